@@ -1,0 +1,43 @@
+// Bundles src/ into dist/. Each lazy import() becomes a chunk, so a command loads only what it uses.
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const dist = join(root, "dist");
+
+const generator = createHash("sha256");
+for (const name of readdirSync(join(root, "src/generate")).sort()) {
+  generator.update(readFileSync(join(root, "src/generate", name)));
+}
+
+const { outputFiles } = await build({
+  absWorkingDir: root,
+  entryPoints: { cli: "src/cli/main.ts" },
+  outdir: dist,
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  define: { GENERATOR_ID: JSON.stringify(generator.digest("hex")) },
+  write: false,
+  logLevel: "error",
+});
+
+// Two runs may bundle at once, so each file appears whole, and the entry point last.
+mkdirSync(dist, { recursive: true });
+const names = new Set(outputFiles.map((file) => basename(file.path)));
+const entryLast = outputFiles.toSorted(
+  (a, b) => Number(a.path.endsWith("/cli.js")) - Number(b.path.endsWith("/cli.js")),
+);
+for (const file of entryLast) {
+  writeFileSync(`${file.path}.${process.pid}`, file.contents);
+  renameSync(`${file.path}.${process.pid}`, file.path);
+}
+for (const name of readdirSync(dist)) {
+  if (name.endsWith(".js") && !names.has(name)) rmSync(join(dist, name), { force: true });
+}

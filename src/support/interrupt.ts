@@ -1,0 +1,46 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { constants } from "node:os";
+
+/** On Ctrl-C, a hang-up or SIGTERM: ends every process below this one, then exits. */
+export function exitCleanlyOnSignals(): void {
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.on(signal, () => {
+      killDescendants();
+      process.stderr.write("\nstf: interrupted\n");
+      process.exit(128 + constants.signals[signal]);
+    });
+  }
+}
+
+/** Each is stopped before its children are listed, so that make cannot start another meanwhile. */
+function killDescendants(): void {
+  const family = new Set([process.pid]);
+  for (let size = 0; size !== family.size; ) {
+    size = family.size;
+    for (const pid of readdirSync("/proc").map(Number)) {
+      if (!pid || family.has(pid) || !family.has(parentOf(pid))) continue;
+      family.add(pid);
+      send(pid, "SIGSTOP");
+    }
+  }
+  family.delete(process.pid);
+  // SIGTERM lets make delete its half-written target, and QEMU restore the terminal.
+  for (const pid of family) send(pid, "SIGTERM");
+  for (const pid of family) send(pid, "SIGCONT");
+}
+
+function parentOf(pid: number): number {
+  try {
+    return Number(/\) . (\d+)/.exec(readFileSync(`/proc/${pid}/stat`, "latin1"))?.[1]);
+  } catch {
+    return 0;
+  }
+}
+
+function send(pid: number, signal: NodeJS.Signals): void {
+  try {
+    process.kill(pid, signal);
+  } catch {
+    // It has already ended.
+  }
+}

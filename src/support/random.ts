@@ -1,0 +1,12 @@
+export type Random = () => number;
+
+/** A seeded source of numbers in [0, 1): a counter, stirred by two multiplications. */
+export function seeded(seed: number): Random {
+  let state = Math.imul(seed, 0x2c1b3c6d) ^ Math.floor(seed / 2 ** 32);
+  return () => {
+    state = (state + 0x9e3779b9) | 0;
+    let bits = Math.imul(state ^ (state >>> 16), 0x85ebca6b);
+    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+    return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
+  };
+}
