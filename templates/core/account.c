@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Charging time to a task or to the reserve, and ending tasks. Everything here
+ * runs under the runqueue lock.
+ */
+
+#define STF_PERIOD	(STF_PERIOD_MS * STF_MS)
+/* How long a dying task may go ahead of the reserve. */
+#define STF_GRACE	(10 * STF_MS)
+/* The least lead for a timer: an old kernel fires a past one a tick late. */
+#define STF_SOON	(10 * STF_US)
+
+static inline u64 stf_reserve(void)
+{
+	return stf_ms_to_ns(stf_reserve_ms);
+}
+
+static int stf_reserve_due(struct rq *rq)
+{
+	return stf_port_ordinary_runnable(rq) &&
+	       rq->stf.reserve_used < stf_reserve();
+}
+
+static void stf_renew_reserve(struct stf_rq *s)
+{
+	u64 periods = s->now;
+	unsigned int into = do_div(periods, STF_PERIOD);
+
+	s->period_end = s->now - into + STF_PERIOD;
+	s->reserve_used = 0;
+}
+
+/* Returns whether the R of the task on the CPU has changed. */
+static int stf_charge(struct stf_rq *s)
+{
+	struct stf_task *t = s->on_cpu;
+	u64 since = s->now;
+
+	s->now = stf_clock();
+	if (t)
+		t->used += s->now - since;
+	if (unlikely(s->now >= s->period_end)) {
+		stf_renew_reserve(s);
+		since = max_t(u64, since, s->period_end - STF_PERIOD);
+	}
+	if (s->turn == STF_TURN_ORDINARY)
+		s->reserve_used += s->now - since;
+	if (!t || t->used < t->next_ms)
+		return 0;
+	stf_round_used(t);
+	return 1;
+}
+
+/*
+ * A task that is killed or exits stays in the class and goes first, or it would
+ * wait for the reserve to finish dying.
+ */
+static void stf_end(struct rq *rq, struct stf_task *t, enum stf_event event)
+{
+	struct stf_rq *s = &rq->stf;
+
+	if (s->chosen == t)
+		s->told = STF_TURN_NONE;
+	if (t->queued) {
+		stf_unqueue(s, t);
+		list_add_tail(&t->dying, &s->dying);
+	}
+	t->state = STF_DYING;
+	t->slice_end = t->used + STF_GRACE;
+	stf_log_count(rq, event, t, NULL, -1);
+	s->news = 1;
+	stf_port_resched(rq);
+}
+
+/* Returns whether t is now to be killed. No signal can be sent from here. */
+static int stf_judge(struct rq *rq, struct stf_task *t)
+{
+	enum stf_verdict verdict;
+
+	if (t->state != STF_LIVE)
+		return 0;
+	verdict = stf_verdict(t, rq->stf.now);
+	if (verdict == STF_VERDICT_ALIVE)
+		return 0;
+	stf_end(rq, t, verdict == STF_VERDICT_RUNTIME_EXHAUSTED ?
+		       STF_EVENT_EXHAUSTED : STF_EVENT_MISSED);
+	t->killed = 1;
+	return 1;
+}
+
+static void stf_update(struct rq *rq)
+{
+	struct stf_rq *s = &rq->stf;
+
+	if (stf_charge(s) && stf_judge(rq, s->on_cpu))
+		stf_port_arm(&s->on_cpu->timer, stf_clock() + STF_SOON);
+}
+
+/* One reading of the clock serves a whole pass through schedule(). */
+static inline void stf_update_once(struct rq *rq)
+{
+	if (!rq->stf.fresh)
+		stf_update(rq);
+	rq->stf.fresh = 1;
+}

@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Who runs next, and when to ask again. Everything here but the timer's
+ * callback runs inside schedule(), under the runqueue lock.
+ */
+
+/*
+ * Quanta end on whole milliseconds of the task's CPU time, so a late timer
+ * shortens the next quantum and the lateness does not add up.
+ */
+static void stf_keep_chosen(struct rq *rq)
+{
+	struct stf_rq *s = &rq->stf;
+	struct stf_task *t = s->chosen;
+
+	while (t->slice_end <= t->used)
+		t->slice_end += stf_ms_to_ns(stf_quantum_ms);
+	/* A line for each quantum would flood the log, and tell nothing new. */
+	if (s->news) {
+		stf_tell(rq, STF_EVENT_KEEPS, t, NULL);
+		s->told = STF_TURN_CHOSEN;
+	}
+}
+
+static void stf_choose_first(struct rq *rq)
+{
+	struct stf_rq *s = &rq->stf;
+	struct stf_task *old = s->chosen, *t = stf_of_node(s->first);
+
+	stf_stop_waiting(s, t);
+	if (old)
+		stf_wait(s, old);
+	s->chosen = t;
+	t->slice_end = stf_ms_to_ns((u64)t->used_ms + stf_quantum_ms);
+	stf_tell(rq, old ? STF_EVENT_PREEMPTS : STF_EVENT_RUNS, t, old);
+	s->told = STF_TURN_CHOSEN;
+}
+
+static struct stf_task *stf_choose(struct rq *rq)
+{
+	struct stf_rq *s = &rq->stf;
+	struct stf_task *t = s->chosen;
+
+	if (t && !s->news && t->used < t->slice_end)
+		return t;
+	if (t && !stf_outranked(s))
+		stf_keep_chosen(rq);
+	else
+		stf_choose_first(rq);
+	s->news = 0;
+	return s->chosen;
+}
+
+/* NULL only if nothing is queued or an ordinary task is there to run instead. */
+static struct task_struct *stf_pick(struct rq *rq)
+{
+	struct stf_rq *s = &rq->stf;
+	struct stf_task *t;
+
+	if (!s->nr_queued)
+		return NULL;
+	stf_update_once(rq);
+	if (unlikely(!list_empty(&s->dying))) {
+		t = list_first_entry(&s->dying, struct stf_task, dying);
+		if (t->used >= t->slice_end && stf_reserve_due(rq))
+			return NULL;
+		return stf_task_of(t);
+	}
+	return stf_reserve_due(rq) ? NULL : stf_task_of(stf_choose(rq));
+}
+
+static void stf_tell_turn(struct rq *rq)
+{
+	struct stf_rq *s = &rq->stf;
+	struct stf_task *t = stf_head(s);
+
+	s->told = t ? s->turn : STF_TURN_NONE;
+	if (s->told == STF_TURN_CHOSEN)
+		stf_tell(rq, STF_EVENT_RESUMES, t, NULL);
+	else if (s->told == STF_TURN_ORDINARY)
+		stf_tell(rq, STF_EVENT_WAITS_FOR_ORDINARY, t, NULL);
+	else if (s->told == STF_TURN_URGENT)
+		stf_tell(rq, STF_EVENT_WAITS_FOR_URGENT, t, NULL);
+}
+
+/* When the passing of time alone can next change who should run; 0 for never. */
+static u64 stf_next_event(struct stf_rq *s)
+{
+	struct stf_task *t = s->on_cpu;
+	u64 reserve = stf_reserve(), limit = 0, when = 0;
+
+	if (s->reserve_used >= reserve)
+		when = s->period_end;
+	else if (s->turn == STF_TURN_ORDINARY)
+		when = s->now + (reserve - s->reserve_used);
+	if (!t)
+		return when;
+
+	if (t->state == STF_DYING) {
+		limit = t->slice_end;
+	} else {
+		limit = stf_ms_to_ns(t->params.estimated_runtime);
+		if (t == s->chosen && t->slice_end < limit)
+			limit = t->slice_end;
+	}
+	if (limit <= t->used)
+		return when;
+	limit = s->now + (limit - t->used);
+	return when && when < limit ? when : limit;
+}
+
+/*
+ * Programming a timer costs more than a switch. A timer that is already set to
+ * fire sooner is left alone: firing early only makes schedule() look again.
+ */
+static void stf_set_timer(struct stf_rq *s)
+{
+	u64 when = stf_next_event(s);
+
+	if (!when || (s->armed && s->armed <= when))
+		return;
+	s->armed = max_t(u64, when, s->now + STF_SOON);
+	stf_port_arm(&s->timer, s->armed);
+}
+
+/*
+ * schedule() has picked next, from whichever class. Charging follows the CPU
+ * and not the class, so a task pays for its time under a priority boost too,
+ * and real-time tasks do not use up the reserve.
+ */
+void stf_switch(struct rq *rq, struct task_struct *next)
+{
+	struct stf_rq *s = &rq->stf;
+	struct stf_task *t = &next->stf;
+
+	stf_update_once(rq);
+	s->fresh = 0;
+	s->on_cpu = t->state == STF_OUTSIDE ? NULL : t;
+	s->active = s->nr_queued || s->on_cpu;
+	if (t == s->chosen)
+		s->turn = STF_TURN_CHOSEN;
+	else if (!s->nr_queued)
+		s->turn = STF_TURN_NONE;
+	else if (next->sched_class == &fair_sched_class)
+		s->turn = STF_TURN_ORDINARY;
+	else
+		s->turn = STF_TURN_URGENT;
+	if (s->turn != s->told)
+		stf_tell_turn(rq);
+	if (s->active)
+		stf_set_timer(s);
+}
+
+static enum hrtimer_restart stf_rq_timer(struct hrtimer *timer)
+{
+	struct rq *rq = container_of(timer, struct rq, stf.timer);
+	struct stf_port_flags flags;
+
+	stf_port_lock_rq(rq, &flags);
+	rq->stf.armed = 0;
+	if (rq->stf.active) {
+		stf_update(rq);
+		stf_port_resched(rq);
+	}
+	stf_port_unlock_rq(rq, &flags);
+	/* stf_switch() sets it again, perhaps before this returns. */
+	return HRTIMER_NORESTART;
+}
+
+static void stf_init_timer(struct hrtimer *timer,
+			   enum hrtimer_restart (*callback)(struct hrtimer *))
+{
+	hrtimer_init(timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	timer->function = callback;
+}
+
+/* The runqueue is zeroed static memory. */
+void stf_init_rq(struct rq *rq)
+{
+	INIT_LIST_HEAD(&rq->stf.dying);
+	stf_init_timer(&rq->stf.timer, stf_rq_timer);
+	if (!stf_log.timer.function)
+		stf_init_timer(&stf_log.timer, stf_log_timer);
+}
