@@ -1,0 +1,55 @@
+import { basename, extname } from "node:path";
+import * as edf from "../../policies/edf.ts";
+import * as llf from "../../policies/llf.ts";
+import * as lrt from "../../policies/lrt.ts";
+import * as stf from "../../policies/stf.ts";
+import { generate } from "../generate/cache.ts";
+import { readDocument } from "../input/text.ts";
+import { UserError } from "../support/errors.ts";
+import { statOf } from "../support/files.ts";
+import { readShipped } from "../support/package.ts";
+import { suggest } from "../support/words.ts";
+import type { Task } from "./types.ts";
+
+export interface Policy {
+  /** As the kernel logs it. */
+  name: string;
+  source: string;
+  /** Where the source came from, for errors. */
+  file: string;
+  score(task: Task): number;
+}
+
+const BUILT_IN = new Map(Object.entries({ stf, llf, edf, lrt }));
+export const POLICY_NAMES = [...BUILT_IN.keys()];
+
+export function builtInPolicy(name: string): Policy | undefined {
+  const score = BUILT_IN.get(name.toLowerCase())?.score;
+  const file = `policies/${name.toLowerCase()}.ts`;
+  return score && { name: name.toLowerCase(), source: readShipped(file), file, score };
+}
+
+/** The value of --policy: a built-in policy's name, or a TypeScript file. */
+export async function loadPolicy(nameOrFile: string, work: string): Promise<Policy> {
+  const builtIn = builtInPolicy(nameOrFile);
+  if (builtIn) return builtIn;
+  if (!statOf(nameOrFile)) {
+    const fix = /[./]/.test(nameOrFile) ? "Check the path." : suggest(nameOrFile, POLICY_NAMES);
+    throw new UserError(`${nameOrFile} is neither a built-in policy nor a file`, fix);
+  }
+  const name = basename(nameOrFile, extname(nameOrFile)).replace(/[^\p{L}\p{N}._-]+/gu, "_");
+  return policyFromSource([...name].slice(0, 40).join(""), readDocument(nameOrFile), nameOrFile, work);
+}
+
+export async function policyFromSource(name: string, source: string, file: string, work: string): Promise<Policy> {
+  const builtIn = builtInPolicy(name);
+  if (builtIn?.name === name && builtIn.source === source) return builtIn;
+  const exports: Partial<Pick<Policy, "score">> = {};
+  new Function("exports", (await generate(name, source, file, work)).script)(exports);
+  return { name, source, file, score: exports.score as Policy["score"] };
+}
+
+/** Whether this is Shortest Task First itself, and not a file that merely has its name. */
+export function isStf(policy: Policy): boolean {
+  return policy.source === builtInPolicy("stf")?.source;
+}
