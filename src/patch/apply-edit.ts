@@ -1,0 +1,61 @@
+import { comparableLines, lineEndOf } from "./c-source.ts";
+import type { Edit, EditStatus } from "./edit.ts";
+
+/** An edit whose text is already there is "ok" and changes nothing. */
+export function applyEdit(text: string, edit: Edit): { status: EditStatus; text: string } {
+  const lines = comparableLines(text);
+  const scopes = edit.within ? scopesOf(lines, edit.within) : [{ from: 0, to: lines.length }];
+  const find = (wanted: string[]): number[] =>
+    scopes.flatMap(({ from, to }) => {
+      const found: number[] = [];
+      for (
+        let at = lines.indexOf(wanted[0] ?? "", from);
+        at >= 0 && at < to;
+        at = lines.indexOf(wanted[0] ?? "", at + 1)
+      ) {
+        if (following(lines, at, wanted.length).every((line, index) => line === wanted[index])) found.push(at);
+      }
+      return found;
+    });
+
+  if (find(comparableLines(edit.text).filter(Boolean)).length > 0) return { status: "ok", text };
+  const [at, another] = find(comparableLines(edit.anchor));
+  if (at === undefined) return { status: "no-match", text };
+  if (another !== undefined) return { status: "ambiguous", text };
+
+  const end = lineEndOf(text);
+  const raw = text.split(/(?<=\n)/);
+  if (edit.place === "after" && !raw[at]?.endsWith("\n")) raw[at] += end;
+  raw.splice(
+    edit.place === "after" ? at + 1 : at,
+    edit.place === "instead" ? 1 : 0,
+    `${edit.text}\n`.replaceAll("\n", end),
+  );
+  return { status: "ok", text: raw.join("") };
+}
+
+function following(lines: string[], from: number, count: number): string[] {
+  const found: string[] = [];
+  for (let at = from; found.length < count; at++) {
+    const line = lines[at] ?? "<end>";
+    if (line) found.push(line);
+  }
+  return found;
+}
+
+/** From each line that holds `start` and opens a block, to that block's end. Calls and prototypes open none. */
+function scopesOf(lines: string[], start: string): { from: number; to: number }[] {
+  const [wanted = ""] = comparableLines(start);
+  return lines.flatMap((line, from) => {
+    if (!line.includes(wanted)) return [];
+    let depth = 0;
+    for (let to = from; to < lines.length; to++) {
+      for (const character of lines[to] ?? "") {
+        if (character === ";" && depth === 0) return [];
+        if (character === "{") depth++;
+        if (character === "}" && --depth === 0) return [{ from, to: to + 1 }];
+      }
+    }
+    return depth > 0 ? [{ from, to: lines.length }] : [];
+  });
+}

@@ -1,0 +1,44 @@
+// Finding the course's files: in the current folder, then in the course's own.
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { statOf } from "../support/files.ts";
+
+export interface CourseFiles {
+  tarball: string | undefined;
+  config: string | undefined;
+  toolchain: string | undefined;
+  image: string | undefined;
+}
+
+/** `course` is the course's home, ~hy345, or any folder that holds its files. */
+export function findCourseFiles(here: string, course: string | undefined): CourseFiles {
+  const homes = [here, ...(course ? [course] : courseHomes())];
+  const folders = homes.flatMap((home) => [
+    home,
+    join(home, "qemu-linux"),
+    ...(home.endsWith("/qemu-linux") ? [join(home, "..")] : []),
+  ]);
+  const find = (names: string[], fits: (path: string) => boolean = () => true): string | undefined =>
+    folders.flatMap((folder) => names.map((name) => join(folder, name))).find((path) => statOf(path) && fits(path));
+  return {
+    tarball: find(["bz2", "gz", "xz"].map((ending) => `linux-2.6.38.1.tar.${ending}`)),
+    // In a home folder, .config is usually something else entirely.
+    config: find([".config"], isCourseConfig),
+    toolchain: find(["gcc-4.9.2-standalone"]),
+    image: find(["hy345-linux.img"]),
+  };
+}
+
+export function isCourseConfig(path: string): boolean {
+  const stats = statOf(path);
+  if (!stats?.isFile() || stats.size > 1 << 20) return false;
+  const text = readFileSync(path, "latin1");
+  return /^(# )?CONFIG_\w+/m.test(text) && !/^# Linux\/\S+ [3-9]\./m.test(text);
+}
+
+/** The shell knows where ~hy345 is, even if the account is in a network directory. */
+function courseHomes(): string[] {
+  const home = spawnSync("/bin/sh", ["-c", "echo ~hy345"], { encoding: "utf8" }).stdout?.trim();
+  return home?.startsWith("/") ? [home] : [];
+}

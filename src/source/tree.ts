@@ -1,0 +1,69 @@
+import { lstatSync, realpathSync } from "node:fs";
+import { basename, join } from "node:path";
+import { cachedFolder, cacheKey, fileIdentity, filesBelow, statOf } from "../support/files.ts";
+import { stage } from "../support/progress.ts";
+import { isNeeded, isSourceFolder, UNUSED, withoutProducts } from "./prune.ts";
+import { rootIn } from "./release.ts";
+
+/** An unpatched tree, which is only ever read: the user's folder, or a tarball unpacked in the work folder. */
+export interface Tree {
+  root: string;
+  /** The same for all versions of one folder, so that its build stays incremental. */
+  name: string;
+  /** Whether it is ours, so that a build may link to its files. */
+  unpacked: boolean;
+  /** Changes whenever a file does. */
+  identity(): string;
+  /** Each source file, with a stamp that changes when it does. */
+  stamps(): Record<string, string>;
+}
+
+/** Unless `whole`, the tree has only what stf's own configs for 6.1 need. */
+export async function openTree(source: string, work: string, whole: boolean): Promise<Tree> {
+  if (statOf(source)?.isDirectory()) return folderTree(source, whole);
+  const name = cacheKey(fileIdentity(source), whole ? "whole" : UNUSED.source);
+  const place = join(work, "sources", name);
+  if (!statOf(place)) await unpackOnce(source, place, whole);
+  const root = rootIn(place);
+  const stamps = (): Record<string, string> => Object.fromEntries(sourceFiles(root).map((file) => [file, name]));
+  return { root, name, unpacked: true, identity: () => name, stamps };
+}
+
+async function unpackOnce(tarball: string, place: string, whole: boolean): Promise<void> {
+  const [{ unpack }, { withLock }] = await Promise.all([import("./archive.ts"), import("../support/lock.ts")]);
+  const wanted = (path: string): boolean =>
+    whole || (!path.endsWith("/") && isNeeded(path.replace(/^linux[^/]*\//, "")));
+  await withLock(place, () =>
+    cachedFolder(place, (draft) =>
+      stage(`Unpack ${basename(tarball)}`, (progress) => unpack(tarball, draft, { wanted, progress })),
+    ),
+  );
+}
+
+function folderTree(root: string, whole: boolean): Tree {
+  let listed: Record<string, string> | undefined;
+  const stamps = (): Record<string, string> => {
+    listed ??= Object.fromEntries(
+      sourceFiles(root)
+        .filter((file) => whole || isNeeded(file))
+        .map((file) => [file, stampOf(join(root, file))]),
+    );
+    return listed;
+  };
+  return {
+    root,
+    name: cacheKey(realpathSync(root), String(whole)),
+    unpacked: false,
+    identity: () => cacheKey(JSON.stringify(stamps())),
+    stamps,
+  };
+}
+
+function stampOf(path: string): string {
+  const { size, mtimeMs, ctimeMs } = lstatSync(path);
+  return `${size}:${mtimeMs}:${ctimeMs}`;
+}
+
+export function sourceFiles(root: string): string[] {
+  return withoutProducts(filesBelow(root, isSourceFolder));
+}
