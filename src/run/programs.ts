@@ -1,0 +1,43 @@
+// The guest's own programs, which need no libc: the runner, the probes and so on.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { AbiHeaders } from "../generate/abi.ts";
+import { ensureTools } from "../setup/install.ts";
+import { cachedFolder, cacheKey, filesBelow, writeWhole } from "../support/files.ts";
+import { shipped } from "../support/package.ts";
+import { run } from "../support/process.ts";
+
+export type GuestProgram = "runner" | "probe" | "stress" | "pingpong";
+
+const FLAGS = [
+  ...[
+    "-m32",
+    "-march=i686",
+    "-std=gnu89",
+    "-Os",
+    "-Wall",
+    "-ffreestanding",
+    "-fno-pie",
+    "-fno-stack-protector",
+    "-fcf-protection=none",
+  ],
+  ...["-fno-asynchronous-unwind-tables", "-nostdlib", "-static", "-no-pie", "-s", "-Wl,--build-id=none"],
+];
+
+export async function guestProgram(name: GuestProgram, abi: AbiHeaders, work: string): Promise<Buffer> {
+  const home = shipped("templates/guest");
+  const sources = filesBelow(home, (folder) => folder === name).map((file) => join(home, file));
+  const key = cacheKey(...FLAGS, abi.guest, abi.params, ...sources.map((file) => readFileSync(file)));
+  const folder = await cachedFolder(join(work, "guest", `${name}-${key}`), async (cwd) => {
+    await ensureTools(["gcc", "ld"]);
+    writeWhole(join(cwd, "stf_abi.h"), abi.guest);
+    writeWhole(join(cwd, "d_params.h"), abi.params);
+    await run(
+      `build the guest's ${name}`,
+      "gcc",
+      [...FLAGS, "-I.", ...sources.filter((file) => !file.endsWith(".h")), "-o", name],
+      { cwd },
+    );
+  });
+  return readFileSync(join(folder, name));
+}

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The little library that the guest's programs share. */
+#ifndef GUEST_LIB_H
+#define GUEST_LIB_H
+
+#include "sys.h"
+#include "d_params.h"
+#include "stf_abi.h"
+
+extern int set_call, get_call;
+
+long set_task_params(int deadline, int estimated_runtime);
+long get_task_params(struct d_params *params);
+long set_policy(int pid, int policy, int priority);
+
+s64 wall(void);
+s64 cpu_time(void);
+void sleep_until(s64 when, int extra_ns);
+void sleep_for(s64 time);
+struct timespec to_timespec(s64 time);
+/* Uses this much CPU time. */
+void spin_for(s64 time);
+
+/* Zeroed memory that children share with their parent; NULL if there is none. */
+void *shared_memory(unsigned long size);
+/* Returns the child's pid. The child exits with 0 when body returns. */
+int spawn(void (*body)(void));
+/* Returns the wait status. */
+int reap(int pid);
+long write_file(const char *path, const char *text);
+
+unsigned long length(const char *text);
+int same(const char *a, const char *b);
+int to_int(const char *text);
+/* Knows %d, %s and %L (s64). Returns the length. */
+int format(char *to, const char *how, ...);
+int vformat(char *to, const char *how, __builtin_va_list args);
+/* Writes one line, in one call, to standard output. */
+void say(const char *how, ...);
+
+#endif

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0
+/* How the CPU is shared with ordinary and real-time tasks. */
+#include "probe.h"
+
+static s64 until;
+
+static void hog(void)
+{
+	set_task_params(10, 1500);
+	spin_for(1400 * MS);
+}
+
+/* Prints the longest that any of 25 wake-ups waited for the CPU, in us. */
+static void measure_wakeups(const char *name)
+{
+	int i, worst = 0;
+
+	sys2(prctl, PR_SET_TIMERSLACK, 1);
+	for (i = 0; i < 25; i++) {
+		s64 due = wall() + 17 * MS;
+		int late;
+
+		sleep_until(due, 0);
+		late = wall() - due;
+		if (late > worst)
+			worst = late;
+	}
+	say("%s %d", name, worst);
+}
+
+static void wake_as_ordinary(void)
+{
+	measure_wakeups("ordinary-wakeup");
+}
+
+/* 100 ms of work must take it 100 ms, far more than the reserve would give. */
+static void work_as_real_time(void)
+{
+	s64 from = wall();
+
+	set_policy(0, SCHED_FIFO, 10);
+	spin_for(100 * MS);
+	say("real-time-work %d", (int)(wall() - from) / MS);
+}
+
+static void take_share(void)
+{
+	while (wall() < until)
+		sled(100);
+	say("ordinary-share %d", (int)cpu_time() / MS);
+}
+
+void probe_sharing(void)
+{
+	int first, second;
+
+	until = wall() + 600 * MS;
+	first = spawn(take_share);
+	second = spawn(take_share);
+	reap(first);
+	reap(second);
+
+	first = spawn(hog);
+	reap(spawn(wake_as_ordinary));
+	reap(spawn(work_as_real_time));
+	reap(first);
+}

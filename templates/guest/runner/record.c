@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The record goes to an I/O port of QEMU's, which needs no driver in the kernel
+ * and is not mixed with the console. docs/formats.md lists its lines.
+ */
+#include "runner.h"
+
+enum { SYSLOG_READ = 2, SYSLOG_SIZE_UNREAD = 9 };
+
+static char chunk[1 << 16];
+int recorded_lines;
+
+static void send(const char *bytes, long size)
+{
+	__asm__ volatile("rep outsb" : "+S"(bytes), "+c"(size)
+			 : "d"(RECORD_PORT) : "memory");
+}
+
+void record(const char *how, ...)
+{
+	__builtin_va_list args;
+	char line[256] = "guest: ";
+	int size = length(line);
+
+	__builtin_va_start(args, how);
+	size += vformat(line + size, how, args);
+	__builtin_va_end(args);
+	line[size++] = '\n';
+	send(line, size);
+	recorded_lines++;
+}
+
+/* Every line gets a prefix, so that a program's output cannot pass for the record. */
+void record_file(const char *path)
+{
+	static const char prefix[] = "guest: out ";
+	long fd = sys2(open, path, O_RDONLY), size, i;
+	int line_start = 1;
+
+	while ((size = sys3(read, fd, chunk, sizeof(chunk))) > 0) {
+		for (i = 0; i < size; i++) {
+			if (line_start)
+				send(prefix, sizeof(prefix) - 1);
+			recorded_lines += line_start;
+			send(chunk + i, 1);
+			line_start = chunk[i] == '\n';
+		}
+	}
+	if (!line_start)
+		send("\n", 1);
+	sys1(close, fd);
+}
+
+/* The kernel prints its events a little late: read until it has been quiet. */
+void record_dmesg(void)
+{
+	long size;
+	int rounds = 100;
+
+	do {
+		sleep_for(30 * MS);
+		size = 0;
+		while (sys1(syslog, SYSLOG_SIZE_UNREAD) > 0) {
+			size = sys3(syslog, SYSLOG_READ, chunk, sizeof(chunk));
+			if (size <= 0)
+				return;
+			send(chunk, size);
+		}
+	} while (size && --rounds);
+}
+
+void power_off(void)
+{
+	for (;;)
+		__asm__ volatile("outb %%al, %0" : : "N"(EXIT_PORT), "a"(0));
+}
+
+void fail(const char *what, long error)
+{
+	record("error %s (errno %d)", what, (int)-error);
+	power_off();
+}

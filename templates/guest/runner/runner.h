@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The guest's init: it carries out /plan and sends a record to the host. */
+#ifndef GUEST_RUNNER_H
+#define GUEST_RUNNER_H
+
+#include "../lib.h"
+
+/* The runner outranks the tasks that wait for their start. */
+enum { RUNNER_PRIORITY = 50, WAITING_PRIORITY = 40 };
+
+/* record.c */
+extern int recorded_lines;
+void record(const char *how, ...);
+void record_file(const char *path);
+void record_dmesg(void);
+void power_off(void) __attribute__((noreturn));
+void fail(const char *what, long error) __attribute__((noreturn));
+
+/* children.c */
+void set_setting(const char *name, int value);
+/* Returns a dead child's pid, -ECHILD if none is left, or 0 at the limit. */
+int next_death(s64 limit, int *status, struct rusage *usage);
+void kill_all(void);
+void start_pacer(void);
+void stop_pacer(void);
+
+/* spin.c */
+struct run {
+	int who;
+	unsigned int from, to;
+};
+
+/* What the spinning tasks see, in memory that outlives them. */
+struct sightings {
+	s64 zero;
+	volatile int last;		/* who looked at the clock last */
+	int count, room;
+	struct run run[1];
+};
+
+extern struct sightings *sightings;
+void calibrate_spin(void);
+void watch_as(int who);
+unsigned int look(void);
+void spin_until(s64 cpu);
+void spin_forever(void) __attribute__((noreturn));
+
+void run_scenario(struct plan_scenario *plan);
+void run_program(struct plan_program *plan, int interactive);
+void enter_disk(void);
+
+#endif

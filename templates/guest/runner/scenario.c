@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A scenario: one process for each task, and a parent that sees each one end. */
+#include "runner.h"
+
+enum { REFUSED_STATUS = 3, NO_RESULT = 9999 };
+
+/* Written by the task, and after its death by the runner. */
+struct fate {
+	int pid, result, status, ended;
+	s64 called, cpu_at_call, end, cpu;
+};
+
+static struct plan_scenario *plan;
+static struct plan_task *tasks;
+static struct fate *fates;
+static int gate[2], index;
+
+static void wait_for_zero(void)
+{
+	char byte;
+
+	sys1(close, gate[1]);
+	sys3(read, gate[0], &byte, 1);
+}
+
+/* It wakes on a whole millisecond too, but after any deadline of that instant. */
+static void sleep_step(int ms, s64 call_lag)
+{
+	unsigned int now = look() + MS / 2;
+
+	sleep_until(sightings->zero + (now - now % MS) + (s64)ms * MS +
+		    call_lag + 100, 0);
+}
+
+static void follow_steps(struct plan_task *task, s64 call_lag)
+{
+	struct plan_step *step = (struct plan_step *)(tasks + plan->tasks);
+	s64 cpu = cpu_time(), spun_ms = 0;
+	int left = task->steps;
+
+	sys2(prctl, PR_SET_TIMERSLACK, 1);
+	for (step += task->first_step; left--; step++) {
+		look();
+		if (step->kind == STEP_KIND_EXIT)
+			return;
+		if (step->kind == STEP_KIND_SLEEP) {
+			if (step->ms)
+				sleep_step(step->ms, call_lag);
+			continue;
+		}
+		/* Spinning for all of T leaves no time for another step. */
+		spun_ms += step->ms;
+		if (spun_ms >= task->runtime_ms)
+			break;
+		spin_until(cpu + spun_ms * MS);
+	}
+	spin_forever();
+}
+
+/* It waits as a real-time task, so that it starts on time under any load. */
+static void be_task(void)
+{
+	struct plan_task *task = &tasks[index];
+	struct fate *fate = &fates[index];
+	s64 start;
+
+	watch_as(index);
+	sys2(prctl, PR_SET_NAME, task->name);
+	set_policy(0, SCHED_FIFO, WAITING_PRIORITY);
+	fate->result = NO_RESULT;
+	wait_for_zero();
+	start = sightings->zero + (s64)task->start_ms * MS;
+	/* The nanoseconds keep tasks that start together in their order. */
+	sleep_until(start, index);
+	if (plan->call_as_ordinary)
+		set_policy(0, SCHED_NORMAL, 0);
+	fate->cpu_at_call = cpu_time();
+	fate->called = wall();
+	fate->result = set_task_params(task->deadline_s, task->runtime_ms);
+	if (fate->result)
+		sys1(exit_group, REFUSED_STATUS);
+	follow_steps(task, fate->called - start);
+}
+
+static void be_background(void)
+{
+	watch_as(-1 - index);
+	sys2(prctl, PR_SET_NAME, "background");
+	wait_for_zero();
+	set_policy(0, SCHED_NORMAL, 0);
+	sleep_until(sightings->zero - MS, 0);
+	spin_forever();
+}
+
+static int must_spawn(void (*body)(void))
+{
+	int pid = spawn(body);
+
+	if (pid < 0)
+		fail("cannot fork a task", pid);
+	return pid;
+}
+
+/* Zero falls on a whole second, which is also the start of a reserve period. */
+static void start_all(void)
+{
+	s64 ready;
+
+	sys1(pipe, gate);
+	for (index = 0; index < plan->tasks; index++)
+		fates[index].pid = must_spawn(be_task);
+	for (index = 0; index < plan->background; index++)
+		must_spawn(be_background);
+	ready = wall() + 50 * MS + (s64)(plan->tasks + plan->background) * 2 * MS;
+	sightings->zero = (to_timespec(ready).sec + 1LL) * SECOND;
+	sys1(close, gate[0]);
+	sys1(close, gate[1]);
+}
+
+static void watch_deaths(void)
+{
+	s64 limit = sightings->zero + (s64)plan->limit_ms * MS;
+	struct rusage usage;
+	int left = plan->tasks, status, pid;
+
+	while (left && (pid = next_death(limit, &status, &usage)) > 0) {
+		struct fate *fate = fates;
+
+		while (fate < fates + plan->tasks && fate->pid != pid)
+			fate++;
+		if (fate == fates + plan->tasks)
+			continue;
+		fate->end = wall();
+		fate->status = status;
+		fate->cpu = (s64)(usage.user_sec + usage.system_sec) * SECOND +
+			    usage.user_usec + usage.system_usec - fate->cpu_at_call;
+		fate->ended = 1;
+		left--;
+	}
+}
+
+static void record_scenario(void)
+{
+	struct sightings *s = sightings;
+	int i;
+
+	record("zero %L", s->zero);
+	for (i = 0; i < plan->tasks; i++) {
+		struct fate *f = &fates[i];
+
+		record("task %d pid %d", i, f->pid);
+		if (f->called)
+			record("call %d at %L", i, f->called - s->zero);
+		if (f->result != NO_RESULT)
+			record("returned %d %d", i, f->result);
+		if (f->ended)
+			record("death %d at %L status %d cpu %L", i,
+			       f->end - s->zero, f->status, f->cpu);
+	}
+	for (i = 0; i < s->count && i < s->room; i++)
+		record("ran %d %L %L", s->run[i].who, (s64)s->run[i].from,
+		       (s64)s->run[i].to);
+	if (s->count > s->room)
+		record("overflow");
+}
+
+void run_scenario(struct plan_scenario *scenario)
+{
+	unsigned long fates_size = scenario->tasks * sizeof(*fates) + 1;
+	unsigned long seen_size = sizeof(*sightings) +
+				  scenario->max_runs * sizeof(struct run);
+
+	plan = scenario;
+	tasks = (void *)(plan + 1);
+	fates = shared_memory(fates_size);
+	sightings = shared_memory(seen_size);
+	if (!fates || !sightings)
+		fail("out of memory", 0);
+	sightings->room = plan->max_runs;
+	set_setting("quantum_ms", plan->quantum_ms);
+	set_setting("reserve_ms", plan->reserve_ms);
+	set_setting("log", 1);
+
+	start_all();
+	watch_deaths();
+	kill_all();
+	record_scenario();
+	sys2(munmap, fates, fates_size);
+	sys2(munmap, sightings, seen_size);
+}

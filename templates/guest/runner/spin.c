@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Spinning, and the second witness: a spinning task looks at the clock every
+ * 200 us and notes each stretch in which it had the CPU. That owes nothing to
+ * the kernel's log or to its accounting.
+ */
+#include "runner.h"
+
+#define STRIDE	200
+#define GAP	(3 * STRIDE)
+/* A step ends this early, so that it is over before its quantum is. */
+#define MARGIN	60
+
+struct sightings *sightings;
+static unsigned int stride_sleds = 1;
+static struct run *mine;
+static int me;
+
+void calibrate_spin(void)
+{
+	unsigned int sleds = 256, took;
+
+	do {
+		s64 from = wall();
+
+		sleds *= 2;
+		sled(sleds);
+		took = wall() - from;
+	} while (took < 20 * MS && sleds < 1 << 23);
+	stride_sleds = sleds * STRIDE / (took + 1) + 1;
+}
+
+void watch_as(int who)
+{
+	me = who;
+}
+
+/* Returns the time since the scenario's zero. */
+unsigned int look(void)
+{
+	struct sightings *s = sightings;
+	s64 since = wall() - s->zero;
+	unsigned int now = since < 0 ? 0 : since;
+
+	if (!mine || s->last != me || now - mine->to > GAP) {
+		int slot = 1;
+
+		s->last = me;
+		__asm__ volatile("lock xadd %0, %1" : "+r"(slot), "+m"(s->count));
+		/* The last slot is a scratch one; the runner reports the overflow. */
+		mine = &s->run[slot < s->room ? slot : s->room];
+		mine->from = mine->to = now;
+		mine->who = me;
+	}
+	mine->to = now;
+	return now;
+}
+
+/*
+ * In the model every step ends on a whole millisecond, often the very one at
+ * which a quantum ends or another task starts. The kernel's own work leaves the
+ * task microseconds short of that, and it would be preempted with its step all
+ * but done. So within the last half millisecond the step ends with the wall
+ * clock's millisecond.
+ */
+void spin_until(s64 cpu)
+{
+	for (;;) {
+		s64 left = cpu - cpu_time();
+		unsigned int now = look();
+		s64 again = now + left - MS;
+
+		if (left <= MARGIN || (left < MS / 2 && now % MS >= MS - MARGIN))
+			return;
+		sled(stride_sleds / 40 + 1);
+		while (look() < again)
+			sled(stride_sleds);
+	}
+}
+
+void spin_forever(void)
+{
+	for (;;) {
+		look();
+		sled(stride_sleds);
+	}
+}

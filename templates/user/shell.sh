@@ -1,0 +1,11 @@
+#!/bin/sh
+# Runs in the guest: the start of "stf shell".
+if [ -x /stf/busybox ]; then
+	/stf/busybox --install -s /bin
+else
+	sh /stf/build-here.sh >/dev/null 2>&1
+fi
+echo
+echo "The demos are here: try ./handout, then dmesg | grep stf:"
+echo "Leave with exit. Nothing that you change here is kept."
+PS1='stf# ' exec sh -i
