@@ -1,0 +1,71 @@
+// What the guest's runner reports of one job. Times are microseconds from the job's zero.
+
+export interface Run {
+  from: number;
+  to: number;
+}
+
+export interface SeenTask {
+  pid?: number;
+  calledAt?: number;
+  /** Absent if the task was killed before the call returned. */
+  returned?: number;
+  death?: { at: number; status: number; cpu: number };
+  runs: Run[];
+}
+
+export const GUEST_PREFIX = "guest: ";
+
+export class GuestRecord {
+  /** CLOCK_MONOTONIC at the job's start. */
+  zero = 0;
+  readonly tasks = new Map<number, SeenTask>();
+  readonly background: Run[] = [];
+  /** A program's output and wait status, and whether its time limit ended it. */
+  readonly output: string[] = [];
+  status: number | undefined;
+  cut = false;
+  error: string | undefined;
+  /** The record had no room for all stretches of CPU time. */
+  overflow = false;
+  private began = false;
+  private lines = 0;
+  private sent: number | undefined;
+
+  /** Whether the job ran to its end and every line of its record is here. */
+  get complete(): boolean {
+    return this.began && this.sent === this.lines;
+  }
+
+  task(index: number): SeenTask {
+    const task = this.tasks.get(index) ?? { runs: [] };
+    this.tasks.set(index, task);
+    return task;
+  }
+
+  /** Takes a line without its prefix. One that makes no sense is not counted, so the record is incomplete. */
+  read(line: string): void {
+    const [word = "", ...rest] = line.trimEnd().split(" ");
+    if (word === "begin") this.began = true;
+    else if (word === "end") this.sent = Number(rest[0]);
+    else if (word === "error") this.error = rest.join(" ");
+    else if (word === "out") this.lines += Math.sign(this.output.push(line.slice("out ".length)));
+    else if (this.readFact(word, rest.filter((each) => /^-?\d+$/.test(each)).map(Number))) this.lines++;
+  }
+
+  private readFact(word: string, numbers: number[]): boolean {
+    const [a = 0, b = 0, c = 0, d = 0] = numbers;
+    const fact = `${word}/${numbers.length}`;
+    if (fact === "ran/3") (a < 0 ? this.background : this.task(a).runs).push({ from: b, to: c });
+    else if (fact === "zero/1") this.zero = a;
+    else if (fact === "task/2") this.task(a).pid = b;
+    else if (fact === "call/2") this.task(a).calledAt = b;
+    else if (fact === "returned/2") this.task(a).returned = b;
+    else if (fact === "death/4") this.task(a).death = { at: b, status: c, cpu: d };
+    else if (fact === "status/1") this.status = a;
+    else if (fact === "cut/0") this.cut = true;
+    else if (fact === "overflow/0") this.overflow = true;
+    else return false;
+    return true;
+  }
+}
