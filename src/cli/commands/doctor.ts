@@ -1,0 +1,93 @@
+import { join } from "node:path";
+import { colour } from "../../output/colour.ts";
+import { printJson } from "../../output/json.ts";
+import { table } from "../../output/table.ts";
+import { findToolchain } from "../../pipeline/kernel.ts";
+import { type Options, tell } from "../../pipeline/options.ts";
+import { UNPROVEN } from "../../pipeline/prepare.ts";
+import { openImage } from "../../run/image.ts";
+import { installCommand, locate, TOOL_NAMES, TOOLS, type ToolName, toolsNeeded } from "../../setup/tools.ts";
+import { findCourseFiles } from "../../source/course.ts";
+import { DEBIAN_TARBALL, selectKernel } from "../../source/select.ts";
+import { explain } from "../../support/errors.ts";
+
+const FIRST_BUILD = "stf test --kernel 2.6.38.1";
+
+/** Installs nothing. It fails, with exit status 2, only for what "stf test" cannot do without. */
+export default async function doctor(_: string[], options: Options): Promise<boolean> {
+  const problems: string[] = [];
+  const attempt = async <T>(check: () => Promise<T>): Promise<T | undefined> =>
+    check().catch((error: unknown) => {
+      const known = explain(error);
+      if (!known) throw error;
+      problems.push(`${known.message}. ${known.fix}`);
+      return undefined;
+    });
+  const course = findCourseFiles(process.cwd(), options.course);
+  const selection = await attempt(() => selectKernel(options, course));
+  const required: ToolName[] = toolsNeeded(
+    "to build",
+    "to boot",
+    ...(selection?.kernel.version === "6.1" ? ["to build 6.1"] : []),
+  );
+  const tools = TOOL_NAMES.map((name) => ({
+    name,
+    path: locate(name),
+    needed: TOOLS[name].needed,
+    required: required.includes(name) && (name !== "linux-source-6.1" || selection?.source === DEBIAN_TARBALL),
+  }));
+  await attempt(async () => (await import("../../build/workshop.ts")).checkWorkFolder(options.work));
+  if (selection && (locate("gcc") || options.toolchain))
+    await attempt(() => findToolchain({ ...selection, course }, { ...options, download: false }));
+  if (options.image !== undefined && locate("qemu-img"))
+    await attempt(() => openImage(options.image ?? "", options.work));
+
+  const missing = tools.filter(({ path, needed }) => !path && needed !== "for stf's own tests").map(({ name }) => name);
+  const ok = problems.length === 0 && tools.every(({ path, required }) => path || !required);
+  const install = missing.length > 0 ? installCommand(missing) : undefined;
+  const unproven = `${UNPROVEN}\nTo do so, run "${FIRST_BUILD}"; away from the course's machines, add --download.\nIf that fails, it leaves ${join(options.work, "bug-report.txt")}.`;
+  if (options.json) {
+    printJson({
+      ok,
+      kernel: selection?.kernel.version,
+      source: selection?.source,
+      tools,
+      course,
+      problems,
+      install,
+      work: options.work,
+      note: unproven,
+    });
+  } else {
+    const state = (path: string | undefined, isRequired = false): string =>
+      path ? colour.green("ok") : isRequired ? colour.red("MISSING") : "absent";
+    tell(
+      options,
+      [
+        selection &&
+          `Kernel: Linux ${selection.kernel.version} from ${selection.source}, because ${selection.why}.\nWork folder: ${options.work}`,
+        table(
+          ["", "tool", "needed", ""],
+          tools.map(({ name, path, needed, required }) => [
+            state(path, required),
+            name,
+            needed,
+            path ?? `in ${TOOLS[name].from}`,
+          ]),
+        ),
+        table(
+          ["", "the course's", ""],
+          Object.entries(course).map(([name, path]) => [state(path), name, path ?? ""]),
+        ),
+        ...problems.map((problem) => `Problem: ${problem}`),
+        install && `To install what is missing:\n  ${install}`,
+        unproven,
+        ok ? 'All that "stf test" needs is here.' : '"stf test" cannot run yet.',
+      ]
+        .filter(Boolean)
+        .join("\n\n"),
+    );
+  }
+  if (!ok) process.exitCode = 2;
+  return ok;
+}

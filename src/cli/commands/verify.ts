@@ -1,0 +1,31 @@
+import { readLines } from "../../input/text.ts";
+import type { Options } from "../../pipeline/options.ts";
+import { saveTrial } from "../../pipeline/trial.ts";
+import { builtInPolicy, loadPolicy, type Policy, policyFromSource } from "../../policy/policy.ts";
+import { UserError } from "../../support/errors.ts";
+import { printable } from "../../support/words.ts";
+import { type Judged, verifyLog } from "../../verify/verify-log.ts";
+import { present } from "../present.ts";
+
+export default async function verify(files: string[], options: Options<{ realTime?: boolean }>): Promise<boolean> {
+  const { work, flags } = options;
+  const each: Judged[] = [];
+  for (const file of files) {
+    // The flag overrules the log. A settings file's policy serves only where the log's own is unknown.
+    const policyFor = async (name: string, source: string | undefined): Promise<Policy> => {
+      if (flags.policy) return loadPolicy(flags.policy, work);
+      const policy =
+        source === undefined
+          ? builtInPolicy(name)
+          : await policyFromSource(name, source, `the policy in ${file}`, work);
+      if (policy || options.policy) return policy ?? loadPolicy(options.policy ?? "", work);
+      throw new UserError(
+        `${file} was made by the policy "${printable(name)}", which is not built in`,
+        "Give its file with --policy.",
+      );
+    };
+    each.push(await verifyLog(readLines(file), { file, policyFor, timed: !options.realTime }));
+  }
+  const judged = { ...(each[0] as Judged), verdicts: each.flatMap(({ verdicts }) => verdicts) };
+  return present(judged, options.out === undefined ? undefined : await saveTrial(judged, options), options);
+}

@@ -1,0 +1,120 @@
+// The commands. Each one's code is loaded only when it runs.
+import { Command } from "commander";
+import { type Options, resolveOptions } from "../pipeline/options.ts";
+import { packageVersion } from "../support/package.ts";
+import { booting, building, common, policy, source, verdicts, wholeNumber } from "./flags.ts";
+
+/** Returns whether all checks passed. */
+type Action = (args: string[], options: Options<never>) => Promise<boolean>;
+type Loader = () => Promise<{ default: Action }>;
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function createProgram(): Command {
+  const program = new Command("stf")
+    .description("From a scheduling policy to a patched, booted and verified Linux kernel.")
+    .version(packageVersion())
+    .showHelpAfterError('  See "stf --help", or "stf COMMAND --help".')
+    .exitOverride();
+  const add = (
+    usage: string,
+    summary: string,
+    load: Loader,
+    own: (command: Command) => Command,
+    ...shared: ((command: Command) => Command)[]
+  ): void => {
+    const command = [...shared, common].reduce(
+      (each, group) => group(each),
+      own(program.command(usage).description(summary)),
+    );
+    command.action(async () => {
+      const [{ default: action }, options] = await Promise.all([load(), resolveOptions(command.opts())]);
+      if (!(await action(command.args, options as Options<never>))) process.exitCode ||= 1;
+    });
+  };
+
+  add(
+    "test [scenario...]",
+    "build, boot and check; with no scenario, the whole suite",
+    () => import("./commands/test.ts"),
+    policy,
+    booting,
+    verdicts,
+  );
+  add(
+    "simulate [scenario...]",
+    "run the reference model alone",
+    () => import("./commands/simulate.ts"),
+    (command) => policy(command).option("--out <dir>", "also write a report and a trace there"),
+  );
+  add(
+    "compare <scenario...>",
+    "show several policies side by side",
+    () => import("./commands/compare.ts"),
+    (command) =>
+      command
+        .option(
+          "--policy <name|file>",
+          "repeat it, or list them with commas (default: the four built-in ones)",
+          collect,
+        )
+        .option("--boot", "take each policy's run from a booted kernel, not from the model")
+        .option("--out <dir>", "where to write the report"),
+    building,
+  );
+  add(
+    "patch",
+    "write the patch as a series, without building",
+    () => import("./commands/patch.ts"),
+    (command) =>
+      policy(command)
+        .option("--check", "only say whether each edit fits; write nothing")
+        .option("--in-place", "change the --source folder itself")
+        .option("--out <dir>", "where to write the series (default: in the work folder)"),
+    source,
+  );
+  add(
+    "build",
+    "build bzImage",
+    () => import("./commands/build.ts"),
+    (command) => policy(command).option("--out <file>", "copy bzImage there"),
+    building,
+  );
+  add(
+    "run <file.c...>",
+    "run your own C program in the guest; its arguments go after --",
+    () => import("./commands/run.ts"),
+    (command) =>
+      policy(command)
+        .option("--limit <seconds>", "stop it after this much guest time", wholeNumber(1, 3600), 60)
+        .option("--root", "run it as root"),
+    booting,
+    verdicts,
+  );
+  add(
+    "shell",
+    "open a shell in the guest, with the demos at hand",
+    () => import("./commands/shell.ts"),
+    policy,
+    booting,
+  );
+  add(
+    "verify <log...>",
+    "check a saved run.log or a dmesg, without booting",
+    () => import("./commands/verify.ts"),
+    (command) =>
+      policy(command).option(
+        "--real-time",
+        "the log was taken in an ordinary QEMU: check choices and kills, not times",
+      ),
+    verdicts,
+  );
+  add(
+    "doctor",
+    "list all that is missing",
+    () => import("./commands/doctor.ts"),
+    (command) => command,
+    building,
+  );
+  return program;
+}

@@ -1,0 +1,58 @@
+// The kernel and the machine that a command boots: built here, or given with --bzimage.
+import type { Profile } from "../build/config.ts";
+import type { Policy } from "../policy/policy.ts";
+import { openBzImage } from "../run/bzimage.ts";
+import { openImage } from "../run/image.ts";
+import type { Session } from "../run/session.ts";
+import type { ToolName } from "../setup/tools.ts";
+import { KERNELS, kernelOfRelease } from "../source/kernels.ts";
+import { note } from "../support/progress.ts";
+import { type BuiltKernel, build } from "./kernel.ts";
+import { type Options, tell } from "./options.ts";
+import { compiledPolicy, type Prepared, prepare } from "./prepare.ts";
+
+export interface Target {
+  session: Session;
+  policy: Policy;
+}
+
+export interface Needs {
+  profile?: Profile;
+  tools?: ToolName[];
+}
+
+export async function openTarget(options: Options, needs: Needs = {}): Promise<Target> {
+  if (!options.bzimage) return buildTarget(await prepare(options), options, needs);
+  const bzImage = openBzImage(options.bzimage);
+  tell(options, `Kernel: Linux ${bzImage.release} from ${options.bzimage}, because --bzimage gives it.`);
+  const { policy, generated } = await compiledPolicy(options);
+  const calls = options.calls ?? (kernelOfRelease(bzImage.release) ?? KERNELS["2.6.38.1"]).usualCalls;
+  const image = options.image === undefined ? undefined : await openImage(options.image, options.work);
+  return { policy, session: { bzImage, calls, abi: generated.abi, image, ...sessionLimits(options) } };
+}
+
+export async function buildTarget(
+  prepared: Prepared,
+  options: Options,
+  { profile, tools = [] }: Needs,
+): Promise<Target & { built: BuiltKernel }> {
+  const imageFile = options.image ?? (prepared.kernel.version === "2.6.38.1" ? prepared.course.image : undefined);
+  const image = imageFile === undefined ? undefined : await openImage(imageFile, options.work);
+  if (image) note(`  disk ${image.path} (${image.format}), which is only read`);
+  const built = await build(prepared, options, {
+    profile: profile ?? (image ? "disk" : "fast"),
+    tools: ["qemu-system-i386", ...tools],
+  });
+  const session = {
+    bzImage: openBzImage(built.bzImage),
+    calls: built.plan.calls,
+    abi: prepared.generated.abi,
+    image,
+    ...sessionLimits(options),
+  };
+  return { policy: prepared.policy, session, built };
+}
+
+export function sessionLimits({ work, jobs, timeout }: Options): Pick<Session, "work" | "cores" | "timeout"> {
+  return { work, cores: jobs, timeout };
+}
