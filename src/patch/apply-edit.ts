@@ -1,4 +1,4 @@
-import { comparableLines, lineEndOf } from "./c-source.ts";
+import { comparableLines, linesOf, spliceLines } from "./c-source.ts";
 import type { Edit, EditStatus } from "./edit.ts";
 
 /** An edit whose text is already there is "ok" and changes nothing. */
@@ -23,15 +23,9 @@ export function applyEdit(text: string, edit: Edit): { status: EditStatus; text:
   if (at === undefined) return { status: "no-match", text };
   if (another !== undefined) return { status: "ambiguous", text };
 
-  const end = lineEndOf(text);
-  const raw = text.split(/(?<=\n)/);
-  if (edit.place === "after" && !raw[at]?.endsWith("\n")) raw[at] += end;
-  raw.splice(
-    edit.place === "after" ? at + 1 : at,
-    edit.place === "instead" ? 1 : 0,
-    `${edit.text}\n`.replaceAll("\n", end),
-  );
-  return { status: "ok", text: raw.join("") };
+  const raw = linesOf(text).map((line) => line.raw);
+  const place = edit.place === "after" ? at + 1 : at;
+  return { status: "ok", text: spliceLines(raw, place, edit.place === "instead" ? 1 : 0, `${edit.text}\n`) };
 }
 
 function following(lines: string[], from: number, count: number): string[] {

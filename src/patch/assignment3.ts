@@ -2,85 +2,95 @@
 // their place, at their numbers. The rest of the student's work stays as it is.
 import { basename, dirname } from "node:path";
 import type { Calls } from "../source/kernels.ts";
-import { UserError } from "../support/errors.ts";
-import { bareCode, closeOf, replaceSpans, type Span } from "./c-source.ts";
+import { bareCode, replaceSpans, withoutComments } from "./c-source.ts";
 import { addToTable } from "./call-table.ts";
 import type { Draft } from "./draft.ts";
+import { findCalls, type StudentCall } from "./student-calls.ts";
 
 const HEADER_FOLDERS = ["include", "include/linux", "include/asm-generic", "arch/x86/include/asm"];
-const STOCK_FOLDERS =
-  /^(\..*|arch|block|crypto|Documentation|drivers|firmware|fs|include|init|ipc|lib|mm|net|samples|scripts|security|sound|tools|usr|virt|kernel\/stf)$/;
-const CALL =
-  /(?:(?:extern|asmlinkage|long|int|unsigned|void)\s+)+(?<name>sys_\w*[sg]et_task_params\w*)\s*\((?<list>[^()]*)\)\s*(?<next>[;{])|SYSCALL_DEFINE\d\s*\(\s*(?<short>\w*[sg]et_task_params\w*)\s*,?(?<pairs>[^()]*)\)\s*\{/g;
-
-interface Found extends Span {
-  name: string;
-  defined: boolean;
-}
+/** Nobody puts a system call in these. */
+const ELSEWHERE =
+  /^(\..*|arch|block|crypto|Documentation|drivers|firmware|include|net|samples|scripts|security|sound|tools|usr|virt|kernel\/stf)$/;
+const OURS = "kernel/stf/calls.c";
+const MAKEFILE = "kernel/Makefile";
 
 export function adoptAssignment3(draft: Draft): { calls: Calls; hasParamsStruct: boolean } {
-  const ownFolders = [...draft.folders(""), ...draft.folders("kernel"), "arch/x86/kernel"].filter(
-    (folder) => !STOCK_FOLDERS.test(folder),
+  const folders = [...draft.folders(""), ...draft.folders("kernel"), "arch/x86/kernel"].filter(
+    (folder) => !ELSEWHERE.test(folder),
   );
   const files = [
-    ...[...HEADER_FOLDERS, ...ownFolders].flatMap((folder) => draft.list(folder, ".h")),
-    ...ownFolders.flatMap((folder) => draft.list(folder, ".c")),
+    ...[...HEADER_FOLDERS, ...folders].flatMap((folder) => draft.list(folder, ".h")),
+    ...folders.flatMap((folder) => draft.list(folder, ".c")),
   ];
   let hasParamsStruct = false;
   for (const file of files) {
     const text = draft.read(file) ?? "";
-    if (!text.includes("_params")) continue;
+    if (!/et_task_param|d_params/.test(text)) continue;
     const code = bareCode(text);
     hasParamsStruct ||= file.endsWith(".h") && /\bstruct\s+d_params\s*\{/.test(code);
     const found = findCalls(file, code);
-    if (found.length > 0) retire(draft, file, text, found);
+    if (found.length === 0) continue;
+    if (
+      standsAlone(
+        draft,
+        file,
+        replaceSpans(code, found, () => ""),
+      )
+    )
+      stopBuilding(draft, file, found);
+    else cut(draft, file, found);
   }
-  return { calls: addToTable(draft), hasParamsStruct };
+  const calls = addToTable(draft);
+  noteOwnScheduler(draft);
+  return { calls, hasParamsStruct };
 }
 
-function findCalls(file: string, code: string): Found[] {
-  return [...code.matchAll(CALL)].map((match) => {
-    const { name: whole, short, list, pairs = "", next = "{" } = match.groups ?? {};
-    const name = whole ?? `sys_${short}`;
-    const parameters = (list ?? pairs.replace(/([^,]*),([^,]*)/g, "$1$2")).trim().replace(/\s+/g, " ");
-    const isOurs = parameters.split(",").length === 2 && !/\bchar\b|\*/.test(parameters);
-    if (name.includes("set_task") && parameters && !isOurs) {
-      throw new UserError(
-        `${file} has ${name}(${parameters}), which is another year's Assignment 3`,
-        "This policy needs set_task_params(int deadline, int estimated_runtime). Give --source a clean tree, or one with the 2022 Assignment 3.",
-      );
-    }
-    const end = match.index + match[0].length;
-    return { name, defined: next === "{", from: match.index, to: next === "{" ? closeOf(code, end - 1) : end };
+/**
+ * Whether the file is an object of kernel/ that holds nothing but the calls. A folder of the
+ * student's own must keep its objects: kbuild makes no built-in.o for an empty one, and the link fails.
+ */
+function standsAlone(draft: Draft, file: string, rest: string): boolean {
+  if (dirname(file) !== "kernel" || !file.endsWith(".c") || draft.read(MAKEFILE) === undefined) return false;
+  if (/[^\s;]/.test(rest.replace(/^[ \t]*#.*/gm, ""))) return false;
+  const inclusion = new RegExp(String.raw`#\s*include\s*"(?:[^"]*/)?${escaped(basename(file))}"`);
+  return !draft.list("kernel", ".c").some((other) => {
+    const text = draft.read(other) ?? "";
+    return inclusion.test(text) && inclusion.test(withoutComments(text));
   });
 }
 
-/** A file that holds nothing but the calls is kept whole, and no longer built. From any other they are cut. */
-function retire(draft: Draft, file: string, text: string, found: Found[]): void {
-  const names = [...new Set(found.map(({ name }) => name))].join(" and ");
-  const rest = bareCode(replaceSpans(text, found, () => "")).replace(/^[ \t]*#.*/gm, "");
-  const makefile = `${dirname(file)}/Makefile`;
-  const rules = draft.read(makefile);
-  if (file.endsWith(".c") && !/[^\s;]/.test(rest) && rules !== undefined) {
-    const without = withoutObject(rules, basename(file).replace(/c$/, "o"));
-    if (without === rules) return;
-    draft.write(makefile, without);
-    draft.replaced.push(`${file} is kept but no longer built: kernel/stf/calls.c replaces its ${names}`);
-    return;
-  }
-  draft.write(
-    file,
-    replaceSpans(text, found, () => "/* Replaced by kernel/stf/calls.c. */"),
-  );
-  draft.replaced.push(
-    `${file}: the ${found.some(({ defined }) => defined) ? "definition" : "prototype"} of ${names} gave way to kernel/stf/calls.c`,
-  );
+function stopBuilding(draft: Draft, file: string, found: StudentCall[]): void {
+  const rules = draft.read(MAKEFILE) ?? "";
+  const object = escaped(basename(file).replace(/c$/, "o"));
+  const ownLine = new RegExp(String.raw`^[ \t]*obj-y[ \t]*\+=[ \t]*${object}[ \t]*(#.*)?(\r?\n|(?![^]))`, "gm");
+  const inList = new RegExp(String.raw`(?:[ \t]|(?<=^|=))${object}(?![\w.-])(?<!#.*)`, "gm");
+  const without = rules.replace(ownLine, "").replace(inList, "");
+  if (without === rules) return;
+  draft.write(MAKEFILE, without);
+  draft.replaced.push(`${file} is kept but no longer built: ${OURS} replaces its ${namesOf(found)}`);
 }
 
-function withoutObject(rules: string, object: string): string {
-  const word = object.replace(/[^\w]/g, "\\$&");
-  const ownLine = new RegExp(`^[ \\t]*obj-y[ \\t]*\\+=[ \\t]*${word}[ \\t]*(#.*)?(\\r?\\n|(?![^]))`, "gm");
-  return rules
-    .replace(ownLine, "")
-    .replace(new RegExp(`[ \\t]${word}(?![\\w.-])|(?<=^|=)${word}(?![\\w.-])`, "gm"), "");
+function cut(draft: Draft, file: string, found: StudentCall[]): void {
+  draft.write(
+    file,
+    replaceSpans(draft.read(file) ?? "", found, () => `/* Replaced by ${OURS}. */`),
+  );
+  const kind = found.some(({ kind }) => kind === "definition") ? "definition" : found[0]?.kind;
+  draft.replaced.push(`${file}: the ${kind} of ${namesOf(found)} gave way to ${OURS}`);
+}
+
+/** A start on Assignment 4 stays too, but no longer sees any task's parameters. */
+function noteOwnScheduler(draft: Draft): void {
+  for (const file of ["kernel/sched.c", "kernel/sched_fair.c"]) {
+    const field = /->\s*(deadline|estimated_run\w*)\b/.exec(bareCode(draft.read(file) ?? ""))?.[1];
+    if (field) draft.replaced.push(`${file} still uses your ${field} field, which ${OURS} does not set`);
+  }
+}
+
+function namesOf(found: StudentCall[]): string {
+  return [...new Set(found.map(({ name }) => name))].join(" and ");
+}
+
+function escaped(name: string): string {
+  return name.replace(/\W/g, "\\$&");
 }

@@ -5,12 +5,20 @@ export interface Span {
   to: number;
 }
 
-/** The text with its comments and `#if 0` blocks turned to spaces. */
+/** A line as the compiler sees it: a comment that spans several joins them, so nothing is ever added inside one. */
+export interface Line {
+  /** As it was, with its line end. */
+  raw: string;
+  /** Without its comments. */
+  code: string;
+}
+
+/** The text with its comments and `#if 0` blocks turned to spaces, their line ends too. */
 export function withoutComments(text: string): string {
   const comments = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'|\/\*[\s\S]*?\*\/|\/\/.*/g;
   const code = text.replace(comments, (match) => (match[0] === "/" ? blank(match) : match));
   return code.replace(
-    /^[ \t]*#[ \t]*if[ \t]+0[ \t\r]*\n(?:(?![ \t]*#[ \t]*(?:if|el|endif)).*\r?\n)*[ \t]*#[ \t]*endif/gm,
+    /^[ \t]*#[ \t]*if[ \t]+0[ \t\r]*\n(?:(?![ \t]*#[ \t]*(?:if|el|endif)).*\r?\n)*[ \t]*#[ \t]*(?:endif|else)/gm,
     blank,
   );
 }
@@ -21,14 +29,30 @@ export function bareCode(text: string): string {
 }
 
 function blank(text: string): string {
-  return text.replace(/[^\n]/g, " ");
+  return " ".repeat(text.length);
+}
+
+export function linesOf(text: string): Line[] {
+  let to = 0;
+  return withoutComments(text)
+    .split(/(?<=\n)/)
+    .map((code) => {
+      to += code.length;
+      return { raw: text.slice(to - code.length, to), code };
+    });
+}
+
+/** The lines as one text again, with `added`, whose lines end in "\n", in place of `removed` lines from `at`. */
+export function spliceLines(lines: string[], at: number, removed: number, added: string): string {
+  const end = lineEndOf(lines.join(""));
+  const head = lines.slice(0, at).join("");
+  const gap = added && head && !head.endsWith("\n") ? end : "";
+  return head + gap + added.replaceAll("\n", end) + lines.slice(at + removed).join("");
 }
 
 /** Each line without its comments and spaces. */
 export function comparableLines(text: string): string[] {
-  return withoutComments(text)
-    .split("\n")
-    .map((line) => line.replace(/\s+/g, ""));
+  return linesOf(text).map(({ code }) => code.replace(/\s+/g, ""));
 }
 
 /** The offset just past the brace that closes the one at `open`. */
@@ -41,7 +65,7 @@ export function closeOf(code: string, open: number): number {
   return code.length;
 }
 
-export function lineEndOf(text: string): string {
+function lineEndOf(text: string): string {
   return text.split("\r\n").length * 2 > text.split("\n").length + 1 ? "\r\n" : "\n";
 }
 

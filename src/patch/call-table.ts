@@ -1,7 +1,8 @@
 // Linux 2.6.38.1's i386 system call table and its numbers.
 import type { Calls } from "../source/kernels.ts";
-import { lineEndOf, withoutComments } from "./c-source.ts";
+import { linesOf, spliceLines } from "./c-source.ts";
 import type { Draft } from "./draft.ts";
+import type { EditStatus } from "./edit.ts";
 
 export const TABLE = "arch/x86/kernel/syscall_table_32.S";
 export const NUMBERS = "arch/x86/include/asm/unistd_32.h";
@@ -11,68 +12,62 @@ const LAST = { name: "sys_prlimit64", number: 340 };
 /** Points the table at our two calls: in a student's own slots, or else in new ones. */
 export function addToTable(draft: Draft): Calls {
   const text = draft.read(TABLE);
-  const names = [...withoutComments(text ?? "").matchAll(/^[ \t]*\.long[ \t]+(\w+)/gm)].map(([, name = ""]) => name);
-  const landmarks = names.filter((name) => name === LAST.name).length;
-  const added = landmarks === 1 ? names.slice(names.indexOf(LAST.name) + 1) : [];
-  const lines = text?.split(/(?<=\n)/) ?? [];
-  const code = withoutComments(text ?? "").split("\n");
-  const entryLines = code.flatMap((line, at) => (/^[ \t]*\.long[ \t]+\w/.test(line) ? [at] : []));
-  const end = lineEndOf(text ?? "");
-  let appended = "";
-
-  const slotOf = (call: string): number => {
-    const ours = `sys_${call}`;
-    const found = added.findIndex((name) => name.includes(call));
-    const slot = found < 0 ? added.push(ours) - 1 : found;
-    const number = LAST.number + 1 + slot;
-    const [theirs = ours, line = -1] = [added[slot], entryLines[names.indexOf(LAST.name) + 1 + slot]];
-    if (found < 0) appended += `\t.long ${ours}\t/* ${number} */${end}`;
-    if (theirs !== ours) {
-      lines[line] = lines[line]?.replace(new RegExp(`(\\.long\\s+)${theirs}`), `$1${ours}`) ?? "";
-      draft.replaced.push(`${TABLE}: call ${number} now leads to ${ours}, not ${theirs}`);
-    }
-    return number;
-  };
-  const calls = { set: slotOf("set_task_params"), get: slotOf("get_task_params") };
-
-  const status =
-    text === undefined ? "missing-file" : landmarks === 0 ? "no-match" : landmarks > 1 ? "ambiguous" : "ok";
+  const lines = linesOf(text ?? "");
+  const entries = lines.flatMap(({ code }, at) => {
+    const [, head = "", name] = /^(\s*\.long\s+)(\w+)/.exec(code) ?? [];
+    return name ? [{ name, at, column: head.length }] : [];
+  });
+  const status = statusOf(text, entries.filter(({ name }) => name === LAST.name).length);
   draft.results.push({
     file: TABLE,
     status,
     anchor: `.long ${LAST.name}`,
     why: "puts the two system calls in the table",
   });
-  if (status === "ok") draft.write(TABLE, insertAfter(lines, entryLines.at(-1) ?? 0, appended, end));
-  addNumbers(draft, calls, LAST.number + 1 + added.length);
+
+  const first = LAST.number - entries.findIndex(({ name }) => name === LAST.name);
+  const slots = status === "ok" ? entries.map((entry, index) => ({ ...entry, number: first + index })) : [];
+  const raw = lines.map((line) => line.raw);
+  let count = (slots.at(-1)?.number ?? LAST.number) + 1;
+  let appended = "";
+  const numberOf = (verb: keyof Calls): number => {
+    const ours = `sys_${verb}_task_params`;
+    const theirs = slots.filter(({ name }) => name.includes(`${verb}_task_param`));
+    for (const { name, at, column, number } of theirs.filter(({ name }) => name !== ours)) {
+      const line = raw[at] ?? "";
+      raw[at] = line.slice(0, column) + ours + line.slice(column + name.length);
+      draft.replaced.push(`${TABLE}: call ${number} now leads to ${ours}, not ${name}`);
+    }
+    if (theirs[0]) return theirs[0].number;
+    appended += `\t.long ${ours}\t/* ${count} */\n`;
+    return count++;
+  };
+  const calls = { set: numberOf("set"), get: numberOf("get") };
+  if (status === "ok") draft.write(TABLE, spliceLines(raw, (slots.at(-1)?.at ?? 0) + 1, 0, appended));
+  addNumbers(draft, calls, count);
   return calls;
 }
 
 function addNumbers(draft: Draft, calls: Calls, count: number): void {
   const text = draft.read(NUMBERS);
-  const code = withoutComments(text ?? "").split("\n");
-  const where = (pattern: RegExp): number[] => code.flatMap((line, at) => (pattern.test(line) ? [at] : []));
-  const [total, another] = where(/^\s*#\s*define\s+NR_syscalls\s+\d+/);
-  const lastNumber = where(/^\s*#\s*define\s+__NR_\w+\s+\(?\d+/).at(-1);
-  const fits = total !== undefined && lastNumber !== undefined;
-  const status = text === undefined ? "missing-file" : !fits ? "no-match" : another !== undefined ? "ambiguous" : "ok";
+  const lines = linesOf(text ?? "");
+  const defining = (pattern: string): number[] =>
+    lines.flatMap(({ code }, at) => (new RegExp(String.raw`^\s*#\s*define\s+${pattern}`).test(code) ? [at] : []));
+  const totals = defining(String.raw`NR_syscalls\s+\(?\d`);
+  const lastNumber = defining(String.raw`__NR_\w+\s+\(?\d`).at(-1);
+  const status = statusOf(text, lastNumber === undefined ? 0 : totals.length);
   draft.results.push({ file: NUMBERS, status, anchor: "#define NR_syscalls", why: "numbers the two system calls" });
-  if (text === undefined || !fits || status !== "ok") return;
+  if (status !== "ok") return;
 
-  const [lines, end] = [text.split(/(?<=\n)/), lineEndOf(text)];
-  lines[total] =
-    lines[total]?.replace(
-      /(NR_syscalls\s+)(\d+)/,
-      (_, head: string, had: string) => head + Math.max(count, Number(had)),
-    ) ?? "";
-  const missing = Object.entries(calls).filter(
-    ([verb]) => where(new RegExp(`define\\s+__NR_${verb}_task_params\\b`)).length === 0,
-  );
-  const defines = missing.map(([verb, number]) => `#define __NR_${verb}_task_params\t${number}${end}`);
-  draft.write(NUMBERS, insertAfter(lines, lastNumber, defines.join(""), end));
+  const raise = (_: string, head: string, had: string): string => head + Math.max(count, Number(had));
+  const raw = lines.map(({ raw }, at) => (at === totals[0] ? raw.replace(/(NR_syscalls\s+\(?)(\d+)/, raise) : raw));
+  const defines = Object.entries(calls)
+    .filter(([verb]) => defining(String.raw`__NR_${verb}_task_params\b`).length === 0)
+    .map(([verb, number]) => `#define __NR_${verb}_task_params\t${number}\n`);
+  draft.write(NUMBERS, spliceLines(raw, (lastNumber ?? 0) + 1, 0, defines.join("")));
 }
 
-function insertAfter(lines: string[], at: number, text: string, end: string): string {
-  const line = lines[at] ?? "";
-  return lines.with(at, line + (text && !line.endsWith("\n") ? end : "") + text).join("");
+function statusOf(text: string | undefined, matches: number): EditStatus {
+  if (text === undefined) return "missing-file";
+  return matches === 0 ? "no-match" : matches > 1 ? "ambiguous" : "ok";
 }

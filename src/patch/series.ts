@@ -22,6 +22,7 @@ export async function formatSeries(changes: Changes, student: Student, work: str
       PATH: process.env.PATH ?? "",
       HOME: folder,
       GIT_CONFIG_NOSYSTEM: "1",
+      GIT_ATTR_NOSYSTEM: "1",
       GIT_AUTHOR_DATE: "@0 +0000",
       GIT_COMMITTER_DATE: "@0 +0000",
     };
@@ -41,24 +42,31 @@ export async function formatSeries(changes: Changes, student: Student, work: str
       [...changes].map(([file, { before }]) => [file, before]),
     );
     const left = new Map(changes);
-    let count = 0;
+    const subjects: string[] = [];
     for (const [subject, takes] of STEPS) {
       const taken = [...left].filter(([file]) => takes.test(file));
       for (const [file] of taken) left.delete(file);
-      if (taken.length > 0)
-        await commit(
-          subject,
-          taken.map(([file, { after }]) => [file, after]),
-        );
-      count += Math.sign(taken.length);
+      if (taken.length === 0) continue;
+      await commit(
+        subject,
+        taken.map(([file, { after }]) => [file, after]),
+      );
+      subjects.push(subject);
     }
+    if (subjects.length === 0) return new Map();
     const out = join(folder, ".git/series");
-    if (count === 0) return new Map();
-    await git.raw("format-patch", `-${count}`, "--zero-commit", "--no-signature", "--output-directory", out);
+    await git.raw("format-patch", `-${subjects.length}`, "--zero-commit", "--no-signature", "--output-directory", out);
+    const names = readdirSync(out).sort();
+    const mails = names.map((name) => readFileSync(join(out, name)));
+    const hasCr = mails.some((mail) => mail.includes("\r"));
     return new Map(
-      readdirSync(out)
-        .sort()
-        .map((name) => [name, readFileSync(join(out, name))]),
+      mails.map((mail, at) => [names[at] ?? "", hasCr ? asStGit(mail, subjects[at] ?? "", author) : mail]),
     );
   });
+}
+
+/** `git am` strips a mail's carriage returns, and then no CRLF file matches. It leaves those of a StGit patch. */
+function asStGit(mail: Buffer, subject: string, author: string): Buffer {
+  const head = `${subject}\n\nFrom: ${author} <stf@localhost>\n`;
+  return Buffer.concat([Buffer.from(head), mail.subarray(mail.indexOf("\n---\n"))]);
 }

@@ -31,7 +31,7 @@ export function signature({ name, id }: Student): string {
 
 /** kbuild passes LOCALVERSION through make and the shell unquoted, so it gets only plain ASCII. */
 export function localVersion(base: string, { name, id }: Student): string {
-  const extra = [id, name].map((text) => slug(text ?? "")).filter((part) => part && !base.split("-").includes(part));
+  const extra = [id, name].map((text) => slug(text ?? "")).filter((part) => part && !`${base}-`.includes(`-${part}-`));
   return [base, ...extra].join("-").slice(0, MAX_LOCAL_VERSION).replace(/-$/, "");
 }
 

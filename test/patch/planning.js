@@ -1,0 +1,23 @@
+import { bytesOf } from "../../src/patch/draft.ts";
+import { planPatch } from "../../src/patch/plan.ts";
+import { compiledPolicy } from "../../src/pipeline/prepare.ts";
+import { KERNELS } from "../../src/source/kernels.ts";
+import { tempFolder } from "../support/cli.js";
+import { mapTexts } from "../support/small-tree.js";
+
+export const { generated } = await compiledPolicy({ work: tempFolder() });
+
+/** Writes a tree whose texts have a character for each byte. */
+export function folderOf(tree) {
+  return tempFolder(mapTexts(tree, bytesOf));
+}
+
+/** The plan for a small tree, and the tree as it would then be. */
+export function plan(tree, { student = {}, gcc } = {}) {
+  const result = planPatch(folderOf(tree), { kernel: KERNELS["2.6.38.1"], generated, student, gcc });
+  return { ...result, patched: withChanges(tree, result.changes) };
+}
+
+export function withChanges(tree, changes) {
+  return { ...tree, ...Object.fromEntries([...changes].map(([file, { after }]) => [file, after])) };
+}
