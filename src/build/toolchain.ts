@@ -45,10 +45,7 @@ export async function openToolchain({ version, place, anyCompiler, work }: Toolc
   if (place)
     Object.assign(
       env,
-      await provideLibraries(
-        helpers.map((folder) => join(folder, "cc1")),
-        join(work, "libraries", identity),
-      ),
+      await provideLibraries([gcc, ...helpers.map((folder) => join(folder, "cc1"))], join(work, "libraries", identity)),
     );
 
   const release = await probe(gcc, env, join(work, "compilers", `${identity}.json`), version);
@@ -58,22 +55,18 @@ export async function openToolchain({ version, place, anyCompiler, work }: Toolc
       version === "6.1" ? "is too old for Linux 6.1" : "is not known to build Linux 2.6.38.1, which needs gcc 4";
     throw new UserError(`${gcc} is gcc ${release}, which ${cause}`, WAY_OUT[version]);
   }
-  return {
-    gcc,
-    release,
-    identity,
-    env,
-    makeArgs: makeArgsFor(version, basename(gcc).replace(/gcc(-[\d.]+)?$/, ""), basename(gcc), major),
-  };
+  return { gcc, release, identity, env, makeArgs: makeArgsFor(version, basename(gcc), major, path) };
 }
 
-function makeArgsFor(version: Version, prefix: string, name: string, major: number): string[] {
-  const cross = prefix ? [`CROSS_COMPILE=${prefix}`] : [];
+function makeArgsFor(version: Version, name: string, major: number, path: string): string[] {
+  const prefix = name.replace(/gcc(-[\d.]+)?$/, "");
+  // A native gcc also goes by its target's name, and brings no linker of that name.
+  const cross = prefix && which(`${prefix}ld`, path) ? [`CROSS_COMPILE=${prefix}`] : [];
   if (version === "6.1") return [...cross, `CC=${name}`];
   // The boot code's Makefiles set their own flags, so these go into CC itself.
   const flags = major > 4 ? " -std=gnu89 -fno-pie -fcf-protection=none -Wa,-mx86-used-note=no" : "";
-  // The course's recipe builds the host's tools with its gcc too. A cross compiler leaves them to today's.
-  const host = prefix || major > 4 ? ["HOSTCC=gcc -std=gnu89 -fcommon"] : [];
+  // The course's recipe builds the host's tools with its gcc too. A gcc of another name leaves them to today's.
+  const host = name !== "gcc" || major > 4 ? ["HOSTCC=gcc -std=gnu89 -fcommon"] : [];
   return [...cross, `CC=${name}${flags}`, ...host];
 }
 
@@ -88,17 +81,16 @@ async function probe(gcc: string, env: Record<string, string>, memo: string, ver
   const release = /^\d+(\.\d+)*/.exec((await attempt(gcc, ["-dumpversion"], options)).output)?.[0];
   if (!compiled.ok || !release)
     throw new UserError(`${gcc} cannot compile for i386: ${firstError(compiled.output)}`, WAY_OUT[version]);
+  // kbuild puts this folder on every command line, unquoted.
+  const headers = (await attempt(gcc, ["-print-file-name=include"], options)).output.trim();
+  if (/^\/.*[ :]/.test(headers)) throw badPath(headers);
   writeWhole(memo, JSON.stringify(release));
   return release;
 }
 
 /** The gcc in `place`, its bin/, or a bin/ up to two folders down, as in kernel.org's compilers. */
 function findGcc(place: string): string | undefined {
-  if (/[:\n]/.test(place))
-    throw new UserError(
-      `PATH cannot hold ${place}, which has a colon`,
-      "Move the compiler, or give --toolchain a link to it.",
-    );
+  if (place.includes(delimiter)) throw badPath(place);
   const candidates = statOf(place)?.isFile()
     ? [place]
     : [0, 1, 2]
@@ -109,6 +101,13 @@ function findGcc(place: string): string | undefined {
   );
   return (
     compilers.find((path) => basename(path) === "gcc") ?? compilers.find((path) => path.endsWith("gcc")) ?? compilers[0]
+  );
+}
+
+function badPath(path: string): UserError {
+  return new UserError(
+    `the kernel's Makefiles cannot use a compiler in ${path}, whose path has ${path.includes(":") ? "a colon" : "a space"}`,
+    "Copy the compiler to a plain path, such as /var/tmp/gcc, and give --toolchain that.",
   );
 }
 
