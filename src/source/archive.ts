@@ -18,10 +18,16 @@ export interface Unpacking {
   progress?: Progress;
 }
 
+/** By the file's first bytes. A plain tarball has none. */
+export function decompressorOf(tarball: string): (typeof DECOMPRESSORS)[number] | undefined {
+  const head = headOf(tarball);
+  return DECOMPRESSORS.find(({ magic }) => head.startsWith(magic));
+}
+
 /** Unpacks a tarball, compressed or not, whatever its name says. */
 export async function unpack(tarball: string, into: string, { wanted, enough, progress }: Unpacking): Promise<void> {
   const [{ UnpackSync }, { execa }] = await Promise.all([import("tar"), import("execa")]);
-  const decompressor = DECOMPRESSORS.find(({ magic }) => headOf(tarball).startsWith(magic));
+  const decompressor = decompressorOf(tarball);
   if (decompressor) await ensureTools([decompressor.tool]);
   const input = createReadStream(tarball, { highWaterMark: 1 << 20 });
   const child =
@@ -44,6 +50,11 @@ export async function unpack(tarball: string, into: string, { wanted, enough, pr
   extractor.on("error", (error: Error) => {
     problem ??= explain(error) ?? damaged(error.message);
   });
+  // A plain tarball that is cut between two entries shows it only by lacking its end mark.
+  let ended = false;
+  extractor.on("eof", () => {
+    ended = true;
+  });
   const size = statSync(tarball).size;
   let stopped = false;
   for await (const chunk of (child?.stdout as Readable | undefined) ?? input) {
@@ -57,6 +68,7 @@ export async function unpack(tarball: string, into: string, { wanted, enough, pr
   if (!stopped && result?.failed) throw damaged(String(result.stderr || result.shortMessage));
   if (!stopped) extractor.end();
   if (problem) throw problem;
+  if (!stopped && !ended) throw damaged("it is cut short");
 }
 
 function headOf(path: string): string {

@@ -1,7 +1,8 @@
 // Finding the course's files: in the current folder, then in the course's own.
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
+import { UserError } from "../support/errors.ts";
 import { statOf } from "../support/files.ts";
 
 export interface CourseFiles {
@@ -13,7 +14,13 @@ export interface CourseFiles {
 
 /** `course` is the course's home, ~hy345, or any folder that holds its files. */
 export function findCourseFiles(here: string, course: string | undefined): CourseFiles {
-  const homes = [here, ...(course ? [course] : courseHomes())];
+  if (course && !statOf(resolve(here, course))?.isDirectory()) {
+    throw new UserError(
+      `--course ${course}: there is no such folder`,
+      "Give the folder that holds the course's files, such as ~hy345.",
+    );
+  }
+  const homes = [here, ...(course ? [resolve(here, course)] : courseHomes())];
   const folders = homes.flatMap((home) => [
     home,
     join(home, "qemu-linux"),

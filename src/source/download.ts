@@ -69,7 +69,11 @@ async function fetchRest(url: string, part: string, progress: Progress): Promise
     const response = await fetch(url, { headers, signal: silence.signal });
     if (response.status === 416 && size > 0) return;
     if (response.status >= 500) throw new Error(`the server says ${response.status}`);
-    if (!response.ok || !response.body) throw unreachable(url, new Error(`the server says ${response.status}`));
+    if (!response.ok || !response.body)
+      throw new UserError(
+        `could not download ${url}: the server says ${response.status}`,
+        "Give --mirror another mirror.",
+      );
     // A server that knows no ranges sends it all again.
     if (response.status !== 206) {
       size = 0;

@@ -1,6 +1,6 @@
 // Which kernel a run uses, from which source, and why.
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Settings } from "../input/settings.ts";
 import { UserError } from "../support/errors.ts";
 import { cacheKey, fileIdentity, readCache, statOf, withScratch, writeWhole } from "../support/files.ts";
@@ -39,16 +39,22 @@ export async function selectKernel(
   if (!asked)
     return { kernel: KERNELS["6.1"], source: DEBIAN_TARBALL, why: "the course's 2.6.38.1 tarball was not found" };
   throw new UserError(
-    `${COURSE_TARBALL} (or .gz, .xz) is neither in this folder nor in ~hy345/qemu-linux`,
+    `${COURSE_TARBALL} (or .gz, .xz) is neither in this folder nor in ${options.course ?? "~hy345/qemu-linux"}`,
     "Give --source TARBALL or --source DIR, or let --download get it from kernel.org.",
   );
 }
 
 async function selectBySource(path: string, asked: Kernel | undefined, work: string): Promise<Selection> {
   const stats = statOf(path);
-  if (!stats)
+  if (!stats?.isFile() && !stats?.isDirectory())
     throw new UserError(`--source ${path}: there is no such file or folder`, "Give a kernel tarball or a kernel tree.");
   const source = stats.isDirectory() ? rootIn(path) : path;
+  if (stats.isDirectory() && `${realPath(work)}/`.startsWith(join(realPath(source), "/"))) {
+    throw new UserError(
+      `the work folder ${work} is inside ${source}, which is only to be read`,
+      "Choose a folder outside it with --work.",
+    );
+  }
   const release = stats.isDirectory() ? releaseOf(source) : await releaseOfTarball(source, work);
   if (!release) {
     if (asked) return { kernel: asked, source, why: "--kernel asks for it" };
@@ -62,6 +68,11 @@ async function selectBySource(path: string, asked: Kernel | undefined, work: str
   if (asked && asked !== kernel)
     throw new UserError(`${source} is Linux ${release}, not ${asked.version}`, "Correct --kernel or --source.");
   return { kernel, source, why: `--source is Linux ${release}` };
+}
+
+/** With its links followed, even if it does not exist yet. */
+function realPath(path: string): string {
+  return existsSync(path) ? realpathSync(path) : join(realPath(dirname(path)), basename(path));
 }
 
 /** Reads a tarball only as far as its top Makefile, and only once. */

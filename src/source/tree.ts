@@ -59,9 +59,13 @@ function folderTree(root: string, whole: boolean): Tree {
   };
 }
 
+/** A link's stamp covers the file that it leads to, which may be outside the tree. */
 function stampOf(path: string): string {
-  const { size, mtimeMs, ctimeMs } = lstatSync(path);
-  return `${size}:${mtimeMs}:${ctimeMs}`;
+  const own = lstatSync(path);
+  const target = own.isSymbolicLink() ? statOf(path) : undefined;
+  return [own, ...(target?.isFile() ? [target] : [])]
+    .map(({ size, mtimeMs, ctimeMs }) => `${size}:${mtimeMs}:${ctimeMs}`)
+    .join();
 }
 
 export function sourceFiles(root: string): string[] {
