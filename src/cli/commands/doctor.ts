@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { chooseConfig } from "../../build/config.ts";
 import { colour } from "../../output/colour.ts";
 import { printJson } from "../../output/json.ts";
 import { table } from "../../output/table.ts";
@@ -7,9 +8,11 @@ import { type Options, tell } from "../../pipeline/options.ts";
 import { UNPROVEN } from "../../pipeline/prepare.ts";
 import { openImage } from "../../run/image.ts";
 import { installCommand, locate, TOOL_NAMES, TOOLS, type ToolName, toolsNeeded } from "../../setup/tools.ts";
+import { decompressorOf } from "../../source/archive.ts";
 import { findCourseFiles } from "../../source/course.ts";
 import { DEBIAN_TARBALL, selectKernel } from "../../source/select.ts";
 import { explain } from "../../support/errors.ts";
+import { statOf } from "../../support/files.ts";
 
 const FIRST_BUILD = "stf test --kernel 2.6.38.1";
 
@@ -23,13 +26,17 @@ export default async function doctor(_: string[], options: Options): Promise<boo
       problems.push(`${known.message}. ${known.fix}`);
       return undefined;
     });
-  const course = findCourseFiles(process.cwd(), options.course);
+  const course =
+    (await attempt(async () => findCourseFiles(process.cwd(), options.course))) ??
+    findCourseFiles(process.cwd(), undefined);
   const selection = await attempt(() => selectKernel(options, course));
   const required: ToolName[] = toolsNeeded(
     "to build",
     "to boot",
     ...(selection?.kernel.version === "6.1" ? ["to build 6.1"] : []),
   );
+  const unpacker = selection && (await attempt(async () => unpackerOf(selection.source)));
+  if (unpacker) required.push(unpacker);
   const tools = TOOL_NAMES.map((name) => ({
     name,
     path: locate(name),
@@ -37,8 +44,12 @@ export default async function doctor(_: string[], options: Options): Promise<boo
     required: required.includes(name) && (name !== "linux-source-6.1" || selection?.source === DEBIAN_TARBALL),
   }));
   await attempt(async () => (await import("../../build/workshop.ts")).checkWorkFolder(options.work));
-  if (selection && (locate("gcc") || options.toolchain))
+  const compilerToCome =
+    options.download && selection?.kernel.version === "2.6.38.1" && !options.toolchain && !course.toolchain;
+  if (selection && !compilerToCome && (locate("gcc") || options.toolchain))
     await attempt(() => findToolchain({ ...selection, course }, { ...options, download: false }));
+  if (selection && options.config)
+    await attempt(async () => chooseConfig(selection.kernel.version, "fast", options.config, {}));
   if (options.image !== undefined && locate("qemu-img"))
     await attempt(() => openImage(options.image ?? "", options.work));
 
@@ -90,4 +101,11 @@ export default async function doctor(_: string[], options: Options): Promise<boo
   }
   if (!ok) process.exitCode = 2;
   return ok;
+}
+
+/** A source that is not there yet is Debian's, or the one that --download gets. */
+function unpackerOf(source: string): ToolName | undefined {
+  const stats = statOf(source);
+  if (!stats) return source === DEBIAN_TARBALL ? "xz" : "bzip2";
+  return stats.isFile() ? decompressorOf(source)?.tool : undefined;
 }
