@@ -4,8 +4,13 @@ export interface Machine {
   memoryMiB: number;
   /** A guest instruction takes 2^shift ns. The less, the less the kernel's own work bends a schedule. */
   shift: number;
-  /** Whether QEMU's own small firmware can start it, when there is one CPU and no disk. */
-  quickFirmware: boolean;
+  /**
+   * Whether one CPU can do without a local APIC, whose timer Linux measures for 100 ms of guest
+   * time and seconds of the host's, and without a disk can start from QEMU's own small firmware.
+   */
+  bare: boolean;
+  /** How long a boot may take the host before it counts as hung. */
+  bootSeconds: number;
   commandLine: string[];
   /** Added under virtual time, in which the TSC is known to run at exactly 1 GHz. */
   virtualTime: string[];
@@ -15,15 +20,17 @@ export const MACHINES: Record<Version, Machine> = {
   "6.1": {
     memoryMiB: 64,
     shift: 0,
-    quickFirmware: true,
-    commandLine: ["no_timer_check", "tsc=reliable", "lapic"],
+    bare: true,
+    bootSeconds: 90,
+    commandLine: ["no_timer_check", "tsc=reliable"],
     virtualTime: ["tsc_early_khz=1000000"],
   },
   // The course's config boots a whole PC and must time the TSC itself, which slower instructions shorten.
   "2.6.38.1": {
     memoryMiB: 256,
     shift: 2,
-    quickFirmware: false,
+    bare: false,
+    bootSeconds: 300,
     commandLine: ["no_timer_check", "tsc=reliable"],
     virtualTime: [],
   },

@@ -20,7 +20,7 @@ export interface ScenarioJob {
 
 export interface ProgramJob {
   kind: "program";
-  /** "probe/..." and "demo/..." have expectations in src/verify. */
+  /** "probe/...", "stress/..." and "demo/..." have expectations in src/verify. */
   name: string;
   argv: string[];
   uid: number;
@@ -31,6 +31,8 @@ export interface ProgramJob {
   computes?: boolean;
   /** It waits for the disk. */
   paced?: boolean;
+  /** It runs in real time, so the host's hiccups are in every interval of its log. */
+  untimed?: boolean;
   quiet?: boolean;
   interactive?: boolean;
 }

@@ -28,7 +28,7 @@ export function qemuArgs({ bzImage, machine, image, cpus, memoryMiB, logKiB, shi
   return [
     ...["-nodefaults", "-no-user-config", "-no-reboot", "-display", "none", "-accel", "tcg", "-seed", "1"],
     ...["-m", String(memoryMiB), "-smp", String(cpus)],
-    ...(machine.quickFirmware && cpus === 1 && !image ? ["-bios", "qboot.rom"] : []),
+    ...(machine.bare && cpus === 1 ? ["-cpu", "qemu32,apic=off", ...(image ? [] : ["-bios", "qboot.rom"])] : []),
     // Time is the count of instructions, and skips ahead when the guest idles: the host's load has no say.
     ...(virtual ? ["-icount", `shift=${shift},sleep=off`, "-rtc", "clock=vm,base=2022-12-21"] : []),
     ...["-chardev", "file,id=record,path=record", "-device", `isa-debugcon,iobase=${RECORD_PORT},chardev=record`],

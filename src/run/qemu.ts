@@ -18,11 +18,14 @@ export interface Booted {
   stop: Stop | undefined;
 }
 
-/**
- * Boots and waits. `patience` is how many seconds the guest may go without adding to its record.
- * QEMU is started without execa, whose loading would be a tenth of a cached run.
- */
-export async function bootGuest(boot: Boot, initramfs: Buffer, patience: number, work: string): Promise<Booted> {
+/** How many seconds the guest may go without adding to its record: before its first line, and after. */
+export interface Patience {
+  boot: number;
+  job: number;
+}
+
+/** Boots and waits. QEMU is started without execa, whose loading would be a tenth of a cached run. */
+export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patience, work: string): Promise<Booted> {
   return withScratch(work, async (cwd) => {
     const qemu = start(boot, initramfs, cwd, "pipe");
     const recordPath = join(cwd, "record");
@@ -45,8 +48,9 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: number,
       const now = statOf(recordPath)?.size ?? 0;
       if (now !== size) [size, grew] = [now, performance.now()];
       if (size > MAX_RECORD) end("crashed", "the guest floods its log");
-      if (performance.now() - grew > patience * 1000)
-        end("timed-out", `the guest hangs: it has sent nothing for ${patience} s`);
+      const limit = size === 0 ? patience.boot : patience.job;
+      if (performance.now() - grew > limit * 1000)
+        end("timed-out", `the guest hangs${size === 0 ? " at boot" : ""}: it has sent nothing for ${limit} s`);
     }, 200);
     const [, signal] = await once(qemu, "close").finally(() => clearInterval(watchdog));
 

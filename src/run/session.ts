@@ -29,6 +29,8 @@ export interface Session {
   timeout?: number | undefined;
   files?: GuestFiles;
   memoryMiB?: number;
+  /** More words for the kernel's command line. */
+  commandLine?: string[];
 }
 
 /** About what a boot costs the host, in the guest milliseconds of a scenario that cost the same. */
@@ -84,11 +86,13 @@ function costOf(job: Job): number {
 
 /** The records of the first jobs: all of them, or those up to the one in which the guest stopped. */
 async function runBatch(session: Session, jobs: Job[]): Promise<string[]> {
-  const longest = Math.max(
-    ...jobs.map((job) => (job.kind === "program" ? job.limitMs * (computes(job) ? 1 : 0.1) : costOf(job) / 4)),
-  );
-  const patience = session.timeout ?? Math.ceil(60 + longest / 1000);
+  const pace = (job: Job): number => (session.realTime || computes(job) ? 1 : 0.1);
+  const longest = Math.max(...jobs.map((job) => (job.kind === "program" ? job.limitMs * pace(job) : costOf(job) / 4)));
   const { boot, initramfs } = await prepareBoot(session, jobs);
+  const patience = {
+    boot: session.timeout ?? boot.machine.bootSeconds,
+    job: session.timeout ?? Math.ceil(45 + longest / 1000),
+  };
   const { record, stop } = await bootGuest(boot, initramfs, patience, session.work);
   const [preamble = "", ...parts] = record.replace(/guest: done\n$/, "").split(/^(?=guest: begin$)/m);
   const stopLine = stop ? `\n${formatStop(stop)}\n` : "";
@@ -133,7 +137,7 @@ export async function prepareBoot(session: Session, jobs: Job[]): Promise<{ boot
   return {
     boot: {
       bzImage: bzImage.path,
-      machine,
+      machine: { ...machine, commandLine: [...machine.commandLine, ...(session.commandLine ?? [])] },
       image,
       cpus,
       memoryMiB: Math.min(880, Math.ceil(wantedMiB)),

@@ -56,6 +56,7 @@ void record_dmesg(void)
 {
 	long size;
 	int rounds = 100;
+	char last = '\n';
 
 	do {
 		sleep_for(30 * MS);
@@ -65,8 +66,12 @@ void record_dmesg(void)
 			if (size <= 0)
 				return;
 			send(chunk, size);
+			last = chunk[size - 1];
 		}
 	} while (size && --rounds);
+	/* An old kernel leaves a printk without a newline open. */
+	if (last != '\n')
+		send("\n", 1);
 }
 
 void power_off(void)
