@@ -1,6 +1,6 @@
 // Bundles src/ into dist/. Each lazy import() becomes a chunk, so a command loads only what it uses.
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -38,6 +38,9 @@ for (const file of entryLast) {
   writeFileSync(`${file.path}.${process.pid}`, file.contents);
   renameSync(`${file.path}.${process.pid}`, file.path);
 }
-for (const name of readdirSync(dist)) {
-  if (name.endsWith(".js") && !names.has(name)) rmSync(join(dist, name), { force: true });
+// A run that began before this may still load its old chunks. A package must hold none of them.
+const keepSince = process.env.npm_lifecycle_event === "prepare" ? Infinity : Date.now() - 3_600_000;
+for (const name of readdirSync(dist).filter((each) => each.endsWith(".js") && !names.has(each))) {
+  const written = statSync(join(dist, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (written < keepSince) rmSync(join(dist, name), { force: true });
 }

@@ -4,6 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { attach } from "../support/bug-report.ts";
 import { UserError } from "../support/errors.ts";
 import { filesBelow, readIfPresent, remove, statOf, writeWhole } from "../support/files.ts";
+import { shipped } from "../support/package.ts";
 import { type Finished, failure } from "../support/process.ts";
 import { stage } from "../support/progress.ts";
 import { type Config, checkConfig } from "./config.ts";
@@ -49,6 +50,14 @@ export async function compile(shop: Workshop): Promise<void> {
       progress(/^ {2}(CC|AS) /.test(line) ? ++done : done, Math.max(total, done * 1.05));
     must(shop, "build the kernel", await make(shop, [`-j${shop.jobs}`, "bzImage"], count));
   });
+}
+
+/** Gives the same bzImage as compile(), without make's walk through the whole tree. See templates/relink.mk. */
+export async function relink(shop: Workshop): Promise<void> {
+  const upToDate = ["vmlinux.o", "modpost", "arch/x86/kernel/vmlinux.lds"].flatMap((target) => ["-o", target]);
+  const makefiles = ["-f", join(shop.tree, "Makefile"), "-f", shipped("templates/relink.mk")];
+  const args = ["-C", shop.objects, ...makefiles, ...upToDate, `-j${shop.jobs}`, "bzImage"];
+  await stage("Compile the policy, and link", async () => must(shop, "build the kernel", await make(shop, args)));
 }
 
 /** After a killed build: kbuild writes an object's .cmd file last, so one without it may be half written. */

@@ -19,7 +19,7 @@ export interface Config {
 
 const FRAGMENTS: Record<Version, Record<Profile, string[]>> = {
   "6.1": { fast: ["6.1"], disk: ["6.1", "6.1-disk"], debug: ["6.1", "6.1-debug"] },
-  "2.6.38.1": { fast: ["2.6.38.1"], disk: ["2.6.38.1"], debug: ["2.6.38.1", "2.6.38.1-debug"] },
+  "2.6.38.1": { fast: ["2.6.38.1"], disk: ["2.6.38.1"], debug: ["2.6.38.1"] },
 };
 
 /** `file` is a whole .config, such as the course's. Without one, stf's own small config is used. */

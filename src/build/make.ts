@@ -11,6 +11,8 @@ export interface Workshop {
   log: string;
   toolchain: Toolchain;
   jobs: number;
+  /** It is 6.1 with one of stf's own configs, for which the short cuts are known to be safe. */
+  familiar: boolean;
   /** The workshop's lock, which make holds too. */
   lock: number;
 }
@@ -23,6 +25,9 @@ const REPRODUCIBLE = {
   KBUILD_BUILD_VERSION: "1",
 };
 
+/** The same code in less time: gcc does not note each token's way through the macros, for diagnostics. */
+const QUICKER_GCC = "KCFLAGS=-pipe -ftrack-macro-expansion=0";
+
 /** Runs make for i386, and adds its output to the log. `answers` is its standard input. */
 export async function make(
   shop: Workshop,
@@ -31,7 +36,8 @@ export async function make(
   answers = "",
 ): Promise<Finished> {
   const elsewhere = shop.objects === shop.tree ? [] : [`O=${shop.objects}`];
-  const all = ["ARCH=i386", "LOCALVERSION=", ...elsewhere, ...shop.toolchain.makeArgs, ...args];
+  const quicker = shop.familiar ? [QUICKER_GCC] : [];
+  const all = ["ARCH=i386", "LOCALVERSION=", ...elsewhere, ...quicker, ...shop.toolchain.makeArgs, ...args];
   const env = { ...shop.toolchain.env, ...REPRODUCIBLE };
   const stdio = ["pipe", "pipe", "pipe", shop.lock] as unknown as Options["stdio"];
   const child = execa("make", all, {

@@ -18,10 +18,11 @@ export function mirror(tree: Tree, changes: Changes, folder: string): string[] |
   const [contentsPath, stampsPath] = [`${folder}.json`, `${folder}.stamps.json`];
   const had = readCache<Contents>(contentsPath);
   if (!had) for (const path of [folder, stampsPath]) remove(path);
-  const same = had?.identity === tree.identity();
+  const identity = `${tree.identity()}-${tree.extent}`;
+  const same = had?.identity === identity;
   const patched = [...new Set([...(had?.patched ?? []), ...changes.keys()])];
   // Written first, so that a run that is killed here leaves no patched file unaccounted for.
-  writeWhole(contentsPath, JSON.stringify({ identity: same ? had.identity : "", patched }));
+  writeWhole(contentsPath, JSON.stringify({ identity: same ? identity : "", patched }));
 
   if (!same) {
     const [before, now] = [readCache<Record<string, string>>(stampsPath) ?? {}, tree.stamps()];
@@ -42,7 +43,7 @@ export function mirror(tree: Tree, changes: Changes, folder: string): string[] |
     else remove(join(folder, file));
     return true;
   });
-  writeWhole(contentsPath, JSON.stringify({ identity: tree.identity(), patched: [...changes.keys()] }));
+  writeWhole(contentsPath, JSON.stringify({ identity, patched: [...changes.keys()] }));
   return same ? touched : undefined;
 }
 

@@ -6,11 +6,13 @@ import { cacheKey, remove } from "../support/files.ts";
 import { withLock } from "../support/lock.ts";
 import { note, stage } from "../support/progress.ts";
 import type { Recipe } from "./build.ts";
-import { BuildError, BZIMAGE, compile, configure, dropUnfinished } from "./compile.ts";
+import { BuildError, BZIMAGE, compile, configure, dropUnfinished, relink } from "./compile.ts";
 import type { Workshop } from "./make.ts";
 import { mirror } from "./mirror.ts";
 
 const MIN_FREE_MIB = 100;
+/** On 6.1, these are the sources of stf.o and of nothing else. */
+const IN_ONE_OBJECT = /^kernel\/(stf\/|sched\/stf\.c$)/;
 
 /** Builds the recipe and hands the products to `keep`, unless another run has done so while we waited. */
 export async function inWorkshop(
@@ -27,7 +29,8 @@ export async function inWorkshop(
   await withLock(home, async (lock) => {
     if (isDone()) return;
     const objects = join(home, version === "6.1" ? "objects" : "linux");
-    const shop: Workshop = { tree: join(home, "linux"), objects, log: `${home}.log`, toolchain, jobs, lock };
+    const familiar = version === "6.1" && config.minimal;
+    const shop: Workshop = { tree: join(home, "linux"), objects, log: `${home}.log`, toolchain, jobs, familiar, lock };
     const busy = join(home, "unfinished");
     const interrupted = existsSync(busy);
     if (interrupted) dropUnfinished(objects);
@@ -44,14 +47,16 @@ export async function inWorkshop(
 }
 
 async function buildIn(shop: Workshop, { tree, changes, config }: Recipe, busy: string): Promise<void> {
+  const wasWhole = !existsSync(busy) && existsSync(join(shop.objects, BZIMAGE));
   mkdirSync(join(shop.tree, ".."), { recursive: true });
   writeFileSync(shop.log, "");
   writeFileSync(busy, "");
   try {
-    await stage("Patch", async () => mirror(tree, changes, shop.tree));
-    await configure(shop, config);
     remove(join(shop.objects, BZIMAGE));
-    await compile(shop);
+    const touched = await stage("Patch", async () => mirror(tree, changes, shop.tree));
+    const reconfigured = await configure(shop, config);
+    const onlyOurs = touched?.every((file) => IN_ONE_OBJECT.test(file));
+    await (shop.familiar && wasWhole && onlyOurs && !reconfigured ? relink : compile)(shop);
   } catch (error) {
     // make has tidied up after a plain compiler error.
     if (

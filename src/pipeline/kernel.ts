@@ -8,18 +8,17 @@ import type { Changes } from "../patch/draft.ts";
 import { assertApplies, type Plan, planPatch } from "../patch/plan.ts";
 import { type ToolName, toolsNeeded } from "../setup/tools.ts";
 import { isCourseConfig } from "../source/course.ts";
+import { UNUSED } from "../source/prune.ts";
 import { DOWNLOADED_COMPILER, downloadsIn } from "../source/select.ts";
 import { openTree, type Tree } from "../source/tree.ts";
 import { attach, expectBugReport } from "../support/bug-report.ts";
-import { statOf } from "../support/files.ts";
+import { cacheKey, fileIdentity, statOf, writeWhole } from "../support/files.ts";
 import { note } from "../support/progress.ts";
 import type { Options } from "./options.ts";
 import { type Prepared, provideSource, UNPROVEN } from "./prepare.ts";
 
 export interface BuiltKernel extends Built {
   tree: Tree;
-  /** Whether `tree` has every file of the source. */
-  whole: boolean;
   plan: Plan;
 }
 
@@ -28,7 +27,7 @@ export interface BuildRequest {
   /** What later stages will need, to be installed along with the rest. */
   tools?: ToolName[];
   /** Changes the patch before it is built. The tests break kernels with this. */
-  alter?(changes: Changes): void;
+  alter?(changes: Changes, root: string): void;
 }
 
 export async function build(
@@ -67,19 +66,21 @@ export async function build(
     );
     assertApplies(plan, kernel);
     for (const line of [...plan.replaced, ...plan.hostFixes]) note(`  ${line}`);
-    alter?.(plan.changes);
+    alter?.(plan.changes, tree.root);
     return {
       ...(await buildKernel({ version, tree, changes: plan.changes, config, toolchain, work, jobs })),
       tree,
-      whole,
       plan,
     };
   };
-  if (version !== "6.1" || configFile) return buildFrom(true);
-  return buildFrom(false).catch((error: { lacksFile?: boolean }) => {
+  const needsWhole = join(work, "sources", `${cacheKey(fileIdentity(source), UNUSED.source)}.needs-whole`);
+  if (version !== "6.1" || configFile || existsSync(needsWhole)) return buildFrom(true);
+  return buildFrom(false).catch(async (error: { lacksFile?: boolean }) => {
     if (!error.lacksFile) throw error;
-    note("  This release needs a file that stf leaves out for speed. Trying the whole tree.");
-    return buildFrom(true);
+    note("  This release needs a file that stf leaves out for speed. Going on with the whole tree.");
+    const built = await buildFrom(true);
+    writeWhole(needsWhole, "");
+    return built;
   });
 }
 

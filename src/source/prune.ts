@@ -4,13 +4,14 @@
 const KBUILD = /(^|\/)(Kconfig|Makefile|Kbuild)[^/]*$/;
 export const UNUSED = new RegExp(
   [
-    "^(Documentation|LICENSES|net|sound|samples|rust|virt|io_uring|crypto)/",
+    "^(Documentation|LICENSES|net|sound|samples|rust|virt|crypto)/",
+    "^io_uring/.*c$",
     "^tools/(?!include/|arch/x86/|scripts/)",
     "^arch/(?!x86/)[^/]+/",
-    "^arch/x86/(kvm|xen|hyperv|um|crypto|math-emu)/",
+    "^arch/x86/(kvm|hyperv|um|crypto|math-emu)/",
     "^include/(dt-bindings|sound|drm|media|rdma|soc|linux/(mfd|platform_data|mlx[45]))/(?!x86/)",
     "^scripts/dtc/",
-    "^fs/(?!proc/|ramfs/|ext2/|iomap/|sysfs/|kernfs/|devpts/|notify/|debugfs/)[^/]+/",
+    "^fs/(?!proc/|ramfs/|ext2/|iomap/|sysfs/|kernfs/|devpts/|notify/|debugfs/|tracefs/)[^/]+/",
     "^drivers/(?!(base|char|tty|clocksource|rtc|ata|pci|cdrom)/|(scsi|video|firmware|block|idle)/[^/]+$)[^/]+/",
   ].join("|"),
 );

@@ -12,6 +12,8 @@ export interface Tree {
   name: string;
   /** Whether it is ours, so that a build may link to its files. */
   unpacked: boolean;
+  /** Which of the source's files it has. */
+  extent: string;
   /** Changes whenever a file does. */
   identity(): string;
   /** Each source file, with a stamp that changes when it does. */
@@ -21,12 +23,16 @@ export interface Tree {
 /** Unless `whole`, the tree has only what stf's own configs for 6.1 need. */
 export async function openTree(source: string, work: string, whole: boolean): Promise<Tree> {
   if (statOf(source)?.isDirectory()) return folderTree(source, whole);
-  const name = cacheKey(fileIdentity(source), whole ? "whole" : UNUSED.source);
-  const place = join(work, "sources", name);
+  const [name, extent] = [cacheKey(fileIdentity(source)), extentOf(whole)];
+  const place = join(work, "sources", `${name}-${extent}`);
   if (!statOf(place)) await unpackOnce(source, place, whole);
   const root = rootIn(place);
   const stamps = (): Record<string, string> => Object.fromEntries(sourceFiles(root).map((file) => [file, name]));
-  return { root, name, unpacked: true, identity: () => name, stamps };
+  return { root, name, extent, unpacked: true, identity: () => name, stamps };
+}
+
+function extentOf(whole: boolean): string {
+  return whole ? "whole" : cacheKey(UNUSED.source);
 }
 
 async function unpackOnce(tarball: string, place: string, whole: boolean): Promise<void> {
@@ -52,7 +58,8 @@ function folderTree(root: string, whole: boolean): Tree {
   };
   return {
     root,
-    name: cacheKey(realpathSync(root), String(whole)),
+    name: cacheKey(realpathSync(root)),
+    extent: extentOf(whole),
     unpacked: false,
     identity: () => cacheKey(JSON.stringify(stamps())),
     stamps,
