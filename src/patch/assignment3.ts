@@ -6,42 +6,31 @@ import { bareCode, replaceSpans, withoutComments } from "./c-source.ts";
 import { addToTable } from "./call-table.ts";
 import type { Draft } from "./draft.ts";
 import { findCalls, type StudentCall } from "./student-calls.ts";
+import { studentFiles } from "./student-files.ts";
+import { warnOfLayout, warnOfOwnScheduler } from "./warnings.ts";
 
-const HEADER_FOLDERS = ["include", "include/linux", "include/asm-generic", "arch/x86/include/asm"];
-/** Nobody puts a system call in these. */
-const ELSEWHERE =
-  /^(\..*|arch|block|crypto|Documentation|drivers|firmware|include|net|samples|scripts|security|sound|tools|usr|virt|kernel\/stf)$/;
 const OURS = "kernel/stf/calls.c";
 const MAKEFILE = "kernel/Makefile";
 
 export function adoptAssignment3(draft: Draft): { calls: Calls; hasParamsStruct: boolean } {
-  const folders = [...draft.folders(""), ...draft.folders("kernel"), "arch/x86/kernel"].filter(
-    (folder) => !ELSEWHERE.test(folder),
-  );
-  const files = [
-    ...[...HEADER_FOLDERS, ...folders].flatMap((folder) => draft.list(folder, ".h")),
-    ...folders.flatMap((folder) => draft.list(folder, ".c")),
-  ];
   let hasParamsStruct = false;
-  for (const file of files) {
+  for (const file of studentFiles(draft)) {
     const text = draft.read(file) ?? "";
     if (!/et_task_param|d_params/.test(text)) continue;
     const code = bareCode(text);
-    hasParamsStruct ||= file.endsWith(".h") && /\bstruct\s+d_params\s*\{/.test(code);
+    const fields = file.endsWith(".h") ? /\bstruct\s+d_params\s*\{([^}]*)/.exec(code)?.[1] : undefined;
+    if (fields !== undefined) {
+      hasParamsStruct = true;
+      warnOfLayout(draft, file, fields);
+    }
     const found = findCalls(file, code);
     if (found.length === 0) continue;
-    if (
-      standsAlone(
-        draft,
-        file,
-        replaceSpans(code, found, () => ""),
-      )
-    )
-      stopBuilding(draft, file, found);
+    const rest = replaceSpans(code, found, () => "");
+    if (standsAlone(draft, file, rest)) stopBuilding(draft, file, found);
     else cut(draft, file, found);
   }
   const calls = addToTable(draft);
-  noteOwnScheduler(draft);
+  warnOfOwnScheduler(draft);
   return { calls, hasParamsStruct };
 }
 
@@ -77,14 +66,6 @@ function cut(draft: Draft, file: string, found: StudentCall[]): void {
   );
   const kind = found.some(({ kind }) => kind === "definition") ? "definition" : found[0]?.kind;
   draft.replaced.push(`${file}: the ${kind} of ${namesOf(found)} gave way to ${OURS}`);
-}
-
-/** A start on Assignment 4 stays too, but no longer sees any task's parameters. */
-function noteOwnScheduler(draft: Draft): void {
-  for (const file of ["kernel/sched.c", "kernel/sched_fair.c"]) {
-    const field = /->\s*(deadline|estimated_run\w*)\b/.exec(bareCode(draft.read(file) ?? ""))?.[1];
-    if (field) draft.replaced.push(`${file} still uses your ${field} field, which ${OURS} does not set`);
-  }
 }
 
 function namesOf(found: StudentCall[]): string {

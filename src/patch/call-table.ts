@@ -1,6 +1,6 @@
 // Linux 2.6.38.1's i386 system call table and its numbers.
 import type { Calls } from "../source/kernels.ts";
-import { linesOf, spliceLines } from "./c-source.ts";
+import { linesOf, spliceLines, withoutComments } from "./c-source.ts";
 import type { Draft } from "./draft.ts";
 import type { EditStatus } from "./edit.ts";
 
@@ -38,7 +38,8 @@ export function addToTable(draft: Draft): Calls {
       raw[at] = line.slice(0, column) + ours + line.slice(column + name.length);
       draft.replaced.push(`${TABLE}: call ${number} now leads to ${ours}, not ${name}`);
     }
-    if (theirs[0]) return theirs[0].number;
+    const known = status === "ok" ? theirs[0]?.number : definedNumber(draft, verb);
+    if (known !== undefined) return known;
     appended += `\t.long ${ours}\t/* ${count} */\n`;
     return count++;
   };
@@ -46,6 +47,13 @@ export function addToTable(draft: Draft): Calls {
   if (status === "ok") draft.write(TABLE, spliceLines(raw, (slots.at(-1)?.at ?? 0) + 1, 0, appended));
   addNumbers(draft, calls, count);
   return calls;
+}
+
+/** Without a table that can be read, the student's own #define is the best witness. */
+function definedNumber(draft: Draft, verb: keyof Calls): number | undefined {
+  const define = new RegExp(String.raw`#\s*define\s+__NR_\w*${verb}_task_param\w*\s+\(?(\d+)`);
+  const number = define.exec(withoutComments(draft.read(NUMBERS) ?? ""))?.[1];
+  return number === undefined ? undefined : Number(number);
 }
 
 function addNumbers(draft: Draft, calls: Calls, count: number): void {

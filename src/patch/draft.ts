@@ -17,6 +17,8 @@ export class Draft {
   readonly results: EditResult[] = [];
   /** What was done to the user's own work, in words. */
   readonly replaced: string[] = [];
+  /** What is left of it that may not work as they expect. */
+  readonly warnings: string[] = [];
   private readonly root: string;
   private readonly written = new Map<string, string>();
   private readonly originals = new Map<string, string | undefined>();

@@ -16,6 +16,8 @@ export interface Plan {
   calls: Calls;
   /** What became of the user's own Assignment 3. */
   replaced: string[];
+  /** What is left of it that may not work as they expect. */
+  warnings: string[];
   /** The fixes for today's host tools that this tree needed. */
   hostFixes: string[];
 }
@@ -59,7 +61,8 @@ export function planPatch(root: string, { kernel, generated, student, gcc }: Ing
     draft.write(path, Buffer.from(text).toString("latin1"));
   }
   if (!hasParamsStruct && draft.read(PARAMS_HEADER) === undefined) draft.write(PARAMS_HEADER, generated.abi.params);
-  return { edits: draft.results, changes: draft.changes(), calls, replaced: draft.replaced, hostFixes };
+  const { results: edits, replaced, warnings } = draft;
+  return { edits, changes: draft.changes(), calls, replaced, warnings, hostFixes };
 }
 
 const TROUBLE = {
@@ -77,5 +80,10 @@ export function assertApplies({ edits }: Plan, kernel: Kernel): void {
   const failed = new Set(edits.filter(({ status }) => status !== "ok").map(describeEdit));
   if (failed.size === 0) return;
   const cause = `the patch does not fit this tree, so nothing was written:\n${[...failed].map((line) => `    ${line}`).join("\n")}`;
-  throw new UserError(cause, `Give --source a whole Linux ${kernel.version} tree whose scheduler is unchanged.`);
+  throw new UserError(
+    cause,
+    edits.some(({ status }) => status === "missing-file")
+      ? `Give --source a whole Linux ${kernel.version} tree. If these are only the files that you changed, copy each to its place in a clean tree first.`
+      : `Restore those lines as they are in a clean Linux ${kernel.version}, or give --source a clean tree.`,
+  );
 }

@@ -9,10 +9,11 @@ export interface StudentCall extends Span {
 
 /** Hand-ins add prefixes and suffixes, and some drop the last "s". */
 const NAME = String.raw`\w*[sg]et_task_param\w*`;
+const TYPE = String.raw`(?:(?:extern|long|int|unsigned|void)\s+)*asmlinkage\s+(?:\w+\s+)*|(?:(?:extern|long|int|unsigned|void)\s+)+`;
 const FORMS = new RegExp(
   [
     // x86 never includes asm-generic/syscalls.h, so a prototype there may lack its semicolon.
-    String.raw`\b(?<type>(?:(?:extern|asmlinkage|long|int|unsigned|void)\s+)+)(?<whole>${NAME})\s*\((?<list>[^()]*)\)(?:\s*[;{]|(?=\s*#))`,
+    String.raw`\b(?<type>${TYPE})(?<whole>${NAME})\s*\((?<list>[^()]*)\)(?:\s*[;{]|(?=\s*#))`,
     String.raw`\bSYSCALL_DEFINE\d\s*\(\s*(?<short>${NAME})\s*,?(?<pairs>[^()]*)\)\s*\{`,
     String.raw`\bEXPORT_SYMBOL\w*\s*\(\s*(?<exported>sys_${NAME})\s*\)(?:\s*;)?`,
   ].join("|"),

@@ -2,6 +2,9 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { readIfPresent } from "../support/files.ts";
 
+/** Even a part of a tree has one of these. */
+const LANDMARKS = ["kernel/sched.c", "kernel/sched", "kernel/Makefile", "include/linux", "arch/x86"];
+
 /** The release that a tree's top Makefile names, such as "2.6.38.1" or "6.1.170". */
 export function releaseOf(root: string): string | undefined {
   const head = readIfPresent(join(root, "Makefile"))?.toString("latin1", 0, 1000) ?? "";
@@ -11,11 +14,13 @@ export function releaseOf(root: string): string | undefined {
   return version && patch ? `${version}.${patch}.${sub ?? 0}${extra ?? ""}` : undefined;
 }
 
-/** The folder itself, or the one kernel tree that it wraps. */
+/** The folder itself, or the one kernel tree that it wraps. A hand-in has test programs and their Makefile beside it. */
 export function rootIn(folder: string): string {
-  if (["Makefile", "kernel", "include", "arch"].some((name) => existsSync(join(folder, name)))) return folder;
-  const trees = readdirSync(folder).filter((name) =>
-    ["Makefile", "kernel"].some((part) => existsSync(join(folder, name, part))),
-  );
+  if (isTree(folder)) return folder;
+  const trees = readdirSync(folder).filter((name) => isTree(join(folder, name)));
   return trees.length === 1 ? join(folder, trees[0] ?? "") : folder;
+}
+
+function isTree(folder: string): boolean {
+  return Boolean(releaseOf(folder)) || LANDMARKS.some((name) => existsSync(join(folder, name)));
 }

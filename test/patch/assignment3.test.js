@@ -37,7 +37,7 @@ describe.each(Object.entries(VARIETIES))("Assignment 3 with %s", (_, { tree, cal
 
   it("keeps the student's numbers", () => {
     expect(result.edits.filter(({ status }) => status !== "ok")).toEqual([]);
-    expect(result.calls).toEqual(calls);
+    expect([result.calls, result.warnings]).toEqual([calls, []]);
     const table = tableFrom341(patched);
     expect(table).toHaveLength(tableFrom341(tree).length);
     for (const [verb, number] of Object.entries(calls)) {
@@ -73,6 +73,12 @@ describe.each(Object.entries(VARIETIES))("Assignment 3 with %s", (_, { tree, cal
     const again = plan(patched);
     expect([[...again.changes.keys()], again.replaced, again.calls]).toEqual([[], [], calls]);
   });
+});
+
+it("a partial tree without the table has the numbers of its unistd_32.h", () => {
+  const { calls, edits } = plan({ [NUMBERS]: assignment3({ dummy: true, get: "sys_get_task_param" })[NUMBERS] });
+  expect(calls).toEqual({ set: 342, get: 343 });
+  expect(edits.filter(({ status }) => status === "ok").map(({ file }) => file)).toEqual([NUMBERS]);
 });
 
 describe("the link check", () => {
@@ -131,7 +137,28 @@ describe("the student's other work", () => {
 
   it("is remarked on if it schedules by the fields that nothing sets any more", () => {
     const tree = edited(assignment3(), "kernel/sched.c", "void switching", "int f() { return p->deadline; }\nvoid g");
-    expect(plan(tree).replaced).toContainEqual(expect.stringMatching(/sched\.c still uses your deadline field/));
+    expect(plan(tree).warnings).toContainEqual(expect.stringMatching(/sched\.c still uses your deadline field/));
+  });
+
+  it.each([
+    ["long deadline, runtime;", undefined],
+    ["int estimated_runtime; int deadline;", "estimated_runtime, deadline"],
+    ["long soft; long hard; long work;", "soft, hard, work"],
+    ["char group; int member;", "group, member"],
+    ["long long deadline; int runtime;", "deadline, runtime"],
+  ])("is remarked on only if the getter cannot fill its struct: %s", (fields, names) => {
+    const { warnings } = plan({ ...assignment3(), "include/linux/d_params.h": `struct d_params{${fields}};` });
+    expect(warnings).toEqual(names ? [expect.stringContaining(`struct d_params has ${names}, but`)] : []);
+  });
+
+  it("in folders that kbuild does not build is neither changed nor taken for the kernel's", () => {
+    const beside = {
+      "backup/set_task_params.c": assignment3()["kernel/set_task_params.c"],
+      "last_year/calls.c": "asmlinkage long sys_set_task_params(char a, int b) { return 0; }\n",
+      "guest/unistd.h": "struct d_params { int deadline, estimated_runtime; };\n",
+      "guest/Makefile": "all: try\n",
+    };
+    expect(plan(smallTree(beside)).patched).toEqual({ ...plan(smallTree()).patched, ...beside });
   });
 
   it("is not overwritten if it has one of our file names", () => {

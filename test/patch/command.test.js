@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { expectRefusal, stf, stfJson, tempFolder } from "../support/cli.js";
 import { assignment3, edited, NUMBERS, readTree, smallTree, TABLE } from "../support/small-tree.js";
@@ -46,6 +46,26 @@ describe("stf patch --check", () => {
     expectRefusal(await stf(["patch", "--source", source, "--check"]), "no kernel Makefile", "add --kernel");
   });
 
+  it("finds the tree in a hand-in that has test programs beside it", async () => {
+    const inside = Object.entries(assignment3({ dummy: true })).filter(([file]) => file !== "Makefile");
+    const source = folderOf({
+      ...Object.fromEntries(inside.map(([file, text]) => [`linux-2.6.38.1/${file}`, text])),
+      Makefile: "all: demo\n",
+      "tests/Makefile": "all: demo\n",
+      "include/demo.h": "",
+    });
+    const { json } = await stfJson(["patch", "--source", source, "--check", "--kernel", "2.6.38.1"]);
+    expect(json).toMatchObject({ ok: true, calls: { set: 342, get: 343 } });
+  });
+
+  it("finds every file missing in a flat hand-in, and without --check says where they belong", async () => {
+    const flat = Object.entries(assignment3()).map(([file, text]) => [basename(file), text]);
+    const args = ["patch", "--source", folderOf(Object.fromEntries(flat)), "--kernel", "2.6.38.1"];
+    const { json } = await stfJson([...args, "--check"]);
+    expect(new Set(json.edits.map(({ status }) => status))).toEqual(new Set(["missing-file"]));
+    expectRefusal(await stf(args), "include/linux/sched.h: the file is missing", "copy each to its place");
+  });
+
   it("refuses another year's calls", async () => {
     const source = folderOf(assignment3({ parameters: "char group, int member" }));
     expectRefusal(await stf(["patch", "--source", source, "--check"]), "another year's", "a clean tree");
@@ -73,6 +93,13 @@ describe("stf patch --in-place", () => {
     const result = await stf(["patch", "--source", source, "--in-place", "--out", join(source, "out")]);
     expectRefusal(result, 'kernel/exit.c: no line matches "exit_signals(tsk);"', "nothing was written");
     expect(changeTimes(source)).toEqual(before);
+  });
+
+  it("leaves the tree as it was if a late file cannot be written", async () => {
+    const tree = smallTree({ "kernel/stf": "a file where the core's folder goes" });
+    const source = folderOf(tree);
+    expectRefusal(await stf(["patch", "--source", source, "--in-place", "--out", tempFolder()]), "kernel/stf");
+    expect(readTree(source)).toEqual(tree);
   });
 
   it("needs a folder", async () => {

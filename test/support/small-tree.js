@@ -262,6 +262,10 @@ SYSCALL_DEFINE1(get_task_params, struct d_params __user *, out) { return 0; }
     }),
     calls: FIRST,
   },
+  "another return type": {
+    tree: mapTexts(plain, (text) => text.replace(/asmlinkage long (?=sys_.et_task)/g, "asmlinkage __INT32_TYPE__\n")),
+    calls: FIRST,
+  },
   "a file that sys.c includes": {
     tree: withCallsIn({ "kernel/mine.c": bodies, "kernel/sys.c": `${CLEAN["kernel/sys.c"]}#include "mine.c"\n` }),
     calls: FIRST,

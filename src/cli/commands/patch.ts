@@ -2,13 +2,13 @@ import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { printJson } from "../../output/json.ts";
 import { table } from "../../output/table.ts";
-import { bytesOf } from "../../patch/draft.ts";
+import { writeInPlace } from "../../patch/in-place.ts";
 import { assertApplies, describeEdit, type Plan, planPatch } from "../../patch/plan.ts";
 import { type Options, tell } from "../../pipeline/options.ts";
 import { type Prepared, prepare, provideSource } from "../../pipeline/prepare.ts";
 import { openTree } from "../../source/tree.ts";
 import { UserError } from "../../support/errors.ts";
-import { cacheKey, remove, statOf, writeIfChanged, writeWhole } from "../../support/files.ts";
+import { cacheKey, remove, statOf, writeWhole } from "../../support/files.ts";
 import { plural, shellWord } from "../../support/words.ts";
 
 type Own = { check?: boolean; inPlace?: boolean };
@@ -26,13 +26,14 @@ export default async function patch(_: string[], options: Options<Own>): Promise
   }
   await provideSource(prepared, options, options.check ? [] : ["git"]);
   const plan = planPatch((await openTree(source, options.work, kernel.version !== "6.1")).root, prepared);
-  const { edits, calls, replaced, hostFixes, changes } = plan;
+  const { edits, calls, replaced, warnings, hostFixes, changes } = plan;
   const ok = edits.every(({ status }) => status === "ok");
   if (!options.check) assertApplies(plan, kernel);
   const series = options.check ? undefined : await write(plan, prepared, options);
 
   if (options.json) {
-    printJson({ ok, edits, kernel: kernel.version, calls, replaced, hostFixes, files: [...changes.keys()], series });
+    const files = [...changes.keys()];
+    printJson({ ok, edits, kernel: kernel.version, calls, replaced, warnings, hostFixes, files, series });
     return ok;
   }
   tell(
@@ -43,6 +44,7 @@ export default async function patch(_: string[], options: Options<Own>): Promise
     ),
   );
   for (const line of replaced) tell(options, `Replaced: ${line}`);
+  for (const line of warnings) tell(options, `Warning: ${line}`);
   tell(options, `System calls: set_task_params is ${calls.set}, get_task_params is ${calls.get}.`);
   if (!series)
     tell(options, ok ? "Every edit fits. Nothing was written." : "The patch does not fit. Nothing was written.");
@@ -71,6 +73,6 @@ async function write(
   for (const name of series.size > 0 && statOf(folder) ? readdirSync(folder) : [])
     if (OUR_PATCH.test(name)) remove(join(folder, name));
   for (const [name, bytes] of series) writeWhole(join(folder, name), bytes);
-  if (inPlace) for (const [file, { after }] of changes) writeIfChanged(join(source, file), bytesOf(after));
+  if (inPlace) writeInPlace(source, changes);
   return [...series.keys()].map((name) => join(folder, name));
 }
