@@ -26,8 +26,7 @@ export interface ToolchainRequest {
 }
 
 const WAY_OUT: Record<Version, string> = {
-  "2.6.38.1":
-    "Give --toolchain the course's gcc-4.9.2-standalone, or let --download get gcc 4.9.4. --any-compiler tries this one all the same.",
+  "2.6.38.1": "Give --toolchain the course's gcc-4.9.2-standalone, or let --download get gcc 4.9.4.",
   "6.1": "Use gcc 5.1 or later for x86: leave out --toolchain, or give it another.",
 };
 
@@ -53,7 +52,8 @@ export async function openToolchain({ version, place, anyCompiler, work }: Toolc
   if (!anyCompiler && (version === "6.1" ? major < 5 : major !== 4)) {
     const cause =
       version === "6.1" ? "is too old for Linux 6.1" : "is not known to build Linux 2.6.38.1, which needs gcc 4";
-    throw new UserError(`${gcc} is gcc ${release}, which ${cause}`, WAY_OUT[version]);
+    const anyway = version === "6.1" ? "" : " --any-compiler tries this one all the same.";
+    throw new UserError(`${gcc} is gcc ${release}, which ${cause}`, WAY_OUT[version] + anyway);
   }
   return { gcc, release, identity, env, makeArgs: makeArgsFor(version, basename(gcc), major, path) };
 }

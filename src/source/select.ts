@@ -28,6 +28,8 @@ export async function selectKernel(
   course: CourseFiles,
 ): Promise<Selection> {
   const asked = options.kernel === undefined ? undefined : kernelNamed(options.kernel);
+  // An unset shell variable must not mean the current folder, least of all with --in-place.
+  if (options.source === "") throw new UserError("--source is empty", "Give a kernel tarball or a kernel tree.");
   if (options.source !== undefined) return selectBySource(resolve(options.source), asked, options.work);
   if (asked?.version === "6.1") return { kernel: asked, source: DEBIAN_TARBALL, why: "--kernel asks for it" };
 

@@ -139,6 +139,14 @@ describe("with a student's stand-in tree", () => {
     expect((await built(["--source", source])).image).toContain("first half, second half");
   });
 
+  it("explains a full disk, and recovers once there is space", async () => {
+    const { source, full } = ownTree();
+    writeFileSync(full, "");
+    expectRefusal(await stf([...BUILD, "--source", source]), "the disk is full", "--work");
+    rmSync(full);
+    expect((await built(["--source", source])).image).toContain("first half, second half");
+  });
+
   it("builds once when two runs ask at once", async () => {
     const { source, gate, journal } = ownTree();
     writeFileSync(gate, "");

@@ -23,10 +23,11 @@ function bootHeader() {
 /**
  * A small tree that `stf build` can build. `journal()` gives each make that ran, with what it saw.
  * While the file `gate` exists, make stops half way through an object, and creates `${gate}.reached`.
+ * While the file `full` exists, it runs out of space at the same point.
  */
 export function standInTree(tree = smallTree()) {
   const outside = tempFolder();
-  const [journal, gate] = [join(outside, "journal"), join(outside, "gate")];
+  const [journal, gate, full] = ["journal", "gate", "full"].map((name) => join(outside, name));
   const Makefile = `${VERSION_LINES}
 $(file >>${journal},$(MAKECMDGOALS)|$(ARCH)|$(PATH)|$(CC)|$(CFLAGS))
 oldconfig:
@@ -43,6 +44,7 @@ kernel/groups.o: kernel/groups.c
 \ttouch kernel/.groups.o.cmd
 kernel/slow.o:
 \tprintf 'first half, ' > $@
+\tif test -e ${full}; then cat header.bin > /dev/full; fi
 \twhile test -e ${gate}; do touch ${gate}.reached; sleep 0.05; done
 \tprintf 'second half' >> $@
 \ttouch kernel/.slow.o.cmd
@@ -51,6 +53,7 @@ kernel/slow.o:
   return {
     files: { ...tree, Makefile, "header.bin": bootHeader() },
     gate,
+    full,
     journal: () =>
       calls().map((line) => {
         const [goal, arch, path, cc, cflags] = line.split("|");

@@ -43,6 +43,13 @@ describe("stf doctor", () => {
     expect(json.ok).toBe(false);
   });
 
+  it("does not install the tool that a given tarball needs", async () => {
+    const { env, calls } = without("bzip2");
+    const args = ["doctor", "--source", join(course, "qemu-linux/linux-2.6.38.1.tar.bz2"), "--work", tempFolder()];
+    const { json } = await stfJson(args, { env: { ...env, STF_NO_INSTALL: "" } });
+    expect([json.problems, existsSync(calls)]).toEqual([[expect.stringContaining("bzip2 is missing")], false]);
+  });
+
   it("lists every other problem at once too", async () => {
     const args = ["--source", tempFolder(smallTree()), "--course", "gone", "--config", "gone.config"];
     const more = ["--toolchain", tempFolder(), "--work", join(tempFolder(), "a b")];

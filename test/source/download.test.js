@@ -83,6 +83,18 @@ describe("a download", () => {
     await expectWhole(await serve(source, { cutAfter: 7000 }), [0, 7000, 14_000, 21_000, 28_000]);
   });
 
+  it("shows its progress as a share of the whole file, across cuts", async () => {
+    let now = 0;
+    const clock = vi.spyOn(performance, "now").mockImplementation(() => {
+      now += 60_000;
+      return now;
+    });
+    const screen = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+    onTestFinished(() => [clock, screen].map((spy) => spy.mockRestore()));
+    await (await serve(source, { cutAfter: 7500 })).fetch();
+    expect(screen.mock.calls.join()).toMatch(/Download linux.* 25%.* 50%.* 75%/s);
+  });
+
   it.each([
     ["goes on from an earlier run's part", BYTES.subarray(0, 999), {}, [999]],
     ["needs no more if that part is whole", BYTES, {}, [30_000]],

@@ -93,6 +93,7 @@ describe("--source", () => {
     ["is Linux 6.1.7, not 2.6.38.1", () => ({ source: ofRelease(6, 1, 7), kernel: "2.6.38.1" })],
     ["has no kernel Makefile", () => ({ source: tarball(join(tempFolder(), "a.tgz"), { Makefile: "all:\n" }) })],
     ["no such file or folder", () => ({ source: join(tempFolder(), "gone") })],
+    ["--source is empty", () => ({ source: "" })],
     ['no patch for kernel "4.4"', () => ({ kernel: "4.4" })],
   ])("is refused: %s", async (message, options) => {
     await expect(select(options())).rejects.toMatchObject({

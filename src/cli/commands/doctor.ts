@@ -18,6 +18,8 @@ const FIRST_BUILD = "stf test --kernel 2.6.38.1";
 
 /** Installs nothing. It fails, with exit status 2, only for what "stf test" cannot do without. */
 export default async function doctor(_: string[], options: Options): Promise<boolean> {
+  // Reading a tarball's version would otherwise install its decompressor.
+  process.env.STF_NO_INSTALL = "1";
   const problems: string[] = [];
   const attempt = async <T>(check: () => Promise<T>): Promise<T | undefined> =>
     check().catch((error: unknown) => {
