@@ -1,15 +1,22 @@
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { POLICY_NAMES } from "../policy/names.ts";
 import { UserError } from "../support/errors.ts";
+import { suggest } from "../support/words.ts";
 import { readDocument } from "./text.ts";
+import type { Value } from "./value.ts";
 
 const PATHS = ["source", "config", "toolchain", "image", "work", "course", "clean"] as const;
 const KEYS = ["name", "id", "kernel", "policy", "mirror", ...PATHS] as const;
 const FILES = ["stf.yaml", "stf.yml", "stf.json"];
+const KERNELS = ["2.6.38.1", "6.1"];
+
+type Key = (typeof KEYS)[number];
 
 /** What a settings file may hold. Each is also the flag of the same name, which wins. */
-export type Settings = Partial<Record<(typeof KEYS)[number], string>>;
+export type Settings = Partial<Record<Key, string>>;
 
 /** Reads the given file, or else the one in `folder`, if any. Its paths start from its own folder. */
 export async function readSettings(folder: string, given?: string): Promise<Settings> {
@@ -28,10 +35,32 @@ export async function readSettings(folder: string, given?: string): Promise<Sett
   const fields = document?.fields("the settings", KEYS, { am: "id", student_id: "id", student_name: "name" }) ?? {};
   const settings: Settings = {};
   for (const key of KEYS) {
-    const text = fields[key]?.text(key);
-    if (text === undefined) continue;
-    const isPath = PATHS.some((path) => path === key) || (key === "policy" && /[./]/.test(text));
-    settings[key] = isPath ? resolve(dirname(file), text.replace(/^~(?=\/|$)/, homedir)) : text;
+    const value = fields[key];
+    if (value) settings[key] = readSetting(key, value, dirname(file));
   }
   return settings;
+}
+
+function readSetting(key: Key, value: Value, folder: string): string {
+  const text = value.text(key);
+  if (key === "kernel") return readChoice(key, value, KERNELS);
+  if (key === "policy" && !/[./]/.test(text)) return readChoice(key, value, POLICY_NAMES);
+  if (key !== "policy" && !PATHS.some((path) => path === key)) return text;
+  if (/\p{Cc}/u.test(text)) throw value.error(`${key} "${text}" is not a path`, 'Write it on one line, with "/".');
+  const path = text.replace(/^~([\w.-]*)(?=\/|$)/, (tilde, user: string) => homeOf(user) ?? tilde);
+  return resolve(folder, path);
+}
+
+function readChoice(key: Key, value: Value, choices: readonly string[]): string {
+  const text = value.text(key);
+  const word = text.normalize("NFKC").toLowerCase().replace(",", ".");
+  if (choices.includes(word)) return word;
+  throw value.error(`there is no ${key} "${text}"`, suggest(word, choices));
+}
+
+/** The shell knows where ~hy345 is, even if the account is in a network directory. */
+function homeOf(user: string): string | undefined {
+  if (!user) return homedir();
+  const home = spawnSync("/bin/sh", ["-c", `echo ~${user}`], { encoding: "utf8" }).stdout?.trim();
+  return home?.startsWith("/") ? home : undefined;
 }

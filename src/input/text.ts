@@ -5,7 +5,7 @@ import { UserError } from "../support/errors.ts";
 
 const CHUNK = 1 << 16;
 const MIB = 1 << 20;
-export const MAX_DOCUMENT_BYTES = 4 * MIB;
+export const MAX_DOCUMENT_BYTES = MIB;
 export const MAX_LOG_BYTES = 1024 * MIB;
 /** No line of ours is near this long, except a job's with thousands of tasks. */
 const MAX_LINE = 16 * MIB;
@@ -15,14 +15,14 @@ export function readDocument(path: string): string {
   const bytes = Buffer.concat([...chunks(path, MAX_DOCUMENT_BYTES)]);
   const encoding = encodingOf(bytes, path);
   const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
+  const placeOf = (mark: string): string => `${path}:${text.slice(0, text.indexOf(mark)).split("\n").length}`;
+  if (text.includes("\0")) throw new UserError(`${placeOf("\0")}: this is not a text file`, "Check the path.");
   if (encoding === "utf-8" && !isUtf8(bytes)) {
-    const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
     throw new UserError(
-      `${path}:${line}: this is not UTF-8, and its code page cannot be told`,
+      `${placeOf("\ufffd")}: this is not UTF-8, and its code page cannot be told`,
       "Save the file as UTF-8.",
     );
   }
-  if (text.includes("\0")) throw new UserError(`${path}:1: this is not a text file`, "Check the path.");
   // DOS editors end a file with Ctrl-Z.
   return text.endsWith("\x1a") ? text.slice(0, -1) : text;
 }
@@ -30,17 +30,19 @@ export function readDocument(path: string): string {
 /** A log's lines, read as they are needed. Other programs' lines may hold any bytes. */
 export function* readLines(path: string): Generator<string> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
-  let rest = "";
+  let [rest, held] = ["", ""];
   for (const chunk of chunks(path, MAX_LOG_BYTES)) {
     decoder ??= new TextDecoder(encodingOf(chunk, path));
-    const text = rest + decoder.decode(chunk, { stream: true });
-    // A last "\r" may be the first half of a line end.
-    const lines = text.split(text.includes("\r") ? /\r*\n|\r(?!\r*$)/ : "\n");
+    const text = held + decoder.decode(chunk, { stream: true });
+    // A last "\r" may be the first half of a line end. A serial console sends two.
+    held = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? "";
+    const lines = text.slice(0, text.length - held.length).split(text.includes("\r") ? /\r{0,2}\n|\r/ : "\n");
+    lines[0] = rest + lines[0];
     rest = lines.pop() ?? "";
     if (rest.length > MAX_LINE) throw new UserError(`${path}: a line is over 16 MiB long`, "Give a text log.");
     yield* lines;
   }
-  if (rest) yield rest.replace(/\r+$/, "");
+  if (rest) yield rest;
 }
 
 function* chunks(path: string, limit: number): Generator<Buffer> {

@@ -1,8 +1,10 @@
 import { basename, extname } from "node:path";
 import { STF_MAX_QUANTUM_MS, STF_MAX_RESERVE_MS, STF_QUANTUM_MS, STF_RESERVE_MS } from "../abi.ts";
-import { parseDocuments, type Value } from "../input/document.ts";
+import { parseDocuments } from "../input/document.ts";
 import { readDuration } from "../input/duration.ts";
-import { suggest } from "../support/words.ts";
+import { withPlainSpaces } from "../input/pasted.ts";
+import { fold, type Value } from "../input/value.ts";
+import { printable, suggest } from "../support/words.ts";
 import { INT_MAX, LIMITS, type Scenario, type ScenarioTask, type Step } from "./scenario.ts";
 
 const EXAMPLE = 'The least scenario is "tasks: [{ name: A, deadline: 5s, runtime: 1s }]".';
@@ -11,7 +13,11 @@ const TASK_KEYS = ["name", "start", "deadline", "runtime", "steps"] as const;
 
 /** One scenario for each YAML document in the text. */
 export function parseScenarios(text: string, file: string): Scenario[] {
-  return parseDocuments(text, file, EXAMPLE).map((document) => readScenario(document, basename(file, extname(file))));
+  const name = printable(basename(file, extname(file)))
+    .replace(/\s+/g, " ")
+    .normalize("NFC");
+  const defaultName = name.slice(0, LIMITS.nameLength).trim() || "scenario";
+  return parseDocuments(text, file, EXAMPLE).map((document) => readScenario(document, defaultName));
 }
 
 function readScenario(document: Value, defaultName: string): Scenario {
@@ -69,7 +75,7 @@ function readTask(item: Value, index: number): ScenarioTask {
 function readStep(item: Value): Step {
   if (item.isText()) {
     const word = item.text("a step");
-    if (word.toLowerCase() === "exit") return { kind: "exit" };
+    if (fold(word) === "exit") return { kind: "exit" };
     const fix = /^(spin|sleep)/i.test(word) ? 'Write it like "spin: 200ms".' : suggest(word, ["exit", "spin", "sleep"]);
     throw item.error(`unknown step "${word}"`, fix);
   }
@@ -87,10 +93,11 @@ function readStep(item: Value): Step {
 }
 
 function readName(value: Value): string {
-  const name = value.text("name").normalize("NFC");
-  if (name.length > LIMITS.nameLength || /\p{Cc}/u.test(name)) {
-    throw value.error(`a name must be one line of at most ${LIMITS.nameLength} characters`, "Shorten it.");
-  }
+  const name = withPlainSpaces(value.text("name")).normalize("NFC");
+  if (name.length > LIMITS.nameLength)
+    throw value.error(`a name is over the limit of ${LIMITS.nameLength} characters`, "Shorten it.");
+  if (/\p{Cc}/u.test(name))
+    throw value.error(`the name "${name}" holds a line break, a tab or another control character`, "Remove it.");
   return name;
 }
 
