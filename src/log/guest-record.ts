@@ -15,6 +15,13 @@ export interface SeenTask {
 }
 
 export const GUEST_PREFIX = "guest: ";
+/** No scenario runs for nearly this long, so a later time is a damaged line. */
+const MAX_TIME = 1e10;
+
+/** Whether the runner wrote this line, and not some other program called "guest". */
+export function isRecordLine(line: string): boolean {
+  return /^guest: (?:begin\s*$|out |(?:end|zero|task|call|returned|death|ran|status) -?\d)/.test(line);
+}
 
 export class GuestRecord {
   /** CLOCK_MONOTONIC at the job's start. */
@@ -28,7 +35,7 @@ export class GuestRecord {
   error: string | undefined;
   /** The record had no room for all stretches of CPU time. */
   overflow = false;
-  private began = false;
+  began = false;
   private lines = 0;
   private sent: number | undefined;
 
@@ -56,6 +63,7 @@ export class GuestRecord {
   private readFact(word: string, numbers: number[]): boolean {
     const [a = 0, b = 0, c = 0, d = 0] = numbers;
     const fact = `${word}/${numbers.length}`;
+    if (word !== "zero" && numbers.some((number) => Math.abs(number) > MAX_TIME)) return false;
     if (fact === "ran/3") (a < 0 ? this.background : this.task(a).runs).push({ from: b, to: c });
     else if (fact === "zero/1") this.zero = a;
     else if (fact === "task/2") this.task(a).pid = b;

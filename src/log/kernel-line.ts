@@ -28,13 +28,13 @@ export type SettingsLine = Stamp & {
 export type KernelLine = TaskLine | SettingsLine | (Stamp & { type: "empty" }) | { type: "lost"; why: string };
 
 const NAME = String.raw`pid (\d+) \(([^()]*)\)`;
-const TIMES = String.raw`D=(\d+)s T=(\d+)ms R=(-?\d+)ms S=(-?\d+)\.(\d{3})s`;
-const STAMP = /stf: #(\d+) t=(\d+)\.(\d{6}) cpu(\d+) /y;
+const TIMES = String.raw`D=(-?\d{1,10})s T=(-?\d{1,10})ms R=(-?\d{1,10})ms S=(-?\d{1,16})\.(\d{3})s`;
+const STAMP = /stf: #(\d{1,10}) t=(\d{1,10})\.(\d{6}) cpu(\d+) /y;
 const TASK = new RegExp(
   `${NAME} (${STF_EVENT_WORDS.join("|")})(?: ${NAME})?: ${TIMES}(?: against ${TIMES})?\\s*$`,
   "y",
 );
-const SETTINGS = /policy (\S+), quantum ([1-9]\d*)ms, reserve (\d+)ms in 100ms, (\d+) CPU\(s\)\s*$/y;
+const SETTINGS = /policy (\S+), quantum ([1-9]\d{0,9})ms, reserve (\d{1,10})ms in 100ms, (\d+) CPU\(s\)\s*$/y;
 const EVENT_OF = new Map(STF_EVENT_WORDS.map((words, event) => [words, event as StfEvent]));
 const TROUBLE =
   /(?:^|[\]>:] ?)(Kernel panic|BUG:|Oops:|kernel BUG at|WARNING: (?:CPU:|at |possible|inconsistent|suspicious|bad |lock)|INFO: (?:task .* blocked|rcu|possible|inconsistent)|general protection fault|ODEBUG: (?!selftest)|list_(?:add|del) corruption|Out of memory)/;
@@ -47,7 +47,12 @@ export function parseKernelLine(line: string): KernelLine | undefined {
     return lost ? { type: "lost", why: `the kernel lost ${lost} lines` } : undefined;
   }
   const head = STAMP.exec(line);
-  return (head && parseBody(line, head)) ?? { type: "lost", why: "a line is cut or damaged" };
+  const parsed = head && parseBody(line, head);
+  if (parsed) return parsed;
+  // With no number, it is some other line, such as the command "dmesg | grep 'stf: #'".
+  const number = /stf: (#\d{1,10})/.exec(line)?.[1];
+  if (number) return { type: "lost", why: `line ${number} is cut or damaged` };
+  return line.endsWith("stf: #") ? { type: "lost", why: "a line is cut" } : undefined;
 }
 
 function parseBody(line: string, head: RegExpExecArray): KernelLine | undefined {
@@ -100,10 +105,4 @@ function snapshot(match: RegExpExecArray, name: number, times: number): Snapshot
 /** A panic, oops, warning, lockdep report or stall. */
 export function isTrouble(line: string): boolean {
   return TROUBLE.test(line);
-}
-
-/** Removes colour codes: raw, or as syslog and `cat -v` spell them. */
-export function withoutColour(line: string): string {
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: the escape character is what this removes
-  return /\x1b|#033\[|\^\[\[/.test(line) ? line.replace(/(?:\x1b|#033|\^\[)\[[\d;?]*[A-Za-z]/g, "") : line;
 }

@@ -1,4 +1,7 @@
+import { StfEvent } from "../abi.ts";
 import type { KernelLine } from "../log/kernel-line.ts";
+
+type Numbered = Exclude<KernelLine, { type: "lost" }>;
 
 /**
  * Notices lost lines. The kernel numbers them, opens with its settings when the first task joins,
@@ -7,39 +10,57 @@ import type { KernelLine } from "../log/kernel-line.ts";
 export class Completeness {
   /** Why the log is incomplete, from the first sign of it. */
   problem: string | undefined;
-  private open = false;
-  private openedAt = 0;
-  private last: { number: number; at: number } | undefined;
+  private state: "closed" | "opening" | "open" = "closed";
+  /** A mark of each line of this boot, from the one numbered `first`. */
+  private marks: number[] = [];
+  private first = 0;
 
   /** Returns whether the line is new and all before it are here. */
   admit(line: KernelLine): boolean {
     if (this.problem) return false;
     if (line.type === "lost") return this.lose(line.why);
-    const { last } = this;
-    if (last && line.number > last.number + 1) {
-      const [from, to] = [last.number + 1, line.number - 1];
+    const { number } = line;
+    const opens = line.type === "settings" && this.state === "closed";
+    if (this.marks.length > 0 && number > this.last + 1) {
+      const [from, to] = [this.last + 1, number - 1];
       return this.lose(from === to ? `line #${from} is missing` : `lines #${from} to #${to} are missing`);
     }
-    // A lower number is a line that console and dmesg both show, or else the start of another boot or dump.
-    const restarts = line.type === "settings" && !this.open;
-    if (last && line.number <= last.number && !restarts) {
-      const isEcho =
-        line.at <= last.at && (line.type !== "settings" || line.number === last.number || line.at === this.openedAt);
-      return isEcho ? false : this.lose(`the log breaks off after line #${last.number}`);
+    if (opens && (this.marks.length === 0 || number <= this.last)) {
+      // The log's start, or that of another boot or dump.
+      this.first = number;
+      this.marks = [];
+    } else if (this.marks.length > 0 && number <= this.last) {
+      // Console and dmesg may both show a line.
+      if (this.marks[number - this.first] === markOf(line)) return false;
+      if (this.state !== "closed") return this.lose(`the log breaks off after line #${this.last}`);
     }
-    if (!this.open && !restarts) return this.lose(`the lines before #${line.number} are missing`);
-    if (restarts) this.openedAt = line.at;
-    this.open = line.type !== "empty";
-    this.last = line;
+    if (this.state === "closed" && !opens) return this.lose(`the lines before #${number} are missing`);
+    // The settings are also told when they change, while tasks are alive.
+    if (this.state === "opening" && (line.type !== "task" || line.event !== StfEvent.Joins))
+      return this.lose(`the lines before #${this.last} are missing`);
+    this.state = opens ? "opening" : line.type === "empty" ? "closed" : "open";
+    this.marks.push(markOf(line));
     return true;
   }
 
   finish(): void {
-    if (this.open && !this.problem) this.lose(`the log ends at line #${this.last?.number} while tasks are still alive`);
+    if (this.state !== "closed" && !this.problem)
+      this.lose(`the log ends at line #${this.last} while tasks are still alive`);
+  }
+
+  private get last(): number {
+    return this.first + this.marks.length - 1;
   }
 
   private lose(why: string): false {
     this.problem = why;
     return false;
   }
+}
+
+/** Tells a repeated line from another boot's line of the same number. */
+function markOf(line: Numbered): number {
+  const { pid = 0, remainingMs = 0, score = 0 } = line.type === "task" ? line.task : {};
+  const parts = [line.at, line.type === "task" ? line.event : -1, pid, remainingMs, score];
+  return parts.reduce((mark, part) => (Math.imul(mark, 1_000_003) + part) | 0, 0);
 }

@@ -1,6 +1,8 @@
 // Judges a whole log: a run that stf saved, or a bare dmesg.
-import { parseKernelLine, withoutColour } from "../log/kernel-line.ts";
+import { isRecordLine } from "../log/guest-record.ts";
+import { type KernelLine, parseKernelLine } from "../log/kernel-line.ts";
 import {
+  hasMargin,
   JOB_PREFIX,
   parseHeader,
   parseJob,
@@ -8,7 +10,9 @@ import {
   RUN_PREFIX,
   type RunHeader,
   STOP_PREFIX,
+  withoutMargin,
 } from "../log/saved-run.ts";
+import { cleanLine } from "../log/terminal.ts";
 import type { Policy } from "../policy/policy.ts";
 import { UserError } from "../support/errors.ts";
 import { Examiner } from "./examiner.ts";
@@ -29,56 +33,78 @@ export interface Judged {
   verdicts: Verdict[];
 }
 
+const HEADLESS = "the run's first line is missing";
+const REAL_TIME = "if this log was taken in an ordinary QEMU, whose times are not exact, give --real-time";
+
 export async function verifyLog(lines: Iterable<string>, { file, policyFor, timed }: Reading): Promise<Judged> {
   const verdicts: Verdict[] = [];
   let header: RunHeader | undefined;
   let policy: Policy | undefined;
-  let current: { name: string; examiner: Examiner } | undefined;
-  let [number, headless, promised] = [0, false, 0];
-  const finish = (): void => {
-    if (current) verdicts.push(current.examiner.finish(current.name));
+  /** `first`: the line that began a bare dmesg. */
+  let current: { name: string; examiner: Examiner; first?: KernelLine } | undefined;
+  /** What is missing of the run itself, beside the lines of its jobs. */
+  let missing: string | undefined;
+  let [number, jobs, margin] = [0, 0, false];
+  const finishJob = (): void => {
+    const verdict = current?.examiner.finish(current.name);
+    if (verdict && !current?.first) verdicts.push(verdict);
+    // Without its job's line, a saved run's dmesg would pass with no second witness.
+    else if (verdict && current?.first && !missing) verdicts.push(withDmesgNotes(verdict, current.first, timed));
     current = undefined;
+  };
+  const finishRun = (): void => {
+    finishJob();
+    if (header && jobs < header.jobs) missing ??= `only ${jobs} of the run's ${header.jobs} jobs are here`;
+    jobs = 0;
   };
 
   for (const raw of lines) {
-    const line = withoutColour(raw);
+    let line = cleanLine(raw);
     number++;
+    if (!header) margin ||= hasMargin(line);
+    if (margin) line = withoutMargin(line);
     if (line.startsWith(RUN_PREFIX)) {
-      finish();
+      finishRun();
       header = parseHeader(line, `${file}:${number}`);
-      promised += header.jobs;
       policy = await policyFor(header.policy.name, header.policy.source);
     } else if (line.startsWith(JOB_PREFIX)) {
-      finish();
-      const job = parseJob(line, `${file}:${number}`);
-      headless ||= !header;
-      policy ??= await policyFor("stf", undefined);
-      current = { name: job.name, examiner: new Examiner(job, policy, timed) };
+      finishJob();
+      const job = parseJob(line);
+      if (!job) missing ??= `line ${number}, which describes a job, is cut or damaged`;
+      if (++jobs > (header?.jobs ?? 0)) missing ??= HEADLESS;
+      // The header alone holds the policy, and under another one a right kernel would fail.
+      if (job && header && policy) current = { name: job.name, examiner: new Examiner(job, policy, timed) };
     } else if (line.startsWith(STOP_PREFIX)) {
       if (current) current.examiner.stop = parseStop(line, `${file}:${number}`);
+    } else if (!header && isRecordLine(line)) {
+      missing ??= HEADLESS;
     } else if (current) {
       current.examiner.read(line, number);
-    } else {
-      const first = header ? undefined : parseKernelLine(line);
+    } else if (!header && !missing) {
+      const first = parseKernelLine(line);
       if (!first) continue;
       policy = await policyFor(first.type === "settings" ? first.policy : "stf", undefined);
-      current = { name: file, examiner: new Examiner(undefined, policy, timed) };
+      current = { name: file, examiner: new Examiner(undefined, policy, timed), first };
       current.examiner.read(line, number);
     }
   }
-  finish();
-  if (!policy) {
-    const cause = number === 0 ? "the file is empty" : 'no line starts with "stf: #", so this is no log of the policy';
-    throw new UserError(
-      `${file}:1: ${cause}`,
-      'Give the run.log of an "stf test", or the output of dmesg after a task has joined.',
-    );
+  finishRun();
+  if (missing) {
+    policy ??= await policyFor("stf", undefined);
+    const blank = new Examiner(undefined, policy, timed).finish(file);
+    verdicts.push({ ...blank, status: "incomplete", cause: missing, checks: [] });
   }
-  if (headless || verdicts.length < promised) {
-    const cause = headless
-      ? "the run's first line is missing"
-      : `only ${verdicts.length} of the run's ${promised} jobs are here`;
-    verdicts.push({ ...new Examiner(undefined, policy, timed).finish(file), status: "incomplete", cause, checks: [] });
-  }
-  return { header, policy, verdicts };
+  if (policy && verdicts.length > 0) return { header, policy, verdicts };
+  throw new UserError(
+    `${file}:1: ${number === 0 ? "the file is empty" : 'no line holds "stf: #", so this is no log of the policy'}`,
+    'Give the run.log of an "stf test", or the output of dmesg after a task has joined.',
+  );
+}
+
+function withDmesgNotes(verdict: Verdict, first: KernelLine, timed: boolean): Verdict {
+  const notes = [...verdict.notes];
+  if (first.type === "settings" && first.number > 1)
+    notes.push(`the log begins at line #${first.number}, as after "dmesg -c"; tasks that ended earlier are not judged`);
+  if (verdict.status === "failed" && timed) notes.push(REAL_TIME);
+  return { ...verdict, notes };
 }
