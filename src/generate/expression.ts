@@ -2,7 +2,7 @@ import { type BinaryExpression, type CallExpression, Node, SyntaxKind } from "ts
 import { suggest } from "../support/words.ts";
 import { snakeCase } from "./c-text.ts";
 import { corners, FIELD_RANGES, holdsZero, magnitude, type Range, union } from "./range.ts";
-import { Refusal } from "./refusal.ts";
+import { quote, Refusal } from "./refusal.ts";
 
 export type Term = { type: "number"; c: string; range: Range } | { type: "boolean" | "verdict"; c: string };
 type NumberTerm = Extract<Term, { type: "number" }>;
@@ -31,16 +31,24 @@ const ARITHMETIC: Record<string, (x: number, y: number) => number> = {
   "*": (x, y) => x * y,
 };
 const ALLOWED =
-  "Use + - * %, comparisons, ?:, Math.min, Math.max, Math.abs, and Math.floor or Math.trunc of a division.";
+  "Use + - * %, comparisons, ?:, Math.min, Math.max, Math.abs, and Math.floor, ceil or trunc of a division.";
+/** Constants outside the function are written out wherever they are used, so a chain of them can double at each link. */
+const MAX_TERM = 20_000;
 const MOVES = "would change while the task waits, and the kernel's queue is sorted only once";
 const STANDS_STILL =
   "Use calledAt or absoluteDeadline: subtracting the same time from every task leaves their order alone.";
 
 export function compileExpression(node: Node, scope: Scope): Term {
+  const term = compileTerm(node, scope);
+  if (term.c.length <= MAX_TERM) return term;
+  throw new Refusal(node, `${quote(node)} is too long once its constants are written out`, "Simplify it.");
+}
+
+function compileTerm(node: Node, scope: Scope): Term {
   if (Node.isParenthesizedExpression(node)) return compileExpression(node.getExpression(), scope);
   if (Node.isNumericLiteral(node)) {
     const value = node.getLiteralValue();
-    if (Number.isInteger(value)) return bounded(node, `${value}LL`, [value, value]);
+    if (Number.isInteger(value) || value === Infinity) return bounded(node, `${value}LL`, [value, value]);
     throw new Refusal(
       node,
       `${node.getText()} is a float, and the kernel has no floating point`,
@@ -55,9 +63,11 @@ export function compileExpression(node: Node, scope: Scope): Term {
   if (Node.isIdentifier(node)) {
     const term = scope.names.get(node.getText());
     if (term && term !== "task") return term;
+    if (/^(now|elapsed)$/.test(node.getText()))
+      throw new Refusal(node, `a score that reads ${quote(node)} ${MOVES}`, STANDS_STILL);
     throw new Refusal(
       node,
-      `"${node.getText()}" is not a number that the policy has defined`,
+      `${quote(node)} is not a number that the policy has defined`,
       "Use the task's fields, and constants declared above.",
     );
   }
@@ -95,13 +105,13 @@ export function compileField(node: Node, name: string, scope: Scope): Term {
 export function compileCondition(node: Node, scope: Scope): string {
   const term = compileExpression(node, scope);
   if (term.type === "boolean") return term.c;
-  throw new Refusal(node, `"${node.getText()}" is not a condition`, 'Compare it, as in "x !== 0".');
+  throw new Refusal(node, `${quote(node)} is not a condition`, 'Compare it, as in "x !== 0".');
 }
 
 function compileNumber(node: Node, scope: Scope): NumberTerm {
   const term = compileExpression(node, scope);
   if (term.type === "number") return term;
-  throw new Refusal(node, `"${node.getText()}" is not a number`, 'Turn a condition into one with "condition ? 1 : 0".');
+  throw new Refusal(node, `${quote(node)} is not a number`, 'Turn a condition into one with "condition ? 1 : 0".');
 }
 
 function compileBinary(node: BinaryExpression, scope: Scope): Term {
@@ -123,25 +133,31 @@ function compileBinary(node: BinaryExpression, scope: Scope): Term {
   if (!comparison && !arithmetic) throw unsupported(node);
   const [a, b] = [compileNumber(node.getLeft(), scope), compileNumber(node.getRight(), scope)];
   if (arithmetic) return bounded(node, `(${a.c} ${operator} ${b.c})`, corners(a.range, b.range, arithmetic));
-  return { type: "boolean", c: `(${a.c} ${comparison} ${b.c})` };
+  // gcc warns of a value that is compared with itself, and a kernel may be built with -Werror.
+  const shared = variablesOf(a.c).some((variable) => variablesOf(b.c).includes(variable));
+  return { type: "boolean", c: shared ? `(${a.c} - ${b.c} ${comparison} 0)` : `(${a.c} ${comparison} ${b.c})` };
 }
 
-function compileDivision(node: BinaryExpression, how: "floor" | "trunc" | "remainder", scope: Scope): Term {
+function variablesOf(c: string): string[] {
+  return c.match(/task->\w+|\bv\d+_/g) ?? [];
+}
+
+function compileDivision(node: BinaryExpression, how: "floor" | "ceil" | "trunc" | "remainder", scope: Scope): Term {
   const [a, b] = [compileNumber(node.getLeft(), scope), compileNumber(node.getRight(), scope)];
   if (holdsZero(b.range))
     throw new Refusal(
       node,
-      `"${node.getRight().getText()}" can be 0, and dividing by it would crash the kernel`,
+      `${quote(node.getRight())} can be 0, and dividing by it would crash the kernel`,
       "Divide by Math.max(x, 1).",
     );
-  const c = `stf_policy_${how}(${a.c}, ${b.c})`;
+  const c = how === "ceil" ? `(-stf_policy_floor(-${a.c}, ${b.c}))` : `stf_policy_${how}(${a.c}, ${b.c})`;
   if (how !== "remainder")
     return bounded(
       node,
       c,
       corners(a.range, b.range, (x, y) => Math[how](x / y)),
     );
-  const most = magnitude(b.range) - 1;
+  const most = Math.min(magnitude(a.range), magnitude(b.range) - 1);
   return bounded(node, c, [a.range[0] < 0 ? -most : 0, a.range[1] > 0 ? most : 0]);
 }
 
@@ -149,7 +165,7 @@ function compileCall(node: CallExpression, scope: Scope): Term {
   const callee = node.getExpression().getText();
   if (/^(Date|performance|process)\.|^Math\.random$/.test(callee))
     throw new Refusal(node, `a score that calls ${callee}() ${MOVES}`, STANDS_STILL);
-  const name = scope.names.has("Math") ? undefined : /^Math\.(\w+)$/.exec(callee)?.[1];
+  const name = /^Math\.(\w+)$/.exec(callee)?.[1];
   const [first, ...others] = node.getArguments();
   if (first && (name === "min" || name === "max")) {
     return others
@@ -164,7 +180,7 @@ function compileCall(node: CallExpression, scope: Scope): Term {
     const { c, range } = compileNumber(first, scope);
     return bounded(node, `stf_policy_abs(${c})`, [Math.max(0, range[0], -range[1]), magnitude(range)]);
   }
-  if (name !== "floor" && name !== "trunc") throw unsupported(node);
+  if (name !== "floor" && name !== "ceil" && name !== "trunc") throw unsupported(node);
   let inner = first;
   while (Node.isParenthesizedExpression(inner)) inner = inner.getExpression();
   return Node.isBinaryExpression(inner) && inner.getOperatorToken().getText() === "/"
@@ -176,11 +192,11 @@ function bounded(node: Node, c: string, range: Range): NumberTerm {
   if (magnitude(range) <= Number.MAX_SAFE_INTEGER) return { type: "number", c, range };
   throw new Refusal(
     node,
-    `"${node.getText()}" can overflow: it may pass 2^53`,
+    `${quote(node)} can overflow: it may pass 2^53`,
     "Bound an operand first, as in Math.min(task.runtime, 1000000).",
   );
 }
 
 function unsupported(node: Node): Refusal {
-  return new Refusal(node, `"${node.getText().split("\n")[0]}" has no safe form in kernel C`, ALLOWED);
+  return new Refusal(node, `${quote(node)} has no safe form in kernel C`, ALLOWED);
 }

@@ -1,5 +1,6 @@
 import {
   type ArrowFunction,
+  type BindingElement,
   type FunctionDeclaration,
   type FunctionExpression,
   Node,
@@ -8,9 +9,15 @@ import {
   type VariableStatement,
 } from "ts-morph";
 import { compileCondition, compileExpression, compileField, type Scope, type Term } from "./expression.ts";
-import { Refusal } from "./refusal.ts";
+import { quote, Refusal } from "./refusal.ts";
 
 export type FunctionNode = FunctionDeclaration | ArrowFunction | FunctionExpression;
+
+/** Names that the model's copy of the policy cannot give to a constant. */
+const RESERVED = new Set(
+  `Math Object Task TimedTask Verdict exports require __esModule this eval arguments await yield let static
+  implements interface package private protected public`.split(/\s+/),
+);
 
 /** The body of a C89 function: its declarations, then its statements. */
 export function compileFunction(node: FunctionNode, returns: "number" | "verdict", outer: Scope): string {
@@ -20,6 +27,10 @@ export function compileFunction(node: FunctionNode, returns: "number" | "verdict
   if (node.getFirstChildByKind(SyntaxKind.AsyncKeyword) || node.getFirstChildByKind(SyntaxKind.AsteriskToken)) {
     throw new Refusal(node, "the scheduler cannot wait for a result", "Make it a plain function.");
   }
+  const ownName = Node.isFunctionExpression(node) ? node.getNameNode() : undefined;
+  if (ownName) checkName(ownName, ownName.getText());
+  if (ownName && outer.names.has(ownName.getText()))
+    throw new Refusal(ownName, `"${ownName.getText()}" is already defined`, "Choose another name.");
   const scope: Scope = { names: new Map(outer.names), timed: returns === "verdict" };
   const [parameter, extra] = node.getParameters();
   if (extra)
@@ -28,7 +39,8 @@ export function compileFunction(node: FunctionNode, returns: "number" | "verdict
       "a second parameter, such as the time, would change while the task waits",
       "Take the task alone.",
     );
-  if (parameter?.isRestParameter()) throw new Refusal(parameter, "the parameter is the task", 'Write "task: Task".');
+  if (parameter?.isRestParameter() || parameter?.hasInitializer())
+    throw new Refusal(parameter, "the parameter is the task", 'Write "task: Task".');
   if (parameter) bindTask(parameter.getNameNode(), scope);
 
   const body = node.getBody();
@@ -65,8 +77,15 @@ export function bindConstants(
 
 /** Shadowing is refused, since JavaScript would hide the outer name from the block's start. */
 function bind(node: Node, name: string, term: Term | "task", scope: Scope): void {
+  checkName(node, name);
   if (scope.names.has(name)) throw new Refusal(node, `"${name}" is already defined`, "Choose another name.");
   scope.names.set(name, term);
+}
+
+/** An escape such as \u0061 would give one name two spellings. */
+function checkName(node: Node, name: string): void {
+  if (RESERVED.has(name) || name.includes("\\"))
+    throw new Refusal(node, `"${name}" cannot be a name in a policy`, "Choose another name.");
 }
 
 function bindTask(name: Node, scope: Scope): void {
@@ -75,7 +94,9 @@ function bindTask(name: Node, scope: Scope): void {
     return;
   }
   const elements = Node.isObjectBindingPattern(name) ? name.getElements() : undefined;
-  if (!elements || elements.some((each) => each.getDotDotDotToken() || !Node.isIdentifier(each.getNameNode()))) {
+  const isPlain = (each: BindingElement): boolean =>
+    !each.getDotDotDotToken() && !each.hasInitializer() && Node.isIdentifier(each.getNameNode());
+  if (!elements?.every(isPlain)) {
     throw new Refusal(name, "this pattern has no form in C", 'Write "task: Task" or "{ deadline, remaining }: Task".');
   }
   for (const element of elements) {
@@ -111,6 +132,8 @@ class Emitter {
         .includes(true);
     }
     if (Node.isVariableStatement(node)) {
+      if (!Node.isBlock(node.getParent()) || node.getModifiers().length > 0)
+        throw new Refusal(node, "a constant cannot be declared like this", 'Write a plain "const", inside braces.');
       bindConstants(node, scope, (term, name) => {
         const c = `v${this.declarations.length}_${name.replace(/\W/g, "")}`;
         this.declarations.push(`\ts64 ${c} __maybe_unused;`);
@@ -133,7 +156,7 @@ class Emitter {
     if (!result)
       throw new Refusal(
         node,
-        `"${node.getText().split("\n")[0]}" has no safe form in kernel C`,
+        `${quote(node)} has no safe form in kernel C`,
         'Use "const", "if" and "return" with a value.',
       );
     this.emitReturn(result, scope, indent);

@@ -1,5 +1,11 @@
 import type { Node } from "ts-morph";
 
+/** The start of a piece of the policy, for a message. */
+export function quote(node: Node): string {
+  const text = node.getText().replace(/\s+/g, " ");
+  return `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"`;
+}
+
 /** Something in a policy that cannot become safe kernel C. compile.ts adds the file's name. */
 export class Refusal extends Error {
   readonly line: number;

@@ -4,11 +4,13 @@ import * as llf from "../../policies/llf.ts";
 import * as lrt from "../../policies/lrt.ts";
 import * as stf from "../../policies/stf.ts";
 import { generate } from "../generate/cache.ts";
+import { withoutFence } from "../input/pasted.ts";
 import { readDocument } from "../input/text.ts";
 import { UserError } from "../support/errors.ts";
 import { statOf } from "../support/files.ts";
 import { readShipped } from "../support/package.ts";
 import { suggest } from "../support/words.ts";
+import { POLICY_NAMES } from "./names.ts";
 import type { Task } from "./types.ts";
 
 export interface Policy {
@@ -20,8 +22,10 @@ export interface Policy {
   score(task: Task): number;
 }
 
-const BUILT_IN = new Map(Object.entries({ stf, llf, edf, lrt }));
-export const POLICY_NAMES = [...BUILT_IN.keys()];
+const MODULES: Record<(typeof POLICY_NAMES)[number], Pick<Policy, "score">> = { stf, llf, edf, lrt };
+const BUILT_IN = new Map(Object.entries(MODULES));
+
+export { POLICY_NAMES };
 
 export function builtInPolicy(name: string): Policy | undefined {
   const score = BUILT_IN.get(name.toLowerCase())?.score;
@@ -37,8 +41,10 @@ export async function loadPolicy(nameOrFile: string, work: string): Promise<Poli
     const fix = /[./]/.test(nameOrFile) ? "Check the path." : suggest(nameOrFile, POLICY_NAMES);
     throw new UserError(`${nameOrFile} is neither a built-in policy nor a file`, fix);
   }
-  const name = basename(nameOrFile, extname(nameOrFile)).replace(/[^\p{L}\p{N}._-]+/gu, "_");
-  return policyFromSource([...name].slice(0, 40).join(""), readDocument(nameOrFile), nameOrFile, work);
+  const name = basename(nameOrFile, extname(nameOrFile))
+    .normalize("NFC")
+    .replace(/[^\p{L}\p{N}._-]+/gu, "_");
+  return policyFromSource([...name].slice(0, 40).join(""), withoutFence(readDocument(nameOrFile)), nameOrFile, work);
 }
 
 export async function policyFromSource(name: string, source: string, file: string, work: string): Promise<Policy> {

@@ -10,7 +10,7 @@ import { TIMELINE_KEY, textTimeline } from "../../output/timeline.ts";
 import { type Options, tell } from "../../pipeline/options.ts";
 import { openTarget } from "../../pipeline/target.ts";
 import { runTrial } from "../../pipeline/trial.ts";
-import { loadPolicy, POLICY_NAMES } from "../../policy/policy.ts";
+import { loadPolicy, POLICY_NAMES, type Policy } from "../../policy/policy.ts";
 import type { Section, Track } from "../../report/section.ts";
 import { writeReport } from "../../report/write.ts";
 import { scenarioJob } from "../../run/job.ts";
@@ -18,26 +18,28 @@ import { loadScenarios } from "../../scenario/load.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { CheckError } from "../../support/errors.ts";
 import { cacheKey, statOf } from "../../support/files.ts";
+import { printable, shellWord } from "../../support/words.ts";
 
 type Own = { boot?: boolean };
 
+interface Entrant {
+  /** As given to --policy. */
+  name: string;
+  policy: Policy;
+  label: string;
+}
+
 export default async function compare(files: string[], options: Options<Own>): Promise<boolean> {
   const scenarios = loadScenarios(files);
-  const given = options.flags.policy as unknown as string[] | undefined;
-  const names = [
-    ...new Set(
-      given?.flatMap((each) => (statOf(each) ? [each] : each.split(",").map((name) => name.trim()))) ?? POLICY_NAMES,
-    ),
-  ];
+  const entrants = await loadEntrants(options.flags.policy as unknown as string[] | undefined, options.work);
   const sections = scenarios.map(({ name }): Section => ({ name, tracks: [] }));
-  for (const name of names) await loadPolicy(name, options.work);
-  for (const name of names) {
-    for (const [index, track] of (await tracksOf(name, scenarios, options)).entries())
+  for (const entrant of entrants) {
+    for (const [index, track] of (await tracksOf(entrant, scenarios, options)).entries())
       sections[index]?.tracks.push(track);
   }
-  const title = `${names.length} policies, ${options.boot ? "each in a booted kernel" : "in the reference model"}`;
+  const title = `${entrants.map(({ label }) => label).join(", ")}: ${options.boot ? "each in a booted kernel" : "in the reference model; no kernel is booted"}`;
   const folder =
-    options.out ?? join(options.work, "runs", `compare-${cacheKey(title, JSON.stringify([scenarios, names]))}`);
+    options.out ?? join(options.work, "runs", `compare-${cacheKey(title, JSON.stringify([scenarios, entrants]))}`);
   const saved = writeReport(resolve(folder), title, sections);
 
   if (options.json) {
@@ -62,19 +64,36 @@ export default async function compare(files: string[], options: Options<Own>): P
   return true;
 }
 
-async function tracksOf(name: string, scenarios: Scenario[], options: Options<Own>): Promise<Track[]> {
-  const policy = await loadPolicy(name, options.work);
-  if (!options.boot)
-    return scenarios.map((scenario) => ({ label: policy.name, policy, timeline: simulate(scenario, policy) }));
+/** Each policy once. A file is labelled with its path if another policy has its name. */
+async function loadEntrants(given: string[] | undefined, work: string): Promise<Entrant[]> {
+  const listed = given?.flatMap((each) => (statOf(each) ? [each] : each.split(",").map((name) => name.trim())));
+  const loaded: Omit<Entrant, "label">[] = [];
+  for (const name of listed?.some(Boolean) ? listed.filter(Boolean) : POLICY_NAMES) {
+    const policy = await loadPolicy(name, work);
+    if (!loaded.some((other) => other.policy.name === policy.name && other.policy.source === policy.source))
+      loaded.push({ name, policy });
+  }
+  return loaded.map(({ name, policy }) => {
+    const isShared = loaded.filter((other) => other.policy.name === policy.name).length > 1;
+    return { name, policy, label: isShared ? printable(name) : policy.name };
+  });
+}
+
+async function tracksOf(
+  { name, policy, label }: Entrant,
+  scenarios: Scenario[],
+  options: Options<Own>,
+): Promise<Track[]> {
+  if (!options.boot) return scenarios.map((scenario) => ({ label, policy, timeline: simulate(scenario, policy) }));
   const jobs = scenarios.map((scenario) => scenarioJob(scenario, policy));
   const { verdicts } = await runTrial(await openTarget({ ...options, policy: name }), jobs);
   const failed = verdicts.find(({ status }) => status !== "passed");
   if (failed)
     throw new CheckError(
-      `${failed.name} fails under ${policy.name}: ${summaryOf(failed)}`,
-      `See why with "stf test --policy ${name}".`,
+      `${failed.name} fails under ${label}: ${summaryOf(failed)}`,
+      `See why with "stf test --policy ${shellWord(name)}".`,
     );
-  return verdicts.map(({ kernel }) => ({ label: policy.name, policy, timeline: kernel }));
+  return verdicts.map(({ kernel }) => ({ label, policy, timeline: kernel }));
 }
 
 function describe({ name, tracks }: Section): string {
