@@ -47,8 +47,8 @@ export function compileExpression(node: Node, scope: Scope): Term {
 function compileTerm(node: Node, scope: Scope): Term {
   if (Node.isParenthesizedExpression(node)) return compileExpression(node.getExpression(), scope);
   if (Node.isNumericLiteral(node)) {
-    const value = node.getLiteralValue();
-    if (Number.isInteger(value) || value === Infinity) return bounded(node, `${value}LL`, [value, value]);
+    const value = Number(node.compilerNode.text);
+    if (Math.floor(value) === value) return bounded(node, `${value}LL`, [value, value]);
     throw new Refusal(
       node,
       `${node.getText()} is a float, and the kernel has no floating point`,

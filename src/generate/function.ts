@@ -24,7 +24,7 @@ export function compileFunction(node: FunctionNode, returns: "number" | "verdict
   const loop = node.getFirstDescendant((each) => Node.isIterationStatement(each));
   if (loop)
     throw new Refusal(loop, "a loop could run without end under the runqueue lock", "Write the score as a formula.");
-  if (node.getFirstChildByKind(SyntaxKind.AsyncKeyword) || node.getFirstChildByKind(SyntaxKind.AsteriskToken)) {
+  if (node.isAsync() || node.getFirstChildByKind(SyntaxKind.AsteriskToken)) {
     throw new Refusal(node, "the scheduler cannot wait for a result", "Make it a plain function.");
   }
   const ownName = Node.isFunctionExpression(node) ? node.getNameNode() : undefined;
@@ -82,10 +82,8 @@ function bind(node: Node, name: string, term: Term | "task", scope: Scope): void
   scope.names.set(name, term);
 }
 
-/** An escape such as \u0061 would give one name two spellings. */
 function checkName(node: Node, name: string): void {
-  if (RESERVED.has(name) || name.includes("\\"))
-    throw new Refusal(node, `"${name}" cannot be a name in a policy`, "Choose another name.");
+  if (RESERVED.has(name)) throw new Refusal(node, `"${name}" cannot be a name in a policy`, "Choose another name.");
 }
 
 function bindTask(name: Node, scope: Scope): void {

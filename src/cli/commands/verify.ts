@@ -26,6 +26,11 @@ export default async function verify(files: string[], options: Options<{ realTim
     };
     each.push(await verifyLog(readLines(file), { file, policyFor, timed: !options.realTime }));
   }
+  if (options.out !== undefined && new Set(each.map(({ policy }) => policy.source)).size > 1)
+    throw new UserError(
+      "these logs are of different policies, and a report shows one",
+      "Give --out one log at a time.",
+    );
   const judged = { ...(each[0] as Judged), verdicts: each.flatMap(({ verdicts }) => verdicts) };
   return present(judged, options.out === undefined ? undefined : await saveTrial(judged, options), options);
 }
