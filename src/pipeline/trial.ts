@@ -5,7 +5,7 @@ import type { Job } from "../run/job.ts";
 import { runJobs } from "../run/session.ts";
 import { UserError } from "../support/errors.ts";
 import { sha256, writeWhole } from "../support/files.ts";
-import { stage } from "../support/progress.ts";
+import { type Progress, stage } from "../support/progress.ts";
 import { plural } from "../support/words.ts";
 import { type Judged, verifyLog } from "../verify/verify-log.ts";
 import type { Options } from "./options.ts";
@@ -16,10 +16,13 @@ export interface Trial extends Judged {
 }
 
 export async function runTrial(target: Target, jobs: Job[]): Promise<Trial> {
+  return stage(`Boot, run and check ${plural(jobs.length, "job")}`, (progress) => bootTrial(target, jobs, progress));
+}
+
+/** The same, as a part of some larger stage. */
+export async function bootTrial(target: Target, jobs: Job[], progress?: Progress): Promise<Trial> {
   const { session, policy } = target;
-  const parts = await stage(`Boot, and run ${plural(jobs.length, "job")}`, (progress) =>
-    runJobs(session, jobs, progress),
-  );
+  const parts = await runJobs(session, jobs, progress);
   const { release, sha256: bzImageSha256 } = session.bzImage;
   const header = formatHeader({
     format: FORMAT,
