@@ -5,7 +5,7 @@ export interface Machine {
   /** A guest instruction takes 2^shift ns. The less, the less the kernel's own work bends a schedule. */
   shift: number;
   /**
-   * Whether one CPU can do without a local APIC, whose timer Linux measures for 100 ms of guest
+   * Whether one CPU in virtual time can do without a local APIC, whose timer Linux measures for 100 ms of guest
    * time and seconds of the host's, and without a disk can start from QEMU's own small firmware.
    */
   bare: boolean;

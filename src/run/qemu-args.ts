@@ -18,17 +18,20 @@ export interface Boot {
 
 export function qemuArgs({ bzImage, machine, image, cpus, memoryMiB, logKiB, shift, interactive }: Boot): string[] {
   const virtual = shift !== undefined;
+  const bare = machine.bare && virtual && cpus === 1;
   const commandLine = [
     ...["console=ttyS0", "quiet", "oops=panic", "norandmaps", `log_buf_len=${logKiB}K`, "printk.time=0"],
     ...machine.commandLine,
     ...(virtual ? machine.virtualTime : []),
+    ...(bare ? ["nolapic"] : []),
     // Without ticks, an idle guest would jump straight to the disk's time-outs.
     ...(virtual && image ? ["nohz=off"] : []),
   ];
   return [
     ...["-nodefaults", "-no-user-config", "-no-reboot", "-display", "none", "-accel", "tcg", "-seed", "1"],
-    ...["-m", String(memoryMiB), "-smp", String(cpus)],
-    ...(machine.bare && cpus === 1 ? ["-cpu", "qemu32,apic=off", ...(image ? [] : ["-bios", "qboot.rom"])] : []),
+    // A kernel without ACPI finds only the first core of each socket.
+    ...["-m", String(memoryMiB), "-smp", `${cpus},sockets=${cpus}`],
+    ...(bare ? ["-cpu", "qemu32,apic=off", ...(image ? [] : ["-bios", "qboot.rom"])] : []),
     // Time is the count of instructions, and skips ahead when the guest idles: the host's load has no say.
     ...(virtual ? ["-icount", `shift=${shift},sleep=off`, "-rtc", "clock=vm,base=2022-12-21"] : []),
     ...["-chardev", "file,id=record,path=record", "-device", `isa-debugcon,iobase=${RECORD_PORT},chardev=record`],

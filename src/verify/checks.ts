@@ -14,12 +14,13 @@ export const CHECKS = {
   reserve: { rule: 6, claim: "ordinary tasks get their reserve" },
   "no-idle": { rule: 6, claim: "the CPU never idles beside a runnable task" },
   membership: { rule: 7, claim: "fork, exec, nice and sched_setscheduler keep or end the policy as they should" },
+  placement: { rule: 7, claim: "a joining or waking task takes a CPU that has no STF work" },
   ordinary: { rule: 8, claim: "with no STF task, ordinary tasks share the whole CPU evenly" },
   log: { rule: 9, claim: "dmesg tells every join, choice and kill, with no line lost" },
   witness: { rule: 9, claim: "what dmesg tells is what the guest's tasks saw" },
   model: { rule: 0, claim: "each task ends as in the reference model, within 30 ms" },
   output: { rule: 0, claim: "the program prints what it should" },
-  health: { rule: 0, claim: "the kernel does not warn, crash or hang" },
+  health: { rule: 0, claim: "the kernel does not warn, crash, hang or leak a task" },
 } as const;
 
 export type CheckName = keyof typeof CHECKS;

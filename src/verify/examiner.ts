@@ -19,12 +19,11 @@ const ALWAYS: CheckName[] = [
   "ties",
   "runtime-kill",
   "deadline-kill",
-  "quantum",
   "preemption",
   "log",
   "health",
 ];
-const WHEN_TIMED: CheckName[] = ["accounting", "priority", "no-idle"];
+const WHEN_TIMED: CheckName[] = ["accounting", "quantum", "priority", "no-idle"];
 const UNTIMED = "times are not checked, since they are exact only on one CPU in virtual time";
 
 export class Examiner {
@@ -41,7 +40,7 @@ export class Examiner {
   constructor(job: Job | undefined, policy: Policy, timed: boolean) {
     this.job = job;
     this.policy = policy;
-    this.replay = new Replay(policy, this.findings, timed);
+    this.replay = new Replay(policy, this.findings, timed && !(job?.kind === "program" && job.untimed));
   }
 
   read(text: string, number: number): void {

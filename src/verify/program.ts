@@ -4,6 +4,7 @@ import type { Findings } from "./checks.ts";
 import { checkDemo } from "./demos.ts";
 import { checkExpectation, PROBES } from "./probes.ts";
 import { SIGKILL } from "./seen.ts";
+import { STRESS } from "./stress.ts";
 import type { Verdict } from "./verdict.ts";
 
 /** Adds what is known of this program beyond the log's own checks. */
@@ -13,7 +14,7 @@ export function judgeProgram(
   record: GuestRecord,
   findings: Findings,
 ): void {
-  const [group, name = ""] = job.name.split("/");
+  const [group, name = ""] = job.name.split(/[/ ]/);
   const { status = 0, cut, output } = record;
   if (job.kind === "program" && job.own) {
     verdict.notes.push(
@@ -30,7 +31,8 @@ export function judgeProgram(
       message: `${cut ? "it did not end in time" : `it ${describeStatus(status)}`}: ${output.at(-1) ?? "no output"}`,
     });
   }
-  for (const expectation of group === "probe" && Object.hasOwn(PROBES, name) ? (PROBES[name] ?? []) : []) {
+  const table = group === "probe" ? PROBES : group === "stress" ? STRESS : {};
+  for (const expectation of Object.hasOwn(table, name) ? (table[name] ?? []) : []) {
     const finding = checkExpectation(expectation, output);
     verdict.checks.push(expectation[1]);
     if (finding) findings.add(finding);

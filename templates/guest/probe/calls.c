@@ -2,8 +2,6 @@
 /* The two system calls, as a user who is not root. */
 #include "probe.h"
 
-#define INT_MAX 0x7fffffff
-
 static const struct attempt {
 	const char *name;
 	int deadline, runtime;

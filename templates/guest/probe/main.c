@@ -16,7 +16,7 @@ void say_fate(const char *name, void (*body)(void))
 	int status;
 
 	/* The parent must see the death when it happens, not when the reserve allows. */
-	set_policy(0, SCHED_FIFO | 0x40000000 /* children are ordinary */, 30);
+	set_policy(0, SCHED_FIFO | RESET_ON_FORK, 30);
 	from = wall();
 	status = reap(spawn(body));
 	say("%s %d %d", name, status, (int)(wall() - from) / MS);

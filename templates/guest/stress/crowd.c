@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0
+/* 2,000 tasks are in the policy at once, wake together, and must all be killed. */
+#include "stress.h"
+
+#define CROWD	2000
+
+static volatile int *joined;
+static int gate[2], number;
+
+static void be_one(void)
+{
+	char byte;
+
+	sys1(close, gate[1]);
+	if (set_task_params(3600, 60000 + number))
+		return;
+	add(joined, 1);
+	sys3(read, gate[0], &byte, 1);
+	set_task_params(1 + number % 3, 1 + number % 4);
+	if (number % 5 == 0)
+		sys0(pause);
+	for (;;)
+		sled(100);
+}
+
+void crowd(void)
+{
+	s64 limit;
+	int killed = 0, status;
+
+	joined = shared_memory(sizeof(*joined));
+	sys1(pipe, gate);
+	for (number = 0; number < CROWD; number++)
+		spawn(be_one);
+	for (limit = wall() + 60 * SECOND; *joined < CROWD && wall() < limit;)
+		sleep_for(20 * MS);
+	say("joined %d", *joined);
+	sys1(close, gate[1]);
+	while (sys4(wait4, -1, &status, 0, 0) > 0)
+		killed += status == SIGKILL;
+	say("killed %d", killed);
+}
