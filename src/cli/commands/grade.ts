@@ -1,0 +1,31 @@
+import { type Grade, gradeKernel } from "../../grade/grade.ts";
+import { findKernels } from "../../grade/hand-ins.ts";
+import { describeGrades, gradesCsv } from "../../output/grades.ts";
+import { printJson } from "../../output/json.ts";
+import { type Options, tell } from "../../pipeline/options.ts";
+import { compiledPolicy } from "../../pipeline/prepare.ts";
+import { sessionLimits } from "../../pipeline/target.ts";
+import { UserError } from "../../support/errors.ts";
+import { readIfPresent, statOf, writeWhole } from "../../support/files.ts";
+import { stage } from "../../support/progress.ts";
+import { printable } from "../../support/words.ts";
+
+export default async function grade(paths: string[], options: Options<{ csv?: string | true }>): Promise<boolean> {
+  const { csv, json, calls } = options;
+  if (csv === true && json) throw new UserError("--csv and --json both want standard output", "Give --csv a file.");
+  // As in "stf grade --csv a/bzImage b/bzImage".
+  if (typeof csv === "string" && (statOf(csv)?.isDirectory() || readIfPresent(csv)?.includes(0)))
+    throw new UserError(`--csv would replace ${csv}, which is no CSV file`, "Put --csv last, or give it a file name.");
+  const files = findKernels(paths);
+  const { generated } = await compiledPolicy({ ...options, policy: "stf" });
+  const grader = { calls, abi: generated.abi, ...sessionLimits(options) };
+  const grades: Grade[] = [];
+  for (const file of files) grades.push(await stage(`Grade ${printable(file)}`, () => gradeKernel(file, grader)));
+
+  const ok = grades.every((each) => each.ok);
+  if (typeof csv === "string") writeWhole(csv, gradesCsv(grades));
+  if (json) printJson({ ok, kernels: grades });
+  else if (csv === true) process.stdout.write(gradesCsv(grades));
+  else tell(options, `\n${describeGrades(grades)}`);
+  return ok;
+}
