@@ -9,6 +9,10 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
+export function cpuCounts(text: string): number[] {
+  return text.split(",").map((each) => wholeNumber(1, 8)(each.trim()));
+}
+
 export function callNumbers(text: string): Calls {
   const [, set, get] = /^(\d{1,4})(?:\s*[/,]\s*(\d{1,4}))?$/.exec(text) ?? [];
   if (!set) throw new InvalidArgumentError("Give the numbers of set_task_params and get_task_params, like 341/342.");

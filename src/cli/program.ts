@@ -2,12 +2,13 @@
 import { Command } from "commander";
 import { type Options, resolveOptions } from "../pipeline/options.ts";
 import { packageVersion } from "../support/package.ts";
-import { booting, building, common, policy, source, verdicts, wholeNumber } from "./flags.ts";
+import { booting, building, common, cpuCounts, guest, policy, source, verdicts, wholeNumber } from "./flags.ts";
 
 /** Returns whether all checks passed. */
 type Action = (args: string[], options: Options<never>) => Promise<boolean>;
 type Loader = () => Promise<{ default: Action }>;
 
+const seed = wholeNumber(0, 2 ** 31 - 1);
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function createProgram(): Command {
@@ -108,6 +109,48 @@ export function createProgram(): Command {
         "the log was taken in an ordinary QEMU: check choices and kills, not times",
       ),
     verdicts,
+  );
+  add(
+    "fuzz",
+    "run random scenarios in the guest, and shrink the first failure",
+    () => import("./commands/fuzz.ts"),
+    (command) =>
+      policy(command)
+        .option("--seed <n>", "the same seed gives the same scenarios (default: a random one)", seed)
+        .option("--count <n>", "how many scenarios", wholeNumber(1, 1_000_000), 100)
+        .option("--out <dir>", "where to write a failure's scenario, report and log"),
+    booting,
+  );
+  add(
+    "stress",
+    "storm a debug build of 6.1, in real time, on several CPUs",
+    () => import("./commands/stress.ts"),
+    (command) =>
+      policy(command)
+        .option("--cpus <list>", "the guest's CPU counts, one run for each", cpuCounts, [1, 2, 4])
+        .option("--seconds <n>", "how long the storm lasts in each run", wholeNumber(1, 86_400), 60)
+        .option("--seed <n>", "chooses the storm's moves, though not their timing", seed, 1),
+    booting,
+    verdicts,
+  );
+  add(
+    "grade <bzImage|dir...>",
+    "judge any kernels from outside, by the handout's requirements",
+    () => import("./commands/grade.ts"),
+    (command) => command.option("--csv [file]", "write the table as CSV, to standard output or to a file"),
+    guest,
+  );
+  add(
+    "submit",
+    "test the kernel and pack the hand-in",
+    () => import("./commands/submit.ts"),
+    (command) =>
+      policy(command)
+        .option("--out <file.tar.gz>", "the tarball; the folder goes beside it", "hand-in.tar.gz")
+        .option("--notes <file>", "your own text, to add to the README")
+        .option("--clean <tarball|dir>", "the untouched source, to tell which files of --source are yours")
+        .option("--force", "replace an earlier hand-in even if you have changed it"),
+    building,
   );
   add(
     "doctor",

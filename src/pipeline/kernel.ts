@@ -62,10 +62,14 @@ export async function build(
     const plan = planPatch(tree.root, { ...prepared, gcc: Number.parseInt(toolchain.release, 10) });
     attach(
       "patch",
-      [...plan.edits.map(({ file, status, why }) => `${status} ${file}: ${why}`), ...plan.replaced].join("\n"),
+      [
+        ...plan.edits.map(({ file, status, why }) => `${status} ${file}: ${why}`),
+        ...plan.replaced,
+        ...plan.warnings,
+      ].join("\n"),
     );
     assertApplies(plan, kernel);
-    for (const line of [...plan.replaced, ...plan.hostFixes]) note(`  ${line}`);
+    for (const line of [...plan.replaced, ...plan.warnings, ...plan.hostFixes]) note(`  ${line}`);
     alter?.(plan.changes, tree.root);
     return {
       ...(await buildKernel({ version, tree, changes: plan.changes, config, toolchain, work, jobs })),
