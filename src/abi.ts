@@ -33,6 +33,7 @@ export enum StfEvent {
   Missed = 12,
   Exits = 13,
   Leaves = 14,
+  Reranked = 15,
 }
 
 /** The words of each StfEvent, in its order. The kernel prints them and the parser reads them. */
@@ -52,6 +53,7 @@ export const STF_EVENT_WORDS = [
   "is killed, deadline missed",
   "exits",
   "leaves the policy",
+  "has run on, and waits with a new S",
 ];
 
 /** The argument of `get_task_params`, named as the course names it. */

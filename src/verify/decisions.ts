@@ -6,7 +6,7 @@ import { type Finding, LATENCY } from "./checks.ts";
 import { type Cpu, describe, type Member } from "./replay-state.ts";
 
 /** Rules 3 and 4: `task` is given the CPU, in place of `cpu.chosen` if there is one. */
-export function checkChoice(task: Member, cpu: Cpu): Finding | undefined {
+export function checkChoice(task: Member, cpu: Cpu, timed: boolean): Finding | undefined {
   const old = cpu.chosen;
   const waiting = cpu.waiting.first();
   if (!waiting || task.cpu !== cpu || task === old)
@@ -17,7 +17,8 @@ export function checkChoice(task: Member, cpu: Cpu): Finding | undefined {
   if (best === old) return wrongTask("ties", "the running task lost a tie", task, best);
   if (compareRank(best, task) < 0)
     return wrongTask("ties", "a tie did not go to the earlier deadline, or else the earlier call", task, best);
-  if (old && cpu.newsAt === undefined && old.usedMs < old.sliceEndMs) {
+  // A late timer hides where a quantum ended.
+  if (timed && old && cpu.newsAt === undefined && old.usedMs < old.sliceEndMs) {
     return wrongTask(
       "quantum",
       `the running task was displaced with ${old.sliceEndMs - old.usedMs}ms of its quantum left`,

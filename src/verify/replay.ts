@@ -93,6 +93,8 @@ export class Replay {
       if (cpu.waiting.size === 0 && !cpu.chosen) this.setTurn(cpu, "none");
       cpu.waiting.add(task);
       cpu.newsAt ??= this.at;
+    } else if (event === StfEvent.Reranked) {
+      if (cpu.waiting.remove(task)) cpu.waiting.add(task);
     } else if (event === StfEvent.Sleeps || event === StfEvent.Boosted) {
       task.boosted = event === StfEvent.Boosted;
       this.unqueue(task);
@@ -115,7 +117,7 @@ export class Replay {
         check: "log",
         message: `the line that chooses ${task.life.name} names the wrong task as the running one`,
       });
-    this.report(checkChoice(task, cpu));
+    this.report(checkChoice(task, cpu, this.timed));
     if (old && cpu.chosenSlice?.task === old.index) cpu.chosenSlice.preempted = true;
     if (old) cpu.waiting.add(old);
     cpu.chosen = undefined;

@@ -88,12 +88,32 @@ static int stf_judge(struct rq *rq, struct stf_task *t)
 	return 1;
 }
 
-static void stf_update(struct rq *rq)
+/*
+ * The R of the task on the CPU has changed. Between a join or a wake-up and the
+ * next schedule(), that task may be one of the waiting.
+ */
+static void stf_review(struct rq *rq, struct stf_task *t)
 {
 	struct stf_rq *s = &rq->stf;
 
-	if (stf_charge(s) && stf_judge(rq, s->on_cpu))
-		stf_port_arm(&s->on_cpu->timer, stf_clock() + STF_SOON);
+	if (stf_judge(rq, t)) {
+		stf_port_arm(&t->timer, stf_clock() + STF_SOON);
+		return;
+	}
+	if (t->state != STF_LIVE || !t->runnable || t == s->chosen ||
+	    (!t->queued && t->held))
+		return;
+	if (t->queued) {
+		stf_stop_waiting(s, t);
+		stf_wait(s, t);
+	}
+	stf_tell(rq, STF_EVENT_RERANKED, t, NULL);
+}
+
+static void stf_update(struct rq *rq)
+{
+	if (stf_charge(&rq->stf))
+		stf_review(rq, rq->stf.on_cpu);
 }
 
 /* One reading of the clock serves a whole pass through schedule(). */

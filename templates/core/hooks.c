@@ -104,7 +104,8 @@ int stf_wants_class(struct task_struct *p, int prio)
 		return 0;
 	if (!rt_prio(prio))
 		return 1;
-	if (t->state == STF_LIVE && t->runnable)
+	stf_update(task_rq(p));
+	if (t->state == STF_LIVE)
 		stf_step_out(task_rq(p), t, STF_EVENT_BOOSTED);
 	return 0;
 }

@@ -43,7 +43,7 @@ static struct {
 	struct stf_record ring[STF_LOG_SIZE];
 	unsigned int head, tail;
 	unsigned int numbered, printed;
-	unsigned int members;
+	unsigned int members, calls;
 	int quantum_ms, reserve_ms;	/* as last told; quantum 0: not told */
 	int printing;
 	struct hrtimer timer;
@@ -56,7 +56,7 @@ static void stf_log_snapshot(struct stf_snapshot *to, struct stf_task *t)
 	to->score = stf_score(t);
 	to->params = t->params;
 	to->remaining_ms = stf_remaining_ms(t);
-	to->pid = p->pid;
+	to->pid = t->pid;
 	memcpy(to->comm, p->comm, sizeof(to->comm));
 }
 
@@ -98,6 +98,9 @@ static void stf_log_count(struct rq *rq, int event, struct stf_task *t,
 
 	raw_spin_lock(&stf_log_lock);
 	stf_log.members += members;
+	/* Under this lock, so that ties follow the order that the log shows. */
+	if (event == STF_EVENT_JOINS)
+		t->call = stf_log.calls++;
 	if (on && (stf_log.quantum_ms != stf_quantum_ms ||
 		   stf_log.reserve_ms != stf_reserve_ms)) {
 		stf_log.quantum_ms = stf_quantum_ms;

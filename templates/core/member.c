@@ -42,6 +42,8 @@ static void stf_join(struct rq *rq, struct stf_task *t)
 
 	if (t->held)
 		s->told = STF_TURN_NONE;
+	if (newcomer)
+		t->pid = stf_task_of(t)->pid;
 	t->state = STF_LIVE;
 	t->params = t->request;
 	t->called = s->now;
@@ -72,6 +74,7 @@ static void stf_leave(struct rq *rq, struct stf_task *t)
 		stf_log_count(rq, STF_EVENT_LEAVES, t, NULL, -1);
 		/* If the callback is already running, it finds nothing to do. */
 		hrtimer_try_to_cancel(&t->timer);
+		s->news = 1;
 	}
 	if (t->held)
 		s->told = STF_TURN_NONE;
@@ -79,7 +82,6 @@ static void stf_leave(struct rq *rq, struct stf_task *t)
 		s->on_cpu = NULL;
 	t->state = STF_OUTSIDE;
 	t->held = 0;
-	s->news = 1;
 	stf_port_resched(rq);
 }
 

@@ -68,6 +68,8 @@ static void stf_settle(void)
 	init_completion(&move.done);
 	stop_one_cpu_nowait(here, stf_move_stop, &move, &move.work);
 	preempt_enable();
+	/* Without CONFIG_PREEMPT too, the stopper must find the task queued. */
+	cond_resched();
 	wait_for_completion(&move.done);
 }
 

@@ -2,7 +2,7 @@
 /*
  * A CPU's runnable tasks. Each is in one of three places: it is the chosen one,
  * it waits in a red-black tree ordered by S, or it is on the list of the dying.
- * S changes only while a task runs, so the tree never needs sorting again.
+ * S changes only while a task has the CPU, so the waiting keep their order.
  */
 
 static inline struct stf_task *stf_of_node(struct rb_node *node)
@@ -19,7 +19,7 @@ static inline int stf_before(const struct stf_task *a, const struct stf_task *b)
 		return a->score < b->score;
 	later = a->called_ms + stf_deadline_ms(a) -
 		(b->called_ms + stf_deadline_ms(b));
-	return later ? later < 0 : a->called < b->called;
+	return later ? later < 0 : (int)(a->call - b->call) < 0;
 }
 
 static void stf_wait(struct stf_rq *s, struct stf_task *t)

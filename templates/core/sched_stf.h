@@ -56,6 +56,8 @@ struct stf_task {
 	u64 next_ms;			/* when used_ms next changes */
 	u64 slice_end;			/* when its quantum is used up */
 	int used_ms;			/* used, to the nearest millisecond */
+	unsigned int call;		/* its call's number; a clock may be coarse */
+	int pid;			/* as logged; a thread's exec changes the real one */
 	unsigned char state;
 	unsigned char queued;		/* the scheduler has enqueued it here */
 	unsigned char runnable;		/* what the log last said of it */

@@ -48,8 +48,9 @@ static inline int stf_remaining_ms(const struct stf_task *t)
 	return t->params.estimated_runtime - t->used_ms;
 }
 
-static inline void stf_describe(const struct stf_task *t, s64 elapsed_ms,
-				struct stf_policy_task *view)
+/* Inlined, so that only the fields which the policy reads are worked out. */
+static __always_inline void stf_describe(const struct stf_task *t, s64 elapsed_ms,
+					 struct stf_policy_task *view)
 {
 	view->deadline = stf_deadline_ms(t);
 	view->runtime = t->params.estimated_runtime;
