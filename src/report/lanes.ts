@@ -18,7 +18,7 @@ export interface Frame {
 }
 
 export function laneHeight({ tasks }: Timeline): number {
-  return tasks.length > 24 ? 14 : 26;
+  return tasks.length > 24 ? 14 : 30;
 }
 
 export function axis({ span, marker }: Frame): Markup {
@@ -47,6 +47,7 @@ export function cpuLane(timeline: Timeline, { span }: Frame, y: number, height: 
 
 export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
   const height = laneHeight(timeline);
+  const bar = Math.min(13, height * 0.56);
   const lanes = slicesByTask(timeline);
   const gap = gapFor(timeline, span);
   const markGap = span / (timeline.slices.filter(({ preempted }) => preempted).length > MAX_MARKS ? 30 : 100);
@@ -57,7 +58,7 @@ export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
     const deadline = task.start + task.deadlineMs * 1000;
     const joined = task.outcome !== "refused";
     return html`<g class="lane c${index % COLOURS}"><title>${summary(task)}</title>
-<line class="life" x1="${percent(task.start, span)}" x2="${percent(task.end, span)}" y1="${middle}" y2="${middle}"/>${bars(slices, span, gap, middle - height * 0.28, height * 0.56)}${[
+<line class="life" x1="${percent(task.start, span)}" x2="${percent(task.end, span)}" y1="${middle}" y2="${middle}"/>${bars(slices, span, gap, middle - bar / 2, bar)}${[
       thinned(
         slices.filter(({ preempted }) => preempted),
         markGap,
@@ -65,7 +66,7 @@ export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
       joined && mark("start", task.start, "starts"),
       joined && deadline <= span && mark("deadline", deadline, "has its deadline"),
       task.outcome !== "unfinished" && mark(task.outcome === "left" ? "exited" : task.outcome, task.end, task.outcome),
-    ]}${joined && deadline > span && height > 20 && html`<text class="beyond" x="100%" dx="-2" y="${middle - 6}">deadline ${secondsLabel(Math.round(deadline / 1e5) / 10)} →</text>`}</g>`;
+    ]}${joined && deadline > span && height > 20 && html`<text class="beyond" x="100%" dx="-2" y="${middle - 11}">deadline ${secondsLabel(Math.round(deadline / 1e5) / 10)} →</text>`}</g>`;
   })}`;
 }
 
