@@ -44,7 +44,7 @@ export async function readSettings(folder: string, given?: string): Promise<Sett
 function readSetting(key: Key, value: Value, folder: string): string {
   const text = value.text(key);
   if (key === "kernel") return readChoice(key, value, KERNELS);
-  if (key === "policy" && !/[./]/.test(text)) return readChoice(key, value, POLICY_NAMES);
+  if (key === "policy" && !/\/|\.\w+$/.test(text)) return readChoice(key, value, POLICY_NAMES);
   if (key !== "policy" && !PATHS.some((path) => path === key)) return text;
   if (/\p{Cc}/u.test(text)) throw value.error(`${key} "${text}" is not a path`, 'Write it on one line, with "/".');
   const path = text.replace(/^~([\w.-]*)(?=\/|$)/, (tilde, user: string) => homeOf(user) ?? tilde);

@@ -40,6 +40,7 @@ test("paths start from the file's folder, or from a home", async () => {
 test.each([
   ["id: 1\nnmae: A", /stf.yaml:2: unknown key "nmae".*\nDid you mean "name"/],
   ["id: 1\npolicy: lff", /stf.yaml:2: there is no policy "lff"\nDid you mean "llf"/],
+  ["policy: llf.", /stf.yaml:1: there is no policy "llf."\nDid you mean "llf"/],
   ["id: 1\nkernel: 2.6.38", /stf.yaml:2: there is no kernel "2.6.38"\nDid you mean "2.6.38.1"/],
   ["id: 1\nam: 2", /stf.yaml:2: "id" is given twice/],
   ["id: 1\nname:", /stf.yaml:2: name has no value/],
