@@ -99,13 +99,17 @@ void stf_ordinary_woke(struct rq *rq)
 int stf_wants_class(struct task_struct *p, int prio)
 {
 	struct stf_task *t = &p->stf;
+	struct rq *rq = task_rq(p);
 
-	if (p->policy != SCHED_STF)
-		return 0;
 	if (!rt_prio(prio))
-		return 1;
-	stf_update(task_rq(p));
-	if (t->state == STF_LIVE)
-		stf_step_out(task_rq(p), t, STF_EVENT_BOOSTED);
+		return p->policy == SCHED_STF;
+	if (p->policy == SCHED_STF) {
+		stf_update(rq);
+		if (t->state == STF_LIVE)
+			stf_step_out(rq, t, STF_EVENT_BOOSTED);
+	} else if (p == rq->curr && rq->stf.turn == STF_TURN_ORDINARY) {
+		/* From here on its time must not count against the reserve. */
+		stf_port_resched(rq);
+	}
 	return 0;
 }
