@@ -43,7 +43,10 @@ export interface InitCallJob {
 }
 
 /** One thing for the guest to do. */
-export type Job = ScenarioJob | ProgramJob | InitCallJob;
+export type Job = (ScenarioJob | ProgramJob | InitCallJob) & {
+  /** In a saved run: how many numbered lines dmesg had. Their numbers cannot show a loss at either end. */
+  logLines?: number;
+};
 
 export const NOBODY = 65534;
 

@@ -48,8 +48,10 @@ export async function runJobs(session: Session, jobs: Job[], progress?: Progress
     for (let batch = batches.shift(); batch; batch = batches.shift()) {
       while (batch.length > 0) {
         const done = await runBatch(session, batch);
-        for (const [index, job] of batch.splice(0, done.length).entries())
-          texts.set(job, `${formatJob(job)}\n${done[index]}`);
+        for (const [index, job] of batch.splice(0, done.length).entries()) {
+          const logLines = done[index]?.match(/^(?!guest: ).*stf: #\d/gm)?.length ?? 0;
+          texts.set(job, `${formatJob({ ...job, logLines })}\n${done[index]}`);
+        }
         progress?.(texts.size, jobs.length);
       }
     }

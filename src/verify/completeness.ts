@@ -43,9 +43,11 @@ export class Completeness {
     return true;
   }
 
-  finish(): void {
-    if (this.state !== "closed" && !this.problem)
-      this.lose(`the log ends at line #${this.last} while tasks are still alive`);
+  /** `sent`: how many lines the guest sent, if that is known. */
+  finish(sent = 0): void {
+    if (this.problem) return;
+    if (this.state !== "closed") this.lose(`the log ends at line #${this.last} while tasks are still alive`);
+    else if (this.marks.length < sent) this.lose(`only ${this.marks.length} of dmesg's ${sent} lines are here`);
   }
 
   private get last(): number {

@@ -63,7 +63,7 @@ export class Examiner {
 
   finish(name: string): Verdict {
     const { job, replay, record, stop } = this;
-    this.completeness.finish();
+    this.completeness.finish(job?.logLines);
     const zero = job ? record.zero : (replay.timeline.tasks[0]?.start ?? 0);
     this.findings.shift(-zero);
     const verdict: Verdict = {
