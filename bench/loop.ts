@@ -1,0 +1,81 @@
+// The edit, build and boot loop, beside the kernel's own kunit.py on the same source.
+import { mkdirSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { execa } from "execa";
+import { ensureTools } from "../src/setup/install.ts";
+import { toolsNeeded } from "../src/setup/tools.ts";
+import { DEBIAN_TARBALL } from "../src/source/select.ts";
+import { readShipped, shipped } from "../src/support/package.ts";
+import { note } from "../src/support/progress.ts";
+import { median, type Row } from "./row.ts";
+
+const REPEATS = 5;
+
+/** A command's wall time in seconds. It must succeed. */
+async function timed(title: string, command: () => Promise<unknown>): Promise<number> {
+  const began = performance.now();
+  await command();
+  const seconds = (performance.now() - began) / 1000;
+  note(`  ${title.padEnd(44)} ${seconds.toFixed(2).padStart(7)} s`);
+  return seconds;
+}
+
+async function repeated(title: string, command: (round: number) => Promise<unknown>): Promise<number> {
+  const times: number[] = [];
+  for (let round = 1; round <= REPEATS; round++) times.push(await timed(title, () => command(round)));
+  return median(times);
+}
+
+export async function loopRows(scratch: string): Promise<Row[]> {
+  await ensureTools(toolsNeeded("to build", "to build 6.1", "to unpack .xz", "to boot"));
+  const stf = (...args: string[]): Promise<{ stdout: string }> =>
+    execa(
+      process.execPath,
+      [shipped("bin/stf.js"), "test", "--kernel", "6.1", "--work", join(scratch, "work"), ...args],
+      {
+        cwd: scratch,
+      },
+    );
+  const cold = await timed("stf, cold", () => stf("handout-example"));
+  const unchanged = await repeated("stf, nothing changed", () => stf("handout-example"));
+  const edited = await repeated("stf, policy edited", (round) => {
+    const source = readShipped("policies/stf.ts").replace("task.remaining;", `task.remaining + ${round};`);
+    writeFileSync(join(scratch, "edited.ts"), source);
+    return stf("handout-example", "--policy", "edited.ts");
+  });
+  let guest = 0;
+  const cases = await repeated("stf, the built-in scenarios", async () => {
+    const { scenarios } = JSON.parse((await stf(shipped("qemu/scenarios"), "--json")).stdout) as {
+      scenarios: { tasks: { endMs: number }[] }[];
+    };
+    guest = scenarios.reduce((sum, { tasks }) => sum + Math.max(...tasks.map(({ endMs }) => endMs)) / 1000, 0);
+  });
+
+  const kunit = await kunitTimes(join(scratch, "kunit"));
+  const row = (measure: string, ours: number, baseline: number, against: string, most: number): Row => {
+    return { measure, unit: "s", ours, baseline, against, most };
+  };
+  return [
+    row("Nothing changed, to the verdict", unchanged, kunit.unchanged, "kunit.py, nothing changed", 0.2),
+    row("Policy edited, to the verdict", edited, kunit.touched, "kunit.py, one file touched", 0.6),
+    row("Cold, unpacking included", cold, kunit.cold, "kunit.py cold, already unpacked", 0.5),
+    row("The built-in scenarios, warm", cases, guest, "their guest time", 1 / 25),
+  ];
+}
+
+async function kunitTimes(folder: string): Promise<Record<"cold" | "unchanged" | "touched", number>> {
+  mkdirSync(folder);
+  await execa("tar", ["-xf", DEBIAN_TARBALL], { cwd: folder });
+  const cwd = join(folder, readdirSync(folder)[0] ?? "");
+  const args = ["tools/testing/kunit/kunit.py", "run", "--arch=i386", `--jobs=${availableParallelism()}`];
+  const kunit = (): Promise<unknown> => execa("python3", args, { cwd });
+  return {
+    cold: await timed("kunit.py, cold", kunit),
+    unchanged: await repeated("kunit.py, nothing changed", kunit),
+    touched: await repeated("kunit.py, fair.c touched", () => {
+      utimesSync(join(cwd, "kernel/sched/fair.c"), new Date(), new Date());
+      return kunit();
+    }),
+  };
+}

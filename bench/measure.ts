@@ -1,0 +1,19 @@
+// measure model EVENTS | verifier LOG: does one thing in a process of its own, and prints its time and peak memory.
+import { readLines } from "../src/input/text.ts";
+import { simulate } from "../src/model/simulate.ts";
+import { builtInPolicy, type Policy } from "../src/policy/policy.ts";
+import { allPassed } from "../src/verify/verdict.ts";
+import { verifyLog } from "../src/verify/verify-log.ts";
+import { tiedScenario } from "./synthetic-log.ts";
+
+const [what, input = ""] = process.argv.slice(2);
+const policy = builtInPolicy("stf") as Policy;
+const began = performance.now();
+if (what === "model") {
+  simulate(tiedScenario(Number(input)), policy);
+} else {
+  const { verdicts } = await verifyLog(readLines(input), { file: input, policyFor: async () => policy, timed: true });
+  if (!allPassed(verdicts)) throw new Error(`the log did not pass: ${JSON.stringify(verdicts[0]?.findings)}`);
+}
+const seconds = (performance.now() - began) / 1000;
+console.log(JSON.stringify({ seconds, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6 }));

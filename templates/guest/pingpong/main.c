@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * pingpong SET GET STF QUEUED
+ *
+ * Two processes pass a byte through two pipes: ordinary ones, or with STF = 1
+ * under the policy, ahead of QUEUED more tasks that wait in its queue. Prints
+ * the time and the number of switches. At icount shift 0, 1 us is 1,000
+ * instructions.
+ */
+#include "../lib.h"
+
+#define WARM_UP	1000
+#define ROUNDS	20000
+#define RUSAGE_THREAD	1
+
+static int there[2], back[2], gate[2], stf, number;
+static volatile struct {
+	int switches, queued, ran;
+} *shared;
+
+static int switches(void)
+{
+	struct rusage usage;
+
+	sys2(getrusage, RUSAGE_THREAD, &usage);
+	return usage.rest[12] + usage.rest[13];
+}
+
+static void join(int deadline)
+{
+	if (stf && set_task_params(deadline, 50000))
+		sys1(exit_group, 1);
+}
+
+static void wait_in_queue(void)
+{
+	char byte;
+
+	sys1(close, gate[1]);
+	join(1000 + number);
+	shared->queued++;
+	sys3(read, gate[0], &byte, 1);
+	shared->ran = 1;
+}
+
+static void pong(void)
+{
+	int round, before = 0;
+	char byte;
+
+	sys1(close, gate[1]);
+	join(100);
+	for (round = -WARM_UP; round < ROUNDS; round++) {
+		sys3(read, there[0], &byte, 1);
+		if (round == 0)
+			before = switches();
+		if (round == ROUNDS - 1)
+			shared->switches = switches() - before;
+		sys3(write, back[1], &byte, 1);
+	}
+}
+
+static void ping(int rounds)
+{
+	char byte = 0;
+
+	while (rounds--) {
+		sys3(write, there[1], &byte, 1);
+		sys3(read, back[0], &byte, 1);
+	}
+}
+
+int main(int argc, char **argv)
+{
+	int queued, before;
+	s64 from;
+
+	if (argc < 5)
+		return 2;
+	set_call = to_int(argv[1]);
+	get_call = to_int(argv[2]);
+	stf = to_int(argv[3]);
+	queued = to_int(argv[4]);
+	shared = shared_memory(sizeof(*shared));
+	sys1(pipe, there);
+	sys1(pipe, back);
+	sys1(pipe, gate);
+	for (number = 0; number < queued; number++)
+		spawn(wait_in_queue);
+	spawn(pong);
+	sleep_for(SECOND);
+	join(100);
+	sys1(close, gate[1]);
+
+	ping(WARM_UP);
+	before = switches();
+	from = wall();
+	ping(ROUNDS);
+	from = wall() - from;
+	say("pingpong %L %d %d", from, switches() - before + shared->switches,
+	    shared->ran ? 0 : shared->queued);
+	return 0;
+}
