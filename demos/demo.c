@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/time.h>
 #include <sys/wait.h>
@@ -99,6 +100,7 @@ int share_of_cpu(long time)
 
 void join(const char *name, int deadline, int runtime)
 {
+	prctl(PR_SET_NAME, name, 0, 0, 0);	/* for dmesg */
 	/* Printed first: after the call, it may be long before this process runs. */
 	say("%s (pid %d) sets D=%ds T=%dms, so S=%ldms", name, (int)getpid(),
 	    deadline, runtime, deadline * 1000L - runtime);

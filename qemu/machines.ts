@@ -22,7 +22,8 @@ export const MACHINES: Record<Version, Machine> = {
     shift: 0,
     bare: true,
     bootSeconds: 90,
-    commandLine: ["no_timer_check", "tsc=reliable"],
+    // The small config knows no CPU vendor, and says so as an error.
+    commandLine: ["no_timer_check", "tsc=reliable", "loglevel=3"],
     virtualTime: ["tsc_early_khz=1000000"],
   },
   // The course's config boots a whole PC and must time the TSC itself, which slower instructions shorten.

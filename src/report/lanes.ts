@@ -18,7 +18,7 @@ export interface Frame {
 }
 
 export function laneHeight({ tasks }: Timeline): number {
-  return tasks.length > 24 ? 14 : 30;
+  return tasks.length > 24 ? 14 : 34;
 }
 
 export function axis({ span, marker }: Frame): Markup {
@@ -66,7 +66,7 @@ export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
       joined && mark("start", task.start, "starts"),
       joined && deadline <= span && mark("deadline", deadline, "has its deadline"),
       task.outcome !== "unfinished" && mark(task.outcome === "left" ? "exited" : task.outcome, task.end, task.outcome),
-    ]}${joined && deadline > span && height > 20 && html`<text class="beyond" x="100%" dx="-2" y="${middle - 11}">deadline ${secondsLabel(Math.round(deadline / 1e5) / 10)} →</text>`}</g>`;
+    ]}${joined && deadline > span && height > 20 && html`<text class="beyond" x="100%" dx="-2" y="${middle - 9}">deadline ${secondsLabel(Math.round(deadline / 1e5) / 10)} →</text>`}</g>`;
   })}`;
 }
 

@@ -5,6 +5,8 @@ if [ -x /stf/busybox ]; then
 else
 	sh /stf/build-here.sh >/dev/null 2>&1
 fi
+# Warnings reach the console, and so does the policy's log if sched_stf_log is 2.
+echo 5 >/proc/sys/kernel/printk
 echo
 echo "The demos are here: try ./handout, then dmesg | grep stf:"
 echo "Leave with exit. Nothing that you change here is kept."

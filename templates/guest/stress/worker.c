@@ -56,7 +56,8 @@ static int nap(void)
 static void be_child(void)
 {
 	depth++;
-	reseed(sys0(gettid));
+	/* By its pid alone, a worker that execs would repeat itself for ever. */
+	reseed(sys0(gettid) + wall());
 	make_moves(below(6));
 }
 

@@ -1,0 +1,19 @@
+import { cpSync, mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { execa } from "execa";
+import { guestPackages } from "../../src/setup/guest-packages.ts";
+import { locate } from "../../src/setup/tools.ts";
+import { tempFolder, WORK } from "../support/cli.js";
+
+/** A stand-in for the course's image: ext2 on the whole disk, with BusyBox and any other i386 packages. */
+export async function standInDisk(path, packages = []) {
+  const root = tempFolder();
+  if (packages.length > 0) await execa("cp", ["-a", `${await guestPackages(packages, WORK)}/.`, root]);
+  mkdirSync(join(root, "bin"), { recursive: true });
+  cpSync(join(await guestPackages(["busybox-static"], WORK), "bin/busybox"), join(root, "bin/busybox"));
+  for (const name of ["sh", "rm", "sed", "cat", "grep", "dmesg", "tar", "mknod"])
+    symlinkSync("busybox", join(root, "bin", name));
+  await execa("chmod", ["755", root]);
+  await execa(locate("mke2fs"), ["-q", "-t", "ext2", "-d", root, path, packages.length > 0 ? "128M" : "16M"]);
+  return path;
+}

@@ -1,0 +1,132 @@
+import { copyFileSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { execa } from "execa";
+import { describe, expect, test } from "vitest";
+import { CHECKS } from "../../src/verify/checks.ts";
+import { expectRefusal, ROOT, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
+import { expectCases, expectPass, processesWith, rightKernel } from "./support.js";
+
+const npm = (...args) => execa("npm", args, { cwd: ROOT, reject: false, env: { STF_WORK: WORK } });
+
+describe("the main job", () => {
+  test("npm start builds, boots and passes, and says first which kernel it uses", async () => {
+    const result = await npm("start", "-s");
+    expectPass(result);
+    expect(result.stdout.split("\n")[0]).toMatch(/^Kernel: Linux 6\.1 from .+, because .+/);
+    expect(result.stdout).toMatch(/\+5\.000s .*\(P1\) preempts pid \d+ \(P0\): .*S=15\.000s against .*S=25\.000s/);
+    expect(result.stdout).toMatch(/^\d\d passed, 0 failed$/m);
+    // Placement needs several CPUs, and is for stf stress.
+    for (const check of Object.keys(CHECKS).filter((name) => name !== "placement"))
+      expect(result.stdout).toMatch(new RegExp(` ${check} +ok `));
+  });
+
+  test("npm run build-kernel then has nothing to do", async () => {
+    const result = await npm("run", "-s", "build-kernel", "--", "--json");
+    expect(JSON.parse(result.stdout)).toMatchObject({ ok: true, cached: true, stages: [] });
+  });
+
+  test("npm run qemu-test matches the independent model, and stf verify agrees from the log alone", async () => {
+    const result = await npm("run", "-s", "qemu-test", "--", "--json");
+    const json = JSON.parse(result.stdout);
+    expectPass({ ...result, json });
+    expectCases(json, "stf");
+    const again = await stfJson(["verify", json.log]);
+    expect(again.json.scenarios).toEqual(json.scenarios);
+    expect(again.json.programs).toEqual(json.programs);
+
+    const log = readFileSync(json.log, "utf8");
+    const cut = log.replace(/("probe\/family".*?)^<7>stf: #.*?no task is left\n/ms, "$1");
+    const lost = await stfJson(["verify", "cut.log"], { cwd: tempFolder({ "cut.log": cut }) });
+    expect(lost.json.programs.find(({ name }) => name === "probe/family").status).toBe("incomplete");
+  });
+
+  test("two runs give the same log, also with the host's cores busy", async () => {
+    const run = async () => {
+      const { json } = await stfJson(["test", "background", "tie", "wakes-and-preempts", "--out", tempFolder()]);
+      return readFileSync(json.log, "utf8");
+    };
+    const quiet = await run();
+    const hogs = [1, 2, 3].map(() => execa(process.execPath, ["-e", "for (;;);"], { reject: false }));
+    const busy = await run().finally(() => hogs.map((hog) => hog.kill()));
+    expect(quiet).toContain("preempts");
+    expect(busy).toBe(quiet);
+  });
+
+  test("200 tasks with Greek names, their own quantum and a background", async () => {
+    const tasks = Array.from({ length: 200 }, (_, index) => ({
+      name: `εργασία ${index}`,
+      start: `${index * 7}ms`,
+      deadline: `${1 + (index % 4)}s`,
+      runtime: `${5 + ((index * 13) % 30)}ms`,
+    }));
+    const cwd = tempFolder({ "many.json": JSON.stringify({ name: "πολλές", background: 2, quantum: "4ms", tasks }) });
+    const result = await stfJson(["test", "many.json"], { cwd });
+    expectPass(result);
+    const outcomes = new Set(result.json.scenarios[0].tasks.map(({ outcome }) => outcome));
+    expect([...outcomes].sort()).toEqual(["deadline-missed", "runtime-exhausted"]);
+  });
+
+  test("Ctrl-C leaves no QEMU behind", async () => {
+    const cwd = tempFolder({ "long.yaml": "tasks: [{ name: A, deadline: 3000s, runtime: 3000s }]" });
+    const bzImage = join(cwd, "bzImage");
+    copyFileSync(await rightKernel(), bzImage);
+    const child = stf(["test", "long.yaml", "--bzimage", bzImage], { cwd });
+    const guests = () => processesWith(`-kernel ${bzImage}`);
+    await expect.poll(guests, { timeout: 60_000 }).toHaveLength(1);
+    child.kill("SIGINT");
+    expect(await child).toMatchObject({ exitCode: 130, stderr: expect.stringContaining("interrupted") });
+    await expect.poll(guests, { timeout: 10_000 }).toEqual([]);
+  });
+
+  test("a file that is no kernel is refused, not booted", async () => {
+    const cwd = tempFolder({ vmlinux: "text", short: readFileSync(await rightKernel()).subarray(0, 100_000) });
+    expectRefusal(await stf(["test", "--bzimage", "vmlinux"], { cwd }), "vmlinux is not a bzImage");
+    expectRefusal(await stf(["test", "--bzimage", "short"], { cwd }), "short is cut short");
+  });
+});
+
+describe("stf run", () => {
+  const PROGRAM = `#include <stdio.h>
+#include <unistd.h>
+#include "task_params.h"
+int main(int argc, char **argv)
+{
+  volatile int work = 0;
+  printf("uid %d, %s, call %d\\n", (int)getuid(), argv[argc - 1], (int)set_task_params(3, 200));
+  for (;;) work++;
+}
+`;
+
+  test("shows the output, dmesg and the timeline of a program that is killed", async () => {
+    const cwd = tempFolder({ "my dir/my prog.c": PROGRAM });
+    const result = await stf(["run", "my dir/my prog.c", "--", "$(reboot) %s"], { cwd });
+    expectPass(result);
+    expect(result.stdout).toContain("uid 65534, $(reboot) %s, call 0");
+    expect(result.stdout).toMatch(/is killed, runtime exhausted: D=3s T=200ms R=0ms/);
+    expect(result.stdout).toMatch(/program +▒?█+x/);
+    expect(result.stdout).toContain("was killed by SIGKILL");
+  });
+
+  test("stops a program at its limit", async () => {
+    const cwd = tempFolder({ "idle.c": "int pause(void);\nint main(void) { return pause(); }\n" });
+    expect((await stf(["run", "idle.c", "--limit", "2"], { cwd })).stdout).toContain("time limit of 2 s");
+  });
+
+  test("gives the compiler's first error", async () => {
+    const cwd = tempFolder({ "bad.c": "int main(void) { return missing; }\n" });
+    expectRefusal(await stf(["run", "bad.c"], { cwd }), /bad\.c:1:\d+: error/);
+  });
+});
+
+test("stf shell has the demos, dmesg and the settings", async () => {
+  const child = stf(["shell"], { stdin: "pipe" });
+  let screen = "";
+  child.stdout.on("data", (text) => {
+    screen += text;
+  });
+  await expect.poll(() => screen, { timeout: 300_000 }).toContain("stf# ");
+  child.stdin.write("./params; dmesg | grep joins; echo q=$(cat /proc/sys/kernel/sched_stf_quantum_ms); exit\n");
+  expectPass(await child);
+  expect(screen).toMatch(/\(A\) joins: D=5s T=2000ms/);
+  expect(screen).toContain("q=10");
+});
