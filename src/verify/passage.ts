@@ -55,7 +55,9 @@ export class Passage {
     }
     // The kernel is silent when a quantum ends and the same task goes on.
     const settledMs = Math.floor((task.life.cpu - LATENCY) / 1000);
-    for (let quanta = 0; cpu.waiting.size > 0 && quanta < LIMITS.events && task.sliceEndMs <= settledMs; quanta++) {
+    // A task that has only just woken was not there when those quanta ended.
+    const contested = cpu.waiting.size > 0 && cpu.newsAt === undefined;
+    for (let quanta = 0; contested && quanta < LIMITS.events && task.sliceEndMs <= settledMs; quanta++) {
       if (this.checkOutranked(cpu, task, task.sliceEndMs, timeOf(task.sliceEndMs))) break;
       task.sliceEndMs += this.settings.quantumMs;
     }

@@ -3,6 +3,8 @@
 #include "runner.h"
 
 enum { REFUSED_STATUS = 3, NO_RESULT = 9999 };
+/* The microseconds from a timer's expiry until its task is surely queued. */
+enum { SETTLE = 20 };
 
 /* Written by the task, and after its death by the runner. */
 struct fate {
@@ -14,6 +16,8 @@ static struct plan_scenario *plan;
 static struct plan_task *tasks;
 static struct fate *fates;
 static int gate[2], index;
+/* For each millisecond: how far into it its last start or wake-up comes. */
+static volatile unsigned short *busy_until;
 
 static void wait_for_zero(void)
 {
@@ -23,29 +27,62 @@ static void wait_for_zero(void)
 	sys3(read, gate[0], &byte, 1);
 }
 
+static void expect_event(unsigned int ms, unsigned int late)
+{
+	if (ms <= plan->limit_ms && late < MS / 2 && busy_until[ms] < late + SETTLE)
+		busy_until[ms] = late + SETTLE;
+}
+
+static unsigned int nearest_ms(void)
+{
+	return (look() + MS / 2) / MS;
+}
+
+/*
+ * In the model, all starts and wake-ups of one instant come before the choice.
+ * Here they are microseconds apart, so a task that has just got the CPU waits
+ * for them before a step that takes no time.
+ */
+static void let_instant_pass(void)
+{
+	unsigned int ms;
+
+	while ((ms = nearest_ms()) <= plan->limit_ms && busy_until[ms] &&
+	       look() < ms * MS + busy_until[ms])
+		sled(2);
+}
+
 /* It wakes on a whole millisecond too, but after any deadline of that instant. */
 static void sleep_step(int ms, s64 call_lag)
 {
-	unsigned int now = look() + MS / 2;
+	unsigned int wake_ms = nearest_ms() + ms;
 
-	sleep_until(sightings->zero + (now - now % MS) + (s64)ms * MS +
-		    call_lag + 100, 0);
+	expect_event(wake_ms, call_lag + 100);
+	sleep_until(sightings->zero + (s64)wake_ms * MS + call_lag + 100, 0);
 }
 
 static void follow_steps(struct plan_task *task, s64 call_lag)
 {
 	struct plan_step *step = (struct plan_step *)(tasks + plan->tasks);
 	s64 cpu = cpu_time(), spun_ms = 0;
-	int left = task->steps;
+	s64 deadline_ms = task->start_ms + task->deadline_s * 1000LL;
+	int left = task->steps, just_spun = 0;
 
 	sys2(prctl, PR_SET_TIMERSLACK, 1);
 	for (step += task->first_step; left--; step++) {
 		look();
+		if (step->kind != STEP_KIND_EXIT && !step->ms)
+			continue;
+		if (step->kind != STEP_KIND_SPIN && !just_spun)
+			let_instant_pass();
+		/* A spin ends a moment early, which must not save it from its deadline. */
+		if (just_spun && nearest_ms() == deadline_ms)
+			break;
 		if (step->kind == STEP_KIND_EXIT)
 			return;
-		if (step->kind == STEP_KIND_SLEEP) {
-			if (step->ms)
-				sleep_step(step->ms, call_lag);
+		just_spun = step->kind == STEP_KIND_SPIN;
+		if (!just_spun) {
+			sleep_step(step->ms, call_lag);
 			continue;
 		}
 		/* Spinning for all of T leaves no time for another step. */
@@ -107,8 +144,10 @@ static void start_all(void)
 	s64 ready;
 
 	sys1(pipe, gate);
-	for (index = 0; index < plan->tasks; index++)
+	for (index = 0; index < plan->tasks; index++) {
+		expect_event(tasks[index].start_ms, 0);
 		fates[index].pid = must_spawn(be_task);
+	}
 	for (index = 0; index < plan->background; index++)
 		must_spawn(be_background);
 	ready = wall() + 50 * MS + (s64)(plan->tasks + plan->background) * 2 * MS;
@@ -169,12 +208,14 @@ void run_scenario(struct plan_scenario *scenario)
 	unsigned long fates_size = scenario->tasks * sizeof(*fates) + 1;
 	unsigned long seen_size = sizeof(*sightings) +
 				  scenario->max_runs * sizeof(struct run);
+	unsigned long busy_size = (scenario->limit_ms + 1) * sizeof(*busy_until);
 
 	plan = scenario;
 	tasks = (void *)(plan + 1);
 	fates = shared_memory(fates_size);
 	sightings = shared_memory(seen_size);
-	if (!fates || !sightings)
+	busy_until = shared_memory(busy_size);
+	if (!fates || !sightings || !busy_until)
 		fail("out of memory", 0);
 	sightings->room = plan->max_runs;
 	set_setting("quantum_ms", plan->quantum_ms);
@@ -187,4 +228,5 @@ void run_scenario(struct plan_scenario *scenario)
 	record_scenario();
 	sys2(munmap, fates, fates_size);
 	sys2(munmap, sightings, seen_size);
+	sys2(munmap, busy_until, busy_size);
 }
