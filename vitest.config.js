@@ -1,6 +1,21 @@
 import { defineConfig } from "vitest/config";
 
 const MINUTE = 60_000;
+/** These need the disk's and the debug kernel, which test/support/setup.js builds meanwhile. */
+const LAST = ["test/booted/image.test.js", "test/booted/stress.test.js"];
+
+// One file at a time: they share the kernels that they build.
+const booted = (name, groupOrder, include, exclude = []) => ({
+  test: {
+    name,
+    include,
+    exclude,
+    testTimeout: 20 * MINUTE,
+    hookTimeout: 20 * MINUTE,
+    fileParallelism: false,
+    sequence: { groupOrder },
+  },
+});
 
 export default defineConfig({
   test: {
@@ -15,17 +30,9 @@ export default defineConfig({
           hookTimeout: 2 * MINUTE,
         },
       },
-      // One file at a time: each keeps both cores busy, and they share the kernels that they build.
-      {
-        test: {
-          name: "booted",
-          include: ["test/booted/**/*.test.js"],
-          testTimeout: 20 * MINUTE,
-          hookTimeout: 20 * MINUTE,
-          fileParallelism: false,
-          sequence: { groupOrder: 1 },
-        },
-      },
+      booted("booted", 1, ["test/booted/*.test.js"], LAST),
+      booted("booted-disk", 2, [LAST[0]]),
+      booted("booted-debug", 3, [LAST[1]]),
     ],
   },
 });

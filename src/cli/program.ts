@@ -78,7 +78,8 @@ export function createProgram(): Command {
     "build",
     "build bzImage",
     () => import("./commands/build.ts"),
-    (command) => policy(command).option("--out <file>", "copy bzImage there"),
+    (command) =>
+      policy(command).option("--out <file>", "copy bzImage there").option("--debug", "with the config of stf stress"),
     building,
   );
   add(

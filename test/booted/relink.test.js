@@ -21,7 +21,9 @@ test("a policy's edit compiles one kernel file, and gives the bzImage that a who
   const quick = await build(policy);
   expect(quick.stages).toContain("Compile the policy, and link");
 
-  const logs = readdirSync(join(WORK, "builds")).filter((name) => name.endsWith(".log"));
+  const logs = readdirSync(join(WORK, "builds")).filter(
+    (name) => name.endsWith(".log") && readFileSync(join(WORK, "builds", name), "utf8").includes("relink.mk"),
+  );
   const [log] = logs
     .map((name) => join(WORK, "builds", name))
     .sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);

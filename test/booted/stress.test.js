@@ -10,17 +10,17 @@ test("a short storm on 1, 2 and 4 CPUs leaves no warning, lockdep report, hang o
   );
 });
 
-test("it notices a leaked task, a task left on a busy CPU, and a lock taken twice", async () => {
+test("it notices a leaked task, a task left on a busy CPU, and a sleep under the lock", async () => {
   const bzImage = await alteredKernel(
     [
       ["member.c", "\thrtimer_cancel(&t->timer);", "\thrtimer_cancel(&t->timer);\n\tget_task_struct(p);"],
       ["place.c", "if (stf_port_may_run_on(p, home) && stf_claim(home))", "if (stf_port_may_run_on(p, home))"],
-      ["member.c", "\tt->killed = 0;", "\tt->killed = 0;\n\tif (kill)\n\t\tsend_sig(SIGKILL, p, 1);"],
+      ["member.c", "\tt->killed = 0;", "\tt->killed = 0;\n\tmight_sleep();"],
     ],
     "debug",
   );
-  const { json } = await stfJson(["stress", "--bzimage", bzImage, "--cpus", "2", "--seconds", "2", "--timeout", "40"]);
+  const { json } = await stfJson(["stress", "--bzimage", bzImage, "--cpus", "2", "--seconds", "2"]);
   const [place, storm] = json.programs;
   expect(place.findings.map(({ check }) => check).sort()).toEqual(["health", "placement"]);
-  expect(storm.ok).toBe(false);
+  expect(storm.findings[0].message).toContain("sleeping function called from invalid context");
 });

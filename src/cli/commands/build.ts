@@ -8,7 +8,7 @@ import { openBzImage } from "../../run/bzimage.ts";
 import { statOf, writeWhole } from "../../support/files.ts";
 import { stageTimes } from "../../support/progress.ts";
 
-export default async function buildCommand(_: string[], options: Options): Promise<boolean> {
+export default async function buildCommand(_: string[], options: Options<{ debug?: boolean }>): Promise<boolean> {
   const prepared = await prepare(options);
   const {
     bzImage: stored,
@@ -16,7 +16,7 @@ export default async function buildCommand(_: string[], options: Options): Promi
     cached,
     config,
     plan,
-  } = await build(prepared, options, { profile: options.image ? "disk" : "fast" });
+  } = await build(prepared, options, { profile: options.debug ? "debug" : options.image ? "disk" : "fast" });
   const { out = stored } = options;
   const bzImage = resolve(statOf(out)?.isDirectory() || out.endsWith("/") ? join(out, "bzImage") : out);
   if (bzImage !== stored) writeWhole(bzImage, readFileSync(stored));

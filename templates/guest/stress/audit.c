@@ -51,7 +51,7 @@ void begin_audit(void)
 
 void end_audit(void)
 {
-	int status, leaked, tries = 50;
+	int status, leaked, tries = 25;
 
 	while (sys4(wait4, -1, &status, 0, 0) > 0)
 		;
