@@ -35,6 +35,8 @@ export class GuestRecord {
   error: string | undefined;
   /** The record had no room for all stretches of CPU time. */
   overflow = false;
+  /** The kernel runs without high-resolution timers. */
+  coarse = false;
   began = false;
   private lines = 0;
   private sent: number | undefined;
@@ -72,6 +74,7 @@ export class GuestRecord {
     else if (fact === "death/4") this.task(a).death = { at: b, status: c, cpu: d };
     else if (fact === "status/1") this.status = a;
     else if (fact === "cut/0") this.cut = true;
+    else if (fact === "coarse/0") this.coarse = true;
     else if (fact === "overflow/0") this.overflow = true;
     else return false;
     return true;

@@ -25,6 +25,7 @@ const ALWAYS: CheckName[] = [
 ];
 const WHEN_TIMED: CheckName[] = ["accounting", "quantum", "priority", "no-idle"];
 const UNTIMED = "times are not checked, since they are exact only on one CPU in virtual time";
+const COARSE = "this kernel runs without high-resolution timers, and cannot keep 1 ms: set CONFIG_HIGH_RES_TIMERS";
 
 export class Examiner {
   stop: Stop | undefined;
@@ -74,6 +75,7 @@ export class Examiner {
       findings: [],
       notes: [
         ...(replay.timed ? [] : [UNTIMED]),
+        ...(record.coarse && replay.timed ? [COARSE] : []),
         ...(this.excerpt.omitted > 0 ? [`${this.excerpt.omitted} lines of dmesg are checked but not shown`] : []),
       ],
       kernel: shifted(replay.timeline, -zero),

@@ -63,12 +63,11 @@ export function judgeScenario(
   verdict.checks.push("calls", "witness");
   if (!timed) return;
 
-  const overhead =
-    stalls.reduce((sum, { from, to }) => sum + to - from, 0) /
-    Math.max(
-      1,
-      stalls.reduce((sum, { errands }) => sum + errands, 0),
-    );
+  // What a start or a death can cost on this machine: a death takes several times a start.
+  const overhead = stalls.reduce(
+    (most, { from, to, errands }) => Math.max(most, (to - from) / Math.max(1, errands)),
+    0,
+  );
   const { model, closeCalls, finding } = compareOutcomes(scenario, policy, seen, originMs, overhead);
   if (finding) findings.add(finding);
   verdict.checks.push("prompt-death", "model", ...(scenario.background > 0 ? (["reserve"] as const) : []));

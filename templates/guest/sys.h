@@ -25,7 +25,7 @@ enum {
 	SYS_futex = 240, SYS_sched_setaffinity = 241, SYS_exit_group = 252,
 	SYS_clock_settime = 264, SYS_clock_gettime = 265,
 	SYS_clock_nanosleep = 267, SYS_getcpu = 318, SYS_sched_getaffinity = 242,
-	SYS_sched_setattr = 351
+	SYS_clock_getres = 266, SYS_sched_setattr = 351
 };
 
 enum { O_RDONLY = 0, O_WRONLY = 1, O_RDWR = 2, O_CREAT = 0100,

@@ -20,7 +20,11 @@ static struct plan_header *read_plan(void)
 static void run_job(struct plan_job *job)
 {
 	void *body = job + 1;
+	struct timespec resolution = { 0, 0 };
 
+	sys2(clock_getres, CLOCK_MONOTONIC, &resolution);
+	if (resolution.nsec > 1000)
+		record("coarse");
 	if (job->kind == JOB_KIND_SCENARIO)
 		run_scenario(body);
 	else if (job->kind == JOB_KIND_INIT_CALL)
