@@ -6,22 +6,13 @@ import { ensureTools } from "../setup/install.ts";
 import { cachedFolder, cacheKey, filesBelow, writeWhole } from "../support/files.ts";
 import { shipped } from "../support/package.ts";
 import { run } from "../support/process.ts";
+import { hostCompiler } from "./compiler.ts";
 
 export type GuestProgram = "runner" | "probe" | "stress" | "pingpong";
 
 const FLAGS = [
-  ...[
-    "-m32",
-    "-march=i686",
-    "-std=gnu89",
-    "-Os",
-    "-Wall",
-    "-ffreestanding",
-    "-fno-pie",
-    "-fno-stack-protector",
-    "-fcf-protection=none",
-  ],
-  ...["-fno-asynchronous-unwind-tables", "-nostdlib", "-static", "-no-pie", "-s", "-Wl,--build-id=none"],
+  ...["-m32", "-march=i686", "-std=gnu89", "-Os", "-Wall", "-ffreestanding", "-fno-pie", "-fno-stack-protector"],
+  ...["-fno-asynchronous-unwind-tables", "-nostdlib", "-static", "-s", "-Wl,--build-id=none"],
 ];
 
 export async function guestProgram(name: GuestProgram, abi: AbiHeaders, work: string): Promise<Buffer> {
@@ -32,12 +23,10 @@ export async function guestProgram(name: GuestProgram, abi: AbiHeaders, work: st
     await ensureTools(["gcc", "ld"]);
     writeWhole(join(cwd, "stf_abi.h"), abi.guest);
     writeWhole(join(cwd, "d_params.h"), abi.params);
-    await run(
-      `build the guest's ${name}`,
-      "gcc",
-      [...FLAGS, "-I.", ...sources.filter((file) => !file.endsWith(".h")), "-o", name],
-      { cwd },
-    );
+    const { gcc, major, env } = await hostCompiler();
+    const modern = [...(major >= 6 ? ["-no-pie"] : []), ...(major >= 8 ? ["-fcf-protection=none"] : [])];
+    const units = sources.filter((file) => !file.endsWith(".h"));
+    await run(`build the guest's ${name}`, gcc, [...FLAGS, ...modern, "-I.", ...units, "-o", name], { cwd, env });
   });
   return readFileSync(join(folder, name));
 }

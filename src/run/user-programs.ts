@@ -10,6 +10,7 @@ import { cachedFolder, cacheKey, readIfPresent, statOf, withScratch, writeWhole 
 import { readShipped, shipped } from "../support/package.ts";
 import { attempt, failure, run } from "../support/process.ts";
 import { DEMO_NAMES } from "../verify/demos.ts";
+import { hostCompiler } from "./compiler.ts";
 import type { GuestFiles } from "./initramfs.ts";
 import { NOBODY, type ProgramJob } from "./job.ts";
 
@@ -40,7 +41,7 @@ export async function demoPrograms(calls: Calls, onDisk: boolean, work: string):
       for (const [name, bytes] of files) writeWhole(join(cwd, name), bytes);
       await run("build the demos", "make", ["-j2", "CC=gcc", `LDFLAGS=${STATIC_I386.join(" ")}`], {
         cwd,
-        env: { MAKEFLAGS: "" },
+        env: { ...(await hostCompiler()).env, MAKEFLAGS: "" },
       });
     });
     for (const name of DEMO_NAMES) files.set(name, readFileSync(join(folder, name)));
@@ -101,10 +102,11 @@ export async function ownProgram(
     await withScratch(work, async (cwd) => {
       for (const [name, bytes] of files) writeWhole(join(cwd, name), bytes);
       const includes = sources.map((source) => `-I${resolve(dirname(source))}`);
+      const { gcc, env } = await hostCompiler();
       const { ok, output } = await attempt(
-        "gcc",
+        gcc,
         [...STATIC_I386, "-O1", "-I.", ...includes, ...numbers, "-o", "program", ...units, "-lm", "-lpthread"],
-        { cwd },
+        { cwd, env },
       );
       if (!ok) throw failure(`compile ${sources.join(" ")}`, output, "Mend the program.");
       files.set("program", readFileSync(join(cwd, "program")));
