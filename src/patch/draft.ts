@@ -20,7 +20,8 @@ export class Draft {
   /** What is left of it that may not work as they expect. */
   readonly warnings: string[] = [];
   private readonly root: string;
-  private readonly written = new Map<string, string>();
+  /** Each file that the patch is about, whether or not the tree has it so already. */
+  readonly written = new Map<string, string>();
   private readonly originals = new Map<string, string | undefined>();
 
   constructor(root: string) {

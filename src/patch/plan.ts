@@ -13,6 +13,10 @@ const PARAMS_HEADER = "include/linux/d_params.h";
 export interface Plan {
   edits: EditResult[];
   changes: Changes;
+  /** The patch's files, with those that an earlier run has already put in the tree. */
+  files: Map<string, string>;
+  /** Those of them that stf writes whole. */
+  whole: string[];
   calls: Calls;
   /** What became of the user's own Assignment 3. */
   replaced: string[];
@@ -62,7 +66,16 @@ export function planPatch(root: string, { kernel, generated, student, gcc }: Ing
   }
   if (!hasParamsStruct && draft.read(PARAMS_HEADER) === undefined) draft.write(PARAMS_HEADER, generated.abi.params);
   const { results: edits, replaced, warnings } = draft;
-  return { edits, changes: draft.changes(), calls, replaced, warnings, hostFixes };
+  return {
+    edits,
+    changes: draft.changes(),
+    files: draft.written,
+    whole: Object.keys(files),
+    calls,
+    replaced,
+    warnings,
+    hostFixes,
+  };
 }
 
 const TROUBLE = {

@@ -10,6 +10,7 @@ import { openTree, sourceFiles } from "../source/tree.ts";
 import { UserError } from "../support/errors.ts";
 import { readIfPresent, statOf } from "../support/files.ts";
 import { note } from "../support/progress.ts";
+import { isMadeByBuild } from "./ignored.ts";
 
 export interface KernelFile {
   path: string;
@@ -20,7 +21,8 @@ export interface KernelFile {
 
 /** More changes than this are not an assignment: the two trees are different kernels. */
 const MAX_OWN = 100;
-const ASSIGNMENT_3 = /(set|get)_task_params|\bd_params\b|estimated_runtime|dummy_sys/;
+/** The calls' names, and the course's fix for timeconst.pl. */
+const ASSIGNMENT_3 = /(set|get)_task_params|\bd_params\b|estimated_runtime|dummy_sys|if \(!@val\)/;
 const SOURCE_NAME = /\.[chS]$|\.(tbl|pl)$|(^|\/)(Makefile|Kbuild|Kconfig)[^/]*$/;
 
 export async function kernelFiles(
@@ -29,9 +31,16 @@ export async function kernelFiles(
   { clean, work }: { clean?: string | undefined; work: string },
 ): Promise<KernelFile[]> {
   const own = await ownFiles(prepared, releaseOf(tree.root), clean, work);
-  const patched = [...plan.changes].map(([path, { after }]) => [path, bytesOf(after)] as const);
+  const patched = [...plan.files].map(([path, text]) => [path, bytesOf(text)] as const);
+  // In a tree that was patched in place, stf's own changes differ from the clean source too.
+  const isOurs = (path: string): boolean =>
+    plan.whole.includes(path) || (plan.files.has(path) && !plan.changes.has(path));
+  if (own.size === 0 && prepared.kernel.version === "2.6.38.1")
+    note(
+      "  The source is untouched, so the hand-in has no Assignment 3 of yours. If you have one, give it as --source.",
+    );
   return [...new Map([...own, ...patched])]
-    .map(([path, bytes]) => ({ path, bytes, own: own.has(path) }))
+    .map(([path, bytes]) => ({ path, bytes, own: own.has(path) && !isOurs(path) }))
     .sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
@@ -61,6 +70,7 @@ async function ownFiles(
     if (!bytes) continue;
     const before = comparable ? readIfPresent(join(comparable, path)) : undefined;
     if (comparable ? before?.equals(bytes) : !ASSIGNMENT_3.test(bytes.toString("latin1"))) continue;
+    if (!before && isMadeByBuild(theirs, path)) continue;
     if (before || (SOURCE_NAME.test(path) && !bytes.includes(0))) found.set(path, bytes);
     else note(`  ${path} is left out: it is no kernel source.`);
   }

@@ -33,7 +33,7 @@ export function checkPlaces({ tarball, folder }: Places, force: boolean): void {
     refuse(tarball, "it is no hand-in that stf wrote", ", or give --force");
   if (!existsSync(folder) || (statOf(folder)?.isDirectory() && readdirSync(folder).length === 0)) return;
   const sums = readIfPresent(join(folder, SUMS))?.toString();
-  if (sums === undefined || !existsSync(join(folder, "bzImage"))) refuse(folder, "it is no hand-in that stf wrote");
+  if (!/ {2}demos\/task_params\.h$/m.test(sums ?? "")) refuse(folder, "it is no hand-in that stf wrote");
   const changed = filesBelow(folder).find(
     (path) => path !== SUMS && !sums?.includes(sumLine(path, readIfPresent(join(folder, path)) ?? Buffer.alloc(0))),
   );

@@ -34,6 +34,7 @@ export function handInReadme({ prepared, built, trial, files, onDisk, notes }: S
     release: trial.header?.release ?? "",
     version: kernel.version,
     caution: course ? "" : "\nThis is NOT the course's Linux 2.6.38.1.\n",
+    compiler: course ? "With gcc 4.9 first on PATH, as the course has it" : "Then",
     tool: packageVersion(),
     sha256: built.sha256,
     running: runningSteps(parseConfig(readFileSync(built.config, "latin1"))),
@@ -64,11 +65,14 @@ function runningSteps(config: Map<string, string>): string {
 }
 
 function fileRows({ path, own }: KernelFile, { plan }: BuiltKernel): string[][] {
-  const change = plan.changes.get(path);
   const edits = plan.edits.filter(({ file }) => file === path).map(({ why }) => why);
-  const generated = change && edits.length === 0 ? [change.before === undefined ? "new" : "changed"] : [];
+  const generated = plan.files.has(path) && edits.length === 0 ? [isNew(path, plan) ? "new" : "changed"] : [];
   const whys = new Set([...(own ? ["the student's own work"] : []), ...edits, ...generated]);
   return [...whys].map((why, index) => [index === 0 ? path : "", why]);
+}
+
+function isNew(path: string, { whole, changes }: BuiltKernel["plan"]): boolean {
+  return whole.includes(path) || (changes.has(path) && changes.get(path)?.before === undefined);
 }
 
 function demoText(verdict: Verdict): string {

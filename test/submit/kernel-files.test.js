@@ -12,7 +12,9 @@ const LITTER = {
   "kernel/sched.c~": "backup",
   "hy345-linux.img": "\0disk with set_task_params in it",
   "notes.txt": "to do",
+  "lib/crc32table.h": "int made_by_the_build;\n",
 };
+const IGNORES = { "lib/.gitignore": "# generated\ncrc32table.h\n" };
 const student = assignment3({ dummy: true });
 
 async function handIn(tree, { clean, course } = {}) {
@@ -28,12 +30,19 @@ test.each([
   ["the course's source", () => ({ course: folderOf(smallTree()) })],
   ["the calls' names alone", () => ({})],
 ])("by %s, the files are the patch and Assignment 3, and nothing else", async (_, base) => {
-  const { plan, files, texts } = await handIn({ ...student, ...LITTER }, base());
+  const { plan, files, texts } = await handIn({ ...student, ...IGNORES, ...LITTER }, base());
   const clean = smallTree();
   expect({ ...clean, ...texts }).toEqual(withChanges(student, plan.changes));
   expect(Object.keys(texts).filter((path) => texts[path] === clean[path])).toEqual([]);
   expect(files.find(({ path }) => path === "kernel/dummy_sys.c").own).toBe(true);
   expect(files.find(({ path }) => path === "kernel/sched_stf.c").own).toBe(false);
+});
+
+test("a tree that was patched in place gives the same files, even with nothing to compare it with", async () => {
+  const first = await handIn(student);
+  const again = await handIn(withChanges(student, first.plan.changes));
+  expect(again.texts).toEqual(first.texts);
+  expect(again.files.find(({ path }) => path === "kernel/stf/calls.c").own).toBe(false);
 });
 
 test("with a clean source, a change that names no call is found too", async () => {
