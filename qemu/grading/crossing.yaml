@@ -1,5 +1,5 @@
-# B has the later deadline and the longer runtime, but the lesser S until it has run for 1.2 s.
+# B has the later deadline and the longer runtime, but the lesser S until it has run for 1 s.
 name: crossing
 tasks:
-  - { name: A, start: 0ms, deadline: 4s, runtime: 600ms, steps: [{ sleep: 300ms }] }
+  - { name: A, start: 0ms, deadline: 4s, runtime: 800ms, steps: [{ sleep: 300ms }] }
   - { name: B, start: 50ms, deadline: 5s, runtime: 2800ms, steps: [{ sleep: 250ms }] }

@@ -106,12 +106,10 @@ async function examine(
   marks.set("stable", trouble && { fault: `in ${job}: ${trouble.stop ?? trouble.warning}` });
 }
 
-/** The course's two pairs, each also with the getter first. */
+/** The course's two pairs, then each with the getter first. The first wins a tie, so dummy_sys is not taken for a faulty getter. */
 function usualNumbers(release: string): Calls[] {
-  const course = [341, 342].flatMap((first) => [
-    { set: first, get: first + 1 },
-    { set: first + 1, get: first },
-  ]);
+  const pairs = [341, 342].map((set) => ({ set, get: set + 1 }));
+  const course = [...pairs, ...pairs.map(({ set, get }) => ({ set: get, get: set }))];
   return kernelOfRelease(release)?.version === "6.1" ? [KERNELS["6.1"].usualCalls, ...course] : course;
 }
 

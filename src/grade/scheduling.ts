@@ -11,10 +11,12 @@ const NAMES = "ABC";
 /** A guard may give ordinary tasks every other turn, or one turn in this long. */
 const LEAST_SHARE = 0.4;
 const LONGEST_STARVATION = 2000;
+/** If every other turn is CFS's and the tasks stay in CFS too, a rival gets a third of what the leader gets. */
+const MOST_FOR_RIVAL = 0.4;
 
 const round = Math.round;
 
-/** From its cue and SLACK on, the task has the CPU to itself among the policy's tasks until it has used `cpuMs`. */
+/** From its cue and SLACK on, the task leads the policy's other tasks until it has used `cpuMs`. */
 function leads(record: GuestRecord, index: number, cueMs: number, cpuMs: number): Judgement {
   const { runs } = record.task(index);
   const until = (runs.find(({ to }) => timeIn(runs, 0, to / 1000) >= cpuMs) ?? runs.at(-1))?.to ?? 0;
@@ -25,7 +27,7 @@ function leads(record: GuestRecord, index: number, cueMs: number, cpuMs: number)
       .map(([other, seen]) => [other, other === index ? 0 : timeIn(seen.runs, cueMs + SLACK, end)] as const)
       .sort((a, b) => b[1] - a[1])[0] ?? [];
   return faultIf(
-    time > 0.2 * cpuMs,
+    time > MOST_FOR_RIVAL * cpuMs,
     `${NAMES[rival]} ran for ${round(time)} ms after ${round(cueMs)} ms, while ${NAMES[index]} had the lesser S`,
   );
 }

@@ -24,6 +24,26 @@ const HANGS = [
   ["member.c", "\tt->state = STF_LIVE;", "\twhile (t->request.deadline == 30)\n\t\tbarrier();\n\tt->state = STF_LIVE;"],
 ];
 
+/** As the handout suggests: no timer of its own, and a look at deadlines and budgets in each schedule(). */
+const NO_TIMERS = [
+  ["choose.c", "\tif (s->active)\n\t\tstf_set_timer(s);", "\tif (0)\n\t\tstf_set_timer(s);"],
+  [
+    "choose.c",
+    "\tif (!s->nr_queued)\n\t\treturn NULL;\n\tstf_update_once(rq);",
+    `\tstruct task_struct *p;
+
+\tstf_update_once(rq);
+\tfor_each_process(p)
+\t\tif (stf_judge(rq, &p->stf))
+\t\t\tstf_port_arm(&p->stf.timer, stf_clock() + STF_SOON);
+\tif (!s->nr_queued) {
+\t\ts->fresh = 0;
+\t\treturn NULL;
+\t}`,
+  ],
+  ["member.c", "\tstf_port_arm(&t->timer, stf_deadline(t));\n", ""],
+];
+
 const marks = ({ requirements }) => Object.fromEntries(requirements.map(({ name, result }) => [name, result]));
 
 test("the right kernel meets every requirement, without a remark", async () => {
@@ -45,6 +65,10 @@ test("other numbers, quantum, guard and log pass, with a remark on +22", async (
   expect(marks(wrongNumbers.json.kernels[0]).calls).toBe("fail");
 });
 
+test("a kernel that decides only inside schedule() passes", async () => {
+  expectPass(await stf(["grade", await alteredKernel(NO_TIMERS)]));
+});
+
 describe("a kernel that stops", () => {
   test("stf test reports a panic with the console's tail, and goes on to the other jobs", async () => {
     const { json, exitCode } = await stfJson(["test", "--bzimage", await alteredKernel(WRITES_THROUGH)]);
@@ -57,7 +81,7 @@ describe("a kernel that stops", () => {
 
   test("stf test reports a hang as such", async () => {
     const bzImage = await alteredKernel(HANGS);
-    const { json } = await stfJson(["test", "handout-example", "single", "--bzimage", bzImage, "--timeout", "6"]);
+    const { json } = await stfJson(["test", "handout-example", "single", "--bzimage", bzImage, "--timeout", "12"]);
     expect(json.scenarios.map(({ status }) => status)).toEqual(["timed-out", "passed"]);
   });
 
@@ -69,7 +93,7 @@ describe("a kernel that stops", () => {
       "all/none/README": "forgot it",
       "all/panics/bzImage": readFileSync(await alteredKernel(WRITES_THROUGH)),
     });
-    const args = ["grade", ".", "--timeout", "6", "--csv", "../marks.csv"];
+    const args = ["grade", ".", "--timeout", "12", "--csv", "../marks.csv"];
     const { json, exitCode } = await stfJson(args, { cwd: join(cwd, "all") });
     const [right, hangs, junk, none, panics] = json.kernels;
     expect(right.ok).toBe(true);

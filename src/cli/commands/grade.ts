@@ -20,10 +20,13 @@ export default async function grade(paths: string[], options: Options<{ csv?: st
   const { generated } = await compiledPolicy({ ...options, policy: "stf" });
   const grader = { calls, abi: generated.abi, ...sessionLimits(options) };
   const grades: Grade[] = [];
-  for (const file of files) grades.push(await stage(`Grade ${printable(file)}`, () => gradeKernel(file, grader)));
+  for (const file of files) {
+    grades.push(await stage(`Grade ${printable(file)}`, () => gradeKernel(file, grader)));
+    // A class takes minutes, and Ctrl-C must not lose the marks so far.
+    if (typeof csv === "string") writeWhole(csv, gradesCsv(grades));
+  }
 
   const ok = grades.every((each) => each.ok);
-  if (typeof csv === "string") writeWhole(csv, gradesCsv(grades));
   if (json) printJson({ ok, kernels: grades });
   else if (csv === true) process.stdout.write(gradesCsv(grades));
   else tell(options, `\n${describeGrades(grades)}`);

@@ -156,13 +156,26 @@ static void start_all(void)
 	sys1(close, gate[1]);
 }
 
+/*
+ * A student's kernel may look at deadlines only in schedule(). On a real machine
+ * something calls that all the time, so here the runner wakes every 10 ms.
+ */
+static int await_death(s64 limit, int *status, struct rusage *usage)
+{
+	int pid = 0;
+
+	while (plan->call_as_ordinary && !pid && wall() + 10 * MS < limit)
+		pid = next_death(wall() + 10 * MS, status, usage);
+	return pid ? pid : next_death(limit, status, usage);
+}
+
 static void watch_deaths(void)
 {
 	s64 limit = sightings->zero + (s64)plan->limit_ms * MS;
 	struct rusage usage;
 	int left = plan->tasks, status, pid;
 
-	while (left && (pid = next_death(limit, &status, &usage)) > 0) {
+	while (left && (pid = await_death(limit, &status, &usage)) > 0) {
 		struct fate *fate = fates;
 
 		while (fate < fates + plan->tasks && fate->pid != pid)
