@@ -16,7 +16,7 @@ interface Contents {
  */
 export function mirror(tree: Tree, changes: Changes, folder: string): string[] | undefined {
   const [contentsPath, stampsPath] = [`${folder}.json`, `${folder}.stamps.json`];
-  const had = readCache<Contents>(contentsPath);
+  const had = fs.existsSync(join(folder, "Makefile")) ? readCache<Contents>(contentsPath) : undefined;
   if (!had) for (const path of [folder, stampsPath]) remove(path);
   const identity = `${tree.identity()}-${tree.extent}`;
   const same = had?.identity === identity;

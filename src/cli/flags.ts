@@ -49,7 +49,7 @@ export function building(command: Command): Command {
     .option("--config <file>", "a kernel .config (default: the course's, or stf's own small one)")
     .option("--toolchain <dir>", "the compiler, such as gcc-4.9.2-standalone")
     .option("--any-compiler", "try a compiler that is not known to build this kernel")
-    .option("--image <file>", "run on this disk, such as hy345-linux.img; it is only read");
+    .option("--image <file>", "run on this disk, such as hy345-linux.img, or on none; it is only read");
 }
 
 export function guest(command: Command): Command {

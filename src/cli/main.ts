@@ -3,9 +3,13 @@ import { printJson } from "../output/json.ts";
 import { writeBugReport } from "../support/bug-report.ts";
 import { CheckError, explain } from "../support/errors.ts";
 import { exitCleanlyOnSignals } from "../support/interrupt.ts";
+import { shipped } from "../support/package.ts";
 import { createProgram } from "./program.ts";
 
 exitCleanlyOnSignals();
+// npm runs a script in the checkout's root, but the user's paths start from where they typed it.
+const { INIT_CWD, npm_lifecycle_script: script } = process.env;
+if (INIT_CWD && script?.startsWith("node bin/stf.js") && process.cwd() === shipped()) process.chdir(INIT_CWD);
 // As with "stf test | head".
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;

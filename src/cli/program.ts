@@ -153,12 +153,6 @@ export function createProgram(): Command {
         .option("--force", "replace an earlier hand-in even if you have changed it"),
     building,
   );
-  add(
-    "doctor",
-    "list all that is missing",
-    () => import("./commands/doctor.ts"),
-    (command) => command,
-    building,
-  );
+  add("doctor", "list all that is missing", () => import("./commands/doctor.ts"), policy, building);
   return program;
 }

@@ -13,6 +13,9 @@ const KEYS = ["name", "id", "kernel", "policy", "mirror", ...PATHS] as const;
 const FILES = ["stf.yaml", "stf.yml", "stf.json"];
 const KERNELS = ["2.6.38.1", "6.1"];
 
+/** The value of "image" that keeps the course's image from being used. */
+export const NO_IMAGE = "none";
+
 type Key = (typeof KEYS)[number];
 
 /** What a settings file may hold. Each is also the flag of the same name, which wins. */
@@ -44,6 +47,7 @@ export async function readSettings(folder: string, given?: string): Promise<Sett
 function readSetting(key: Key, value: Value, folder: string): string {
   const text = value.text(key);
   if (key === "kernel") return readChoice(key, value, KERNELS);
+  if (key === "image" && text.toLowerCase() === NO_IMAGE) return NO_IMAGE;
   if (key === "policy" && !/\/|\.\w+$/.test(text)) return readChoice(key, value, POLICY_NAMES);
   if (key !== "policy" && !PATHS.some((path) => path === key)) return text;
   if (/\p{Cc}/u.test(text)) throw value.error(`${key} "${text}" is not a path`, 'Write it on one line, with "/".');

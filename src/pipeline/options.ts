@@ -1,6 +1,6 @@
 import { availableParallelism, homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { readSettings, type Settings } from "../input/settings.ts";
+import { NO_IMAGE, readSettings, type Settings } from "../input/settings.ts";
 import type { Calls } from "../source/kernels.ts";
 
 /** The command line's flags. Each command has those that bear on it. */
@@ -18,7 +18,7 @@ export interface Flags extends Settings {
   out?: string;
 }
 
-export type Options<Own = unknown> = Flags & Own & { work: string; jobs: number; flags: Flags };
+export type Options<Own = unknown> = Flags & Own & { work: string; jobs: number; noImage?: boolean; flags: Flags };
 
 /** A flag wins over the environment, and that over the settings file. */
 export async function resolveOptions<Own>(flags: Flags & Own, folder = process.cwd()): Promise<Options<Own>> {
@@ -26,9 +26,13 @@ export async function resolveOptions<Own>(flags: Flags & Own, folder = process.c
   const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
   const work = resolve(flags.work || process.env.STF_WORK || settings.work || join(cache, "stf"));
   const merged = { ...settings, ...flags };
-  // A kernel named on the command line is not overruled by a source that was saved for another.
-  if (flags.kernel && settings.kernel && flags.kernel !== settings.kernel && !flags.source) delete merged.source;
-  return { ...merged, work, jobs: flags.jobs ?? availableParallelism(), flags };
+  // A kernel named on the command line is not overruled by files that were saved for another.
+  if (flags.kernel && settings.kernel && flags.kernel !== settings.kernel) {
+    for (const key of ["source", "config", "toolchain", "image", "clean"] as const) if (!flags[key]) delete merged[key];
+  }
+  const noImage = merged.image === NO_IMAGE;
+  if (noImage) delete merged.image;
+  return { ...merged, noImage, work, jobs: flags.jobs ?? availableParallelism(), flags };
 }
 
 /** A line for people: on standard output, unless that carries a format. */

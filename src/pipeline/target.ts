@@ -2,10 +2,11 @@
 import type { Profile } from "../build/config.ts";
 import type { Policy } from "../policy/policy.ts";
 import { openBzImage } from "../run/bzimage.ts";
-import { openImage } from "../run/image.ts";
+import { type Image, openImage } from "../run/image.ts";
 import type { Session } from "../run/session.ts";
 import type { ToolName } from "../setup/tools.ts";
 import { KERNELS, kernelOfRelease } from "../source/kernels.ts";
+import { explain, UserError } from "../support/errors.ts";
 import { note } from "../support/progress.ts";
 import { type BuiltKernel, build } from "./kernel.ts";
 import { type Options, tell } from "./options.ts";
@@ -36,9 +37,8 @@ export async function buildTarget(
   options: Options,
   { profile, tools = [] }: Needs,
 ): Promise<Target & { built: BuiltKernel }> {
-  const imageFile = options.image ?? (prepared.kernel.version === "2.6.38.1" ? prepared.course.image : undefined);
-  const image = imageFile === undefined ? undefined : await openImage(imageFile, options.work);
-  if (image) note(`  disk ${image.path} (${image.format}), which is only read`);
+  const image = await chooseImage(prepared, options);
+  if (image) note(`  disk ${image.path} (${image.format}), which is only read; --image none runs without it`);
   const built = await build(prepared, options, {
     profile: profile ?? (image ? "disk" : "fast"),
     tools: ["qemu-system-i386", ...tools],
@@ -51,6 +51,19 @@ export async function buildTarget(
     ...sessionLimits(options),
   };
   return { policy: prepared.policy, session, built };
+}
+
+/** 2.6.38.1 runs on the course's image where that is found, unless the user gives another or none. */
+export async function chooseImage(
+  { kernel, course }: Pick<Prepared, "kernel" | "course">,
+  { image, noImage, work }: Options,
+): Promise<Image | undefined> {
+  if (image !== undefined) return openImage(image, work);
+  if (noImage || kernel.version !== "2.6.38.1" || !course.image) return undefined;
+  return openImage(course.image, work).catch((error: unknown) => {
+    const known = explain(error);
+    throw known ? new UserError(known.message, `${known.fix}\n  Or give --image none, to run without a disk.`) : error;
+  });
 }
 
 export function sessionLimits({ work, jobs, timeout }: Options): Pick<Session, "work" | "cores" | "timeout"> {

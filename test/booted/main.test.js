@@ -3,14 +3,13 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
 import { CHECKS } from "../../src/verify/checks.ts";
-import { expectRefusal, ROOT, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
-import { expectCases, expectPass, processesWith, rightKernel } from "./support.js";
-
-const npm = (...args) => execa("npm", args, { cwd: ROOT, reject: false, env: { STF_WORK: WORK } });
+import { writeScript } from "../build/stand-in.js";
+import { expectRefusal, stf, stfJson, tempFolder } from "../support/cli.js";
+import { expectCases, expectPass, npm, processesWith, rightKernel } from "./support.js";
 
 describe("the main job", () => {
   test("npm start builds, boots and passes, and says first which kernel it uses", async () => {
-    const result = await npm("start", "-s");
+    const result = await npm(["start"]);
     expectPass(result);
     expect(result.stdout.split("\n")[0]).toMatch(/^Kernel: Linux 6\.1 from .+, because .+/);
     expect(result.stdout).toMatch(/\+5\.000s .*\(P1\) preempts pid \d+ \(P0\): .*S=15\.000s against .*S=25\.000s/);
@@ -21,12 +20,12 @@ describe("the main job", () => {
   });
 
   test("npm run build-kernel then has nothing to do", async () => {
-    const result = await npm("run", "-s", "build-kernel", "--", "--json");
+    const result = await npm(["run", "build-kernel", "--", "--json"]);
     expect(JSON.parse(result.stdout)).toMatchObject({ ok: true, cached: true, stages: [] });
   });
 
   test("npm run qemu-test matches the independent model, and stf verify agrees from the log alone", async () => {
-    const result = await npm("run", "-s", "qemu-test", "--", "--json");
+    const result = await npm(["run", "qemu-test", "--", "--json"]);
     const json = JSON.parse(result.stdout);
     expectPass({ ...result, json });
     expectCases(json, "stf");
@@ -78,6 +77,13 @@ describe("the main job", () => {
     await expect.poll(guests, { timeout: 10_000 }).toEqual([]);
   });
 
+  test("the guest's programs are built with today's gcc when the course's is first on PATH", async () => {
+    const bin = tempFolder();
+    writeScript(join(bin, "gcc"), 'test "$1" = -dumpversion && echo 4.9.2');
+    const env = { PATH: `${bin}:${process.env.PATH}`, STF_WORK: tempFolder() };
+    expectPass(await stf(["test", "single", "--bzimage", await rightKernel()], { env }));
+  });
+
   test("a file that is no kernel is refused, not booted", async () => {
     const cwd = tempFolder({ vmlinux: "text", short: readFileSync(await rightKernel()).subarray(0, 100_000) });
     expectRefusal(await stf(["test", "--bzimage", "vmlinux"], { cwd }), "vmlinux is not a bzImage");
@@ -109,7 +115,9 @@ int main(int argc, char **argv)
 
   test("stops a program at its limit", async () => {
     const cwd = tempFolder({ "idle.c": "int pause(void);\nint main(void) { return pause(); }\n" });
-    expect((await stf(["run", "idle.c", "--limit", "2"], { cwd })).stdout).toContain("time limit of 2 s");
+    const { stdout } = await stf(["run", "idle.c", "--limit", "2"], { cwd });
+    expect(stdout).toContain("time limit of 2 s");
+    expect(stdout).toContain("no task joined the policy; on this kernel set_task_params is system call 451");
   });
 
   test("gives the compiler's first error", async () => {

@@ -9,8 +9,8 @@ import { DEBIAN_TARBALL } from "../../src/source/select.ts";
 import { openTree } from "../../src/source/tree.ts";
 import { filesBelow } from "../../src/support/files.ts";
 import { DEMO_NAMES } from "../../src/verify/demos.ts";
-import { expectRefusal, ROOT, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
-import { expectPass } from "./support.js";
+import { expectRefusal, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
+import { expectPass, npm } from "./support.js";
 
 const NAME = `Μαρία "Μ" O'Hara %s%n $(touch pwned) </script> ??/ */ \\`;
 const WHO = ["--name", NAME, "--id", "csd4321"];
@@ -21,8 +21,7 @@ const submit = (...flags) => stf(["submit", "--kernel", "6.1", ...WHO, ...flags]
 
 describe("a hand-in", () => {
   beforeAll(async () => {
-    const args = ["run", "-s", "submit", "--", "--kernel", "6.1", ...WHO, "--out", tarball];
-    expectPass(await execa("npm", args, { cwd: ROOT, reject: false, env: { STF_WORK: WORK } }));
+    expectPass(await npm(["run", "submit", "--", "--kernel", "6.1", ...WHO, "--out", "my work/hand in.tar.gz"], cwd));
     await execa("tar", ["xzf", tarball], { cwd });
   });
 

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { execa } from "execa";
 import { expect } from "vitest";
 import { build } from "../../src/pipeline/kernel.ts";
 import { resolveOptions } from "../../src/pipeline/options.ts";
@@ -28,6 +29,11 @@ export function expectCases(json, policy) {
 export function expectPass({ exitCode, stdout, stderr, json }) {
   const failures = json && [...(json.scenarios ?? []), ...(json.programs ?? [])].filter(({ ok }) => !ok);
   expect(exitCode, `${stderr}\n${failures?.length ? JSON.stringify(failures, null, 1) : stdout}`).toBe(0);
+}
+
+/** Runs one of the checkout's npm scripts from another folder, where the checkout's own stf.yaml has no say. */
+export function npm(args, cwd = tempFolder()) {
+  return execa("npm", ["--prefix", ROOT, "-s", ...args], { cwd, reject: false, env: { STF_WORK: WORK } });
 }
 
 export async function rightKernel(...flags) {

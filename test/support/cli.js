@@ -1,14 +1,14 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { homedir, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
 import { afterAll, expect } from "vitest";
+import { WORK } from "./work.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const BIN = join(ROOT, "bin/stf.js");
-/** The tests share the usual work folder, so that each kernel is built once. */
-export const WORK = process.env.STF_WORK || join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "stf");
+export { WORK };
 
 const folders = [];
 afterAll(() => {

@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { execa } from "execa";
 import { ensureTools } from "../../src/setup/install.ts";
 import { TOOL_NAMES } from "../../src/setup/tools.ts";
+import { WORK } from "./work.js";
 
 const BIN = fileURLToPath(new URL("../../bin/stf.js", import.meta.url));
 
@@ -19,6 +20,7 @@ function buildAhead() {
   const build = (flag) =>
     execa("nice", ["-n", "19", process.execPath, BIN, "build", "--kernel", "6.1", flag], {
       cwd: tmpdir(),
+      env: { STF_WORK: WORK },
       cancelSignal: stop.signal,
       reject: false,
     });

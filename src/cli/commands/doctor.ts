@@ -5,8 +5,8 @@ import { printJson } from "../../output/json.ts";
 import { table } from "../../output/table.ts";
 import { findToolchain } from "../../pipeline/kernel.ts";
 import { type Options, tell } from "../../pipeline/options.ts";
-import { UNPROVEN } from "../../pipeline/prepare.ts";
-import { openImage } from "../../run/image.ts";
+import { compiledPolicy, UNPROVEN } from "../../pipeline/prepare.ts";
+import { chooseImage } from "../../pipeline/target.ts";
 import { installCommand, locate, TOOL_NAMES, TOOLS, type ToolName, toolsNeeded } from "../../setup/tools.ts";
 import { decompressorOf } from "../../source/archive.ts";
 import { findCourseFiles } from "../../source/course.ts";
@@ -52,8 +52,8 @@ export default async function doctor(_: string[], options: Options): Promise<boo
     await attempt(() => findToolchain({ ...selection, course }, { ...options, download: false }));
   if (selection && options.config)
     await attempt(async () => chooseConfig(selection.kernel.version, "fast", options.config, {}));
-  if (options.image !== undefined && locate("qemu-img"))
-    await attempt(() => openImage(options.image ?? "", options.work));
+  if (selection) await attempt(() => chooseImage({ ...selection, course }, options));
+  if (options.policy) await attempt(() => compiledPolicy(options));
 
   const missing = tools.filter(({ path, needed }) => !path && needed !== "for stf's own tests").map(({ name }) => name);
   const ok = problems.length === 0 && tools.every(({ path, required }) => path || !required);

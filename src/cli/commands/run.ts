@@ -20,5 +20,8 @@ export default async function run(
   const { session, policy } = await openTarget(options);
   const { files, jobs } = await ownProgram(program, session.calls, session.image !== undefined, options.work);
   const trial = await runTrial({ policy, session: { ...session, files } }, jobs);
+  const last = trial.verdicts.at(-1);
+  if (last?.kernel.tasks.length === 0)
+    last.notes.push(`no task joined the policy; on this kernel set_task_params is system call ${session.calls.set}`);
   return present(trial, await saveTrial(trial, options), options);
 }
