@@ -21,8 +21,9 @@ export interface KernelFile {
 
 /** More changes than this are not an assignment: the two trees are different kernels. */
 const MAX_OWN = 100;
-/** The calls' names, and the course's fix for timeconst.pl. */
-const ASSIGNMENT_3 = /(set|get)_task_params|\bd_params\b|estimated_runtime|dummy_sys|if \(!@val\)/;
+/** The calls' names, and the two fixes for today's tools. */
+const ASSIGNMENT_3 =
+  /(set|get)_task_params|\bd_params\b|estimated_runtime|dummy_sys|if \(!@val\)|extern asmregparm long syscall_trace_enter/;
 const SOURCE_NAME = /\.[chS]$|\.(tbl|pl)$|(^|\/)(Makefile|Kbuild|Kconfig)[^/]*$/;
 
 export async function kernelFiles(
