@@ -34,6 +34,7 @@ export enum StfEvent {
   Exits = 13,
   Leaves = 14,
   Reranked = 15,
+  Departs = 16,
 }
 
 /** The words of each StfEvent, in its order. The kernel prints them and the parser reads them. */
@@ -54,6 +55,7 @@ export const STF_EVENT_WORDS = [
   "exits",
   "leaves the policy",
   "has run on, and waits with a new S",
+  "goes to another CPU",
 ];
 
 /** The argument of `get_task_params`, named as the course names it. */

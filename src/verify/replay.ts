@@ -95,7 +95,7 @@ export class Replay {
       cpu.newsAt ??= this.at;
     } else if (event === StfEvent.Reranked) {
       if (cpu.waiting.remove(task)) cpu.waiting.add(task);
-    } else if (event === StfEvent.Sleeps || event === StfEvent.Boosted) {
+    } else if (event === StfEvent.Sleeps || event === StfEvent.Departs || event === StfEvent.Boosted) {
       task.boosted = event === StfEvent.Boosted;
       this.unqueue(task);
       cpu.newsAt ??= this.at;

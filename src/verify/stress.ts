@@ -23,7 +23,7 @@ const STORM: Expectation[] = [
 ];
 
 export const STRESS: Record<string, readonly Expectation[]> = {
-  storm: STORM,
+  storm: [...STORM, ["from-deadline-class", "output", "tasks join from SCHED_DEADLINE", SOME]],
   "storm+unplug": [...STORM, ["hot-unplug", "output", "CPUs go and come back", SOME]],
   crowd: [
     ...AUDIT,

@@ -126,6 +126,8 @@ static void enqueue_task_stf(struct rq *rq, struct task_struct *p, int flags)
 static void dequeue_task_stf(struct rq *rq, struct task_struct *p, int flags)
 {
 	stf_dequeue(rq, p, flags & DEQUEUE_SLEEP);
+	if (IS_ENABLED(CONFIG_SMP) && task_on_rq_migrating(p))
+		stf_depart(rq, p);
 	sub_nr_running(rq, 1);
 }
 

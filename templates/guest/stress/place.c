@@ -24,7 +24,8 @@ static void be_task(void)
 	set_cpus(0, 1);
 	if (!sleeps)
 		set_cpus(0, ~0UL);
-	set_task_params(100, 50000);
+	if (set_task_params(100, 50000))
+		return;
 	add(&seen->ready, 1);
 	if (sleeps)
 		sys3(read, gate[0], &byte, 1);

@@ -90,7 +90,7 @@ static void lead_group(void)
 void storm(int seconds)
 {
 	int count = 8 + 4 * cpus, load = spawn(be_outside_load), load_status = -1;
-	int pid, status, i;
+	int turn = 0, pid, status, i;
 
 	until = wall() + (s64)seconds * SECOND;
 	if (cpus > 1)
@@ -114,7 +114,7 @@ void storm(int seconds)
 			sys2(setpgid, workers[i], group);
 			started++;
 		}
-		if (!below(50))
+		if (turn++ % 50 == 0)
 			change_clock();
 		sleep_for(below(40 * MS / count));
 	}

@@ -133,6 +133,10 @@ static int setscheduler(void)
 	return random_policy(0);
 }
 
+/*
+ * Only on one CPU. Beside hot-unplug, 6.1's SCHED_DEADLINE has faults of its
+ * own: it divides by the count of active CPUs, and keeps CPUs from going.
+ */
 static int join_from_deadline_class(void)
 {
 	static const struct {
@@ -142,7 +146,7 @@ static int join_from_deadline_class(void)
 		s64 runtime, deadline, period;
 	} attr = { sizeof(attr), SCHED_DEADLINE, 0, 0, 0, 5000000, 50000000, 0 };
 
-	return sys3(sched_setattr, 0, &attr, 0) || join();
+	return cpus > 1 || sys3(sched_setattr, 0, &attr, 0) || join();
 }
 
 static int yield(void)
