@@ -1,9 +1,8 @@
-import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { POLICY_NAMES } from "../policy/names.ts";
 import { UserError } from "../support/errors.ts";
+import { homeOf } from "../support/home.ts";
 import { suggest } from "../support/words.ts";
 import { readDocument } from "./text.ts";
 import type { Value } from "./value.ts";
@@ -60,11 +59,4 @@ function readChoice(key: Key, value: Value, choices: readonly string[]): string 
   const word = text.normalize("NFKC").toLowerCase().replace(",", ".");
   if (choices.includes(word)) return word;
   throw value.error(`there is no ${key} "${text}"`, suggest(word, choices));
-}
-
-/** The shell knows where ~hy345 is, even if the account is in a network directory. */
-function homeOf(user: string): string | undefined {
-  if (!user) return homedir();
-  const home = spawnSync("/bin/sh", ["-c", `echo ~${user}`], { encoding: "utf8" }).stdout?.trim();
-  return home?.startsWith("/") ? home : undefined;
 }

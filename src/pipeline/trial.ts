@@ -21,7 +21,11 @@ export async function runTrial(target: Target, jobs: Job[]): Promise<Trial> {
 
 /** The same, as a part of some larger stage. */
 export async function bootTrial(target: Target, jobs: Job[], progress?: Progress): Promise<Trial> {
-  const { session, policy } = target;
+  return judge(target, await recordRun(target, jobs, progress));
+}
+
+/** The text of run.log, not yet judged. */
+export async function recordRun({ session, policy }: Target, jobs: Job[], progress?: Progress): Promise<string> {
   const parts = await runJobs(session, jobs, progress);
   const { release, sha256: bzImageSha256 } = session.bzImage;
   const header = formatHeader({
@@ -38,7 +42,7 @@ export async function bootTrial(target: Target, jobs: Job[], progress?: Progress
       `this kernel was built with the policy "${builtWith}", not "${policy.name}"`,
       "Name its policy with --policy.",
     );
-  return judge(target, log);
+  return log;
 }
 
 export async function judge({ policy }: Target, log: string): Promise<Trial> {

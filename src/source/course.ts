@@ -1,9 +1,9 @@
 // Finding the course's files: in the current folder, then in the course's own.
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { UserError } from "../support/errors.ts";
 import { statOf } from "../support/files.ts";
+import { homeOf } from "../support/home.ts";
 
 export interface CourseFiles {
   tarball: string | undefined;
@@ -20,7 +20,7 @@ export function findCourseFiles(here: string, course: string | undefined): Cours
       "Give the folder that holds the course's files, such as ~hy345.",
     );
   }
-  const homes = [here, ...(course ? [resolve(here, course)] : courseHomes())];
+  const homes = [here, course ? resolve(here, course) : homeOf("hy345")].filter((home) => home !== undefined);
   const folders = homes.flatMap((home) => [
     home,
     join(home, "qemu-linux"),
@@ -42,10 +42,4 @@ export function isCourseConfig(path: string): boolean {
   if (!stats?.isFile() || stats.size > 1 << 20) return false;
   const text = readFileSync(path, "latin1");
   return /^(# )?CONFIG_\w+/m.test(text) && !/^# Linux\/\S+ [3-9]\./m.test(text);
-}
-
-/** The shell knows where ~hy345 is, even if the account is in a network directory. */
-function courseHomes(): string[] {
-  const home = spawnSync("/bin/sh", ["-c", "echo ~hy345"], { encoding: "utf8" }).stdout?.trim();
-  return home?.startsWith("/") ? [home] : [];
 }

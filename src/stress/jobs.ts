@@ -1,5 +1,6 @@
 import type { ProgramJob } from "../run/job.ts";
 import type { Calls } from "../source/kernels.ts";
+import { plural } from "../support/words.ts";
 
 /** dmesg is read between jobs, so a long storm is cut into rounds that its buffer can hold. */
 const ROUND_SECONDS = 15;
@@ -16,7 +17,7 @@ export interface StressPlan {
 export function stressJobs(calls: Calls, { cpus, seconds, seed }: StressPlan): ProgramJob[] {
   const job = (title: string, mode: string, round: number, length: number, load: string[] = []): ProgramJob => ({
     kind: "program",
-    name: `stress/${title} on ${cpus} CPU${cpus > 1 ? "s" : ""}`,
+    name: `stress/${title} on ${plural(cpus, "CPU")}`,
     argv: [
       "/stf/stress",
       mode,

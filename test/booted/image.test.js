@@ -5,7 +5,7 @@ import { beforeAll, expect, test } from "vitest";
 import { sha256 } from "../../src/support/files.ts";
 import { expectRefusal, stf, stfJson, tempFolder } from "../support/cli.js";
 import { standInDisk } from "./disks.js";
-import { expectCases, expectPass } from "./support.js";
+import { expectCases, expectPass, inShell } from "./support.js";
 
 const folder = tempFolder();
 // Neither name tells the format, and QEMU splits its options at commas.
@@ -37,14 +37,7 @@ test("a disk with a compiler builds the demos itself", async () => {
 });
 
 test("stf shell starts in the disk, without a login", async () => {
-  const child = stf(["shell", "--image", images.raw], { stdin: "pipe" });
-  let screen = "";
-  child.stdout.on("data", (text) => {
-    screen += text;
-  });
-  await expect.poll(() => screen, { timeout: 300_000 }).toContain("stf# ");
-  child.stdin.write("cat /proc/mounts; ./errors; exit\n");
-  expectPass(await child);
+  const screen = await inShell(["--image", images.raw], "cat /proc/mounts; ./errors; exit\n");
   expect(screen).toMatch(/ \/ ext2 /);
   expect(screen).toContain("set_task_params(0, 100): EINVAL");
 });

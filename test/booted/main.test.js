@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { CHECKS } from "../../src/verify/checks.ts";
 import { writeScript } from "../build/stand-in.js";
 import { expectRefusal, stf, stfJson, tempFolder } from "../support/cli.js";
-import { expectCases, expectPass, npm, processesWith, rightKernel } from "./support.js";
+import { expectCases, expectPass, inShell, npm, processesWith, rightKernel } from "./support.js";
 
 describe("the main job", () => {
   test("npm start builds, boots and passes, and says first which kernel it uses", async () => {
@@ -127,14 +127,10 @@ int main(int argc, char **argv)
 });
 
 test("stf shell has the demos, dmesg and the settings", async () => {
-  const child = stf(["shell"], { stdin: "pipe" });
-  let screen = "";
-  child.stdout.on("data", (text) => {
-    screen += text;
-  });
-  await expect.poll(() => screen, { timeout: 300_000 }).toContain("stf# ");
-  child.stdin.write("./params; dmesg | grep joins; echo q=$(cat /proc/sys/kernel/sched_stf_quantum_ms); exit\n");
-  expectPass(await child);
+  const screen = await inShell(
+    [],
+    "./params; dmesg | grep joins; echo q=$(cat /proc/sys/kernel/sched_stf_quantum_ms); exit\n",
+  );
   expect(screen).toMatch(/\(A\) joins: D=5s T=2000ms/);
   expect(screen).toContain("q=10");
 });

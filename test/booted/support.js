@@ -5,7 +5,7 @@ import { expect } from "vitest";
 import { build } from "../../src/pipeline/kernel.ts";
 import { resolveOptions } from "../../src/pipeline/options.ts";
 import { prepare } from "../../src/pipeline/prepare.ts";
-import { ROOT, stfJson, tempFolder, WORK } from "../support/cli.js";
+import { ROOT, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
 
 const EXPECTED = JSON.parse(readFileSync(join(ROOT, "test/fixtures/expected.json"), "utf8"));
 
@@ -34,6 +34,19 @@ export function expectPass({ exitCode, stdout, stderr, json }) {
 /** Runs one of the checkout's npm scripts from another folder, where the checkout's own stf.yaml has no say. */
 export function npm(args, cwd = tempFolder()) {
   return execa("npm", ["--prefix", ROOT, "-s", ...args], { cwd, reject: false, env: { STF_WORK: WORK } });
+}
+
+/** Types at the prompt of "stf shell", which must then end well. Returns what the screen showed. */
+export async function inShell(flags, typed) {
+  const child = stf(["shell", ...flags], { stdin: "pipe" });
+  let screen = "";
+  child.stdout.on("data", (text) => {
+    screen += text;
+  });
+  await expect.poll(() => screen, { timeout: 300_000 }).toContain("stf# ");
+  child.stdin.write(typed);
+  expectPass(await child);
+  return screen;
 }
 
 export async function rightKernel(...flags) {

@@ -1,6 +1,6 @@
 import type { Options } from "../../pipeline/options.ts";
 import { openTarget } from "../../pipeline/target.ts";
-import { bootTrial, judge, saveTrial } from "../../pipeline/trial.ts";
+import { judge, recordRun, saveTrial } from "../../pipeline/trial.ts";
 import { guestProgram } from "../../run/programs.ts";
 import { stressJobs } from "../../stress/jobs.ts";
 import { stressNgFiles } from "../../stress/outside-load.ts";
@@ -31,8 +31,7 @@ export default async function stress(
   for (const cpus of options.cpus) {
     const session = { ...target.session, cpus, files, realTime: true, memoryMiB: 600, commandLine: COMMAND_LINE };
     const jobs = stressJobs(session.calls, { ...options, cpus });
-    const trial = await stage(`Stress ${plural(cpus, "CPU")}`, () => bootTrial({ ...target, session }, jobs));
-    log += trial.log;
+    log += await stage(`Stress ${plural(cpus, "CPU")}`, () => recordRun({ ...target, session }, jobs));
   }
   const trial = await judge(target, log);
   return present(trial, await saveTrial(trial, options), options);
