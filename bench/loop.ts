@@ -3,11 +3,11 @@ import { mkdirSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
-import { ensureTools } from "../src/setup/install.ts";
-import { toolsNeeded } from "../src/setup/tools.ts";
-import { DEBIAN_TARBALL } from "../src/source/select.ts";
-import { readShipped, shipped } from "../src/support/package.ts";
-import { note } from "../src/support/progress.ts";
+import { ensureTools } from "../src/host/install.ts";
+import { readShipped, shipped } from "../src/host/package.ts";
+import { note } from "../src/host/progress.ts";
+import { toolsNeeded } from "../src/host/tools.ts";
+import { DEBIAN_TARBALL } from "../src/kernel/select.ts";
 import { median, type Row } from "./row.ts";
 
 const REPEATS = 5;

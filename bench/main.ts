@@ -1,8 +1,8 @@
 // npm run bench [-- GROUP...]: measures stf beside its baselines, in one run. docs/speed.md has the method.
 import { cpus, tmpdir } from "node:os";
-import { table } from "../src/output/table.ts";
-import { withScratch } from "../src/support/files.ts";
-import { exitCleanlyOnSignals } from "../src/support/interrupt.ts";
+import { withScratch } from "../src/host/files.ts";
+import { exitCleanlyOnSignals } from "../src/host/interrupt.ts";
+import { table } from "../src/present/table.ts";
 import { loopRows } from "./loop.ts";
 import type { Row } from "./row.ts";
 import { scalingRows } from "./scaling.ts";

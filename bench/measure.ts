@@ -1,9 +1,10 @@
 // measure model EVENTS | verifier LOG: does one thing in a process of its own, and prints its time and peak memory.
-import { readLines } from "../src/input/text.ts";
-import { simulate } from "../src/model/simulate.ts";
+
+import { simulate } from "../src/judge/model.ts";
+import { allPassed } from "../src/judge/verdict.ts";
+import { verifyLog } from "../src/judge/verify-log.ts";
 import { builtInPolicy, type Policy } from "../src/policy/policy.ts";
-import { allPassed } from "../src/verify/verdict.ts";
-import { verifyLog } from "../src/verify/verify-log.ts";
+import { readLines } from "../src/spec/text.ts";
 import { tiedScenario } from "./synthetic-log.ts";
 
 const [what, input = ""] = process.argv.slice(2);

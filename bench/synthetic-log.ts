@@ -1,7 +1,8 @@
 // A scenario with a chosen number of switches, and the dmesg that a faultless kernel would give for it.
-import { STF_EVENT_WORDS, StfEvent } from "../src/abi.ts";
-import type { Timeline } from "../src/model/timeline.ts";
-import type { Scenario } from "../src/scenario/scenario.ts";
+
+import type { Timeline } from "../src/judge/timeline.ts";
+import { STF_EVENT_WORDS, StfEvent } from "../src/spec/abi.ts";
+import type { Scenario } from "../src/spec/scenario.ts";
 
 /** Equal tasks take turns, a quantum each. Both their number and their length grow with `events`. */
 export function tiedScenario(events: number): Scenario {

@@ -1,6 +1,6 @@
-import type { Edit } from "../src/patch/edit.ts";
+import type { Edit } from "../src/kernel/edit.ts";
 
-/** In a clean tree. src/patch/call-table.ts adds them, or keeps a student's own numbers. */
+/** In a clean tree. src/kernel/call-table.ts adds them, or keeps a student's own numbers. */
 export const calls = { set: 341, get: 342 };
 
 const sched = "kernel/sched.c";

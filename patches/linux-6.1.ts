@@ -1,4 +1,4 @@
-import type { Edit } from "../src/patch/edit.ts";
+import type { Edit } from "../src/kernel/edit.ts";
 
 /** 341 and 342 are taken on 6.1. These are the first free numbers. */
 export const calls = { set: 451, get: 452 };

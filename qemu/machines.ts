@@ -1,4 +1,4 @@
-import type { Version } from "../src/source/kernels.ts";
+import type { Version } from "../src/kernel/kernels.ts";
 
 export interface Machine {
   memoryMiB: number;

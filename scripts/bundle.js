@@ -9,13 +9,13 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
 
 const generator = createHash("sha256");
-for (const name of readdirSync(join(root, "src/generate")).sort()) {
-  generator.update(readFileSync(join(root, "src/generate", name)));
+for (const name of readdirSync(join(root, "src/policy")).sort()) {
+  generator.update(readFileSync(join(root, "src/policy", name)));
 }
 
 const { outputFiles } = await build({
   absWorkingDir: root,
-  entryPoints: { cli: "src/cli/main.ts" },
+  entryPoints: { cli: "src/commands/main.ts" },
   outdir: dist,
   bundle: true,
   splitting: true,

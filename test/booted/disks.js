@@ -1,8 +1,8 @@
 import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
-import { guestPackages } from "../../src/setup/guest-packages.ts";
-import { locate } from "../../src/setup/tools.ts";
+import { guestPackages } from "../../src/host/guest-packages.ts";
+import { locate } from "../../src/host/tools.ts";
 import { tempFolder, WORK } from "../support/cli.js";
 
 /** A stand-in for the course's image: ext2 on the whole disk, with BusyBox and any other i386 packages. */

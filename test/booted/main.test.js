@@ -2,8 +2,8 @@ import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
-import { CHECKS } from "../../src/verify/checks.ts";
-import { writeScript } from "../build/stand-in.js";
+import { CHECKS } from "../../src/judge/checks.ts";
+import { writeScript } from "../kernel/stand-in.js";
 import { expectRefusal, stf, stfJson, tempFolder } from "../support/cli.js";
 import { expectCases, expectPass, inShell, npm, processesWith, rightKernel } from "./support.js";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { locate } from "../../src/setup/tools.ts";
+import { locate } from "../../src/host/tools.ts";
 import { stfJson, tempFolder } from "../support/cli.js";
 import { BROKEN } from "./broken-kernels.js";
 import { alteredKernel } from "./support.js";

@@ -2,13 +2,13 @@ import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { beforeAll, describe, expect, test } from "vitest";
-import { openTarget } from "../../src/pipeline/target.ts";
-import { runTrial } from "../../src/pipeline/trial.ts";
-import { demoPrograms } from "../../src/run/user-programs.ts";
-import { DEBIAN_TARBALL } from "../../src/source/select.ts";
-import { openTree } from "../../src/source/tree.ts";
-import { filesBelow } from "../../src/support/files.ts";
-import { DEMO_NAMES } from "../../src/verify/demos.ts";
+import { openTarget } from "../../src/commands/step-guest.ts";
+import { runAndJudge } from "../../src/commands/step-run.ts";
+import { demoPrograms } from "../../src/guest/user-programs.ts";
+import { filesBelow } from "../../src/host/files.ts";
+import { DEMO_NAMES } from "../../src/judge/expected-demos.ts";
+import { DEBIAN_TARBALL } from "../../src/kernel/select.ts";
+import { openTree } from "../../src/kernel/tree.ts";
 import { expectRefusal, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
 import { expectPass, npm } from "./support.js";
 
@@ -49,15 +49,15 @@ describe("a hand-in", () => {
     const { stderr } = await execa("make", ["LDFLAGS=-m32 -static -s"], { cwd: demos });
     expect(stderr).toBe("");
 
-    const { policy, session } = await openTarget({
+    const { policy, guest } = await openTarget({
       bzimage: join(unpacked, "bzImage"),
       work: WORK,
       jobs: 2,
       json: true,
     });
     const files = new Map(DEMO_NAMES.map((name) => [`stf/${name}`, readFileSync(join(demos, name))]));
-    const { jobs } = await demoPrograms(session.calls, false, WORK);
-    const { verdicts } = await runTrial({ policy, session: { ...session, files } }, jobs);
+    const { jobs } = await demoPrograms(guest.calls, false, WORK);
+    const { verdicts } = await runAndJudge({ policy, guest: { ...guest, files } }, jobs);
     expect(verdicts.map(({ status }) => status)).toEqual(DEMO_NAMES.map(() => "passed"));
   });
 

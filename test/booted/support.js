@@ -2,9 +2,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect } from "vitest";
-import { build } from "../../src/pipeline/kernel.ts";
-import { resolveOptions } from "../../src/pipeline/options.ts";
-import { prepare } from "../../src/pipeline/prepare.ts";
+import { resolveOptions } from "../../src/commands/options.ts";
+import { build } from "../../src/commands/step-build.ts";
+import { prepare } from "../../src/commands/step-choose.ts";
 import { ROOT, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
 
 const EXPECTED = JSON.parse(readFileSync(join(ROOT, "test/fixtures/expected.json"), "utf8"));

@@ -3,12 +3,12 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
-import { assertApplies, planPatch } from "../../src/patch/plan.ts";
-import { compiledPolicy } from "../../src/pipeline/prepare.ts";
-import { scenarioJob } from "../../src/run/job.ts";
-import { encodePlan } from "../../src/run/plan.ts";
-import { KERNELS } from "../../src/source/kernels.ts";
-import { Examiner } from "../../src/verify/examiner.ts";
+import { compiledPolicy } from "../../src/commands/step-choose.ts";
+import { scenarioJob } from "../../src/guest/jobs.ts";
+import { encodePlan } from "../../src/guest/plan.ts";
+import { JobVerifier } from "../../src/judge/verify-job.ts";
+import { KERNELS } from "../../src/kernel/kernels.ts";
+import { assertApplies, planPatch } from "../../src/kernel/plan.ts";
 import { tempFolder, WORK } from "../support/cli.js";
 import { NUMBERS, readTree, smallTree, TABLE } from "../support/small-tree.js";
 
@@ -95,9 +95,9 @@ class Harness {
   }
 
   judge(name, job, log, timed) {
-    const examiner = new Examiner(job, this.policy, timed);
-    for (const [at, line] of log.split("\n").entries()) examiner.read(line, at + 1);
-    return examiner.finish(name);
+    const verifier = new JobVerifier(job, this.policy, timed);
+    for (const [at, line] of log.split("\n").entries()) verifier.read(line, at + 1);
+    return verifier.finish(name);
   }
 }
 

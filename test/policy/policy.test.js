@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { isStf, loadPolicy, POLICY_NAMES } from "../../src/policy/policy.ts";
-import { refusalOf } from "../input/refusal.js";
+import { refusalOf } from "../spec/refusal.js";
 import { expectRefusal, ROOT, stf, stfJson, tempFolder } from "../support/cli.js";
 
 const policyOf = (score) => `import type { Task } from "stf/policy";\nexport const score = (task: Task) => ${score};\n`;

@@ -1,8 +1,8 @@
 import { tmpdir } from "node:os";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
-import { ensureTools } from "../../src/setup/install.ts";
-import { TOOL_NAMES } from "../../src/setup/tools.ts";
+import { ensureTools } from "../../src/host/install.ts";
+import { TOOL_NAMES } from "../../src/host/tools.ts";
 import { WORK } from "./work.js";
 
 const BIN = fileURLToPath(new URL("../../bin/stf.js", import.meta.url));

@@ -2,7 +2,7 @@
 // kernels: only the one-line anchors and the names carry over. Each is an object of path: text.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { filesBelow } from "../../src/support/files.ts";
+import { filesBelow } from "../../src/host/files.ts";
 
 export const TABLE = "arch/x86/kernel/syscall_table_32.S";
 export const NUMBERS = "arch/x86/include/asm/unistd_32.h";

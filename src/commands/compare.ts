@@ -1,0 +1,104 @@
+import { join, resolve } from "node:path";
+import { scenarioJob } from "../guest/jobs.ts";
+import { CheckError } from "../host/errors.ts";
+import { cacheKey, statOf } from "../host/files.ts";
+import { printable, shellWord } from "../host/words.ts";
+import { simulate } from "../judge/model.ts";
+import { endOf } from "../judge/timeline.ts";
+import { loadPolicy, POLICY_NAMES, type Policy } from "../policy/policy.ts";
+import { comparisonRows, metricsOf } from "../present/comparison.ts";
+import { summaryOf } from "../present/human.ts";
+import { printJson } from "../present/json.ts";
+import { writeReport } from "../present/report.ts";
+import type { Section, Track } from "../present/report-section.ts";
+import { table } from "../present/table.ts";
+import { taskJson } from "../present/tasks.ts";
+import { TIMELINE_KEY, textTimeline } from "../present/text-timeline.ts";
+import type { Scenario } from "../spec/scenario.ts";
+import { loadScenarios } from "../spec/scenario-load.ts";
+import { type Options, tell } from "./options.ts";
+import { openTarget } from "./step-guest.ts";
+import { runAndJudge } from "./step-run.ts";
+
+type Own = { boot?: boolean };
+
+interface Column {
+  /** As given to --policy. */
+  name: string;
+  policy: Policy;
+  label: string;
+}
+
+export default async function compare(files: string[], options: Options<Own>): Promise<boolean> {
+  const scenarios = loadScenarios(files);
+  const columns = await loadColumns(options.flags.policy as unknown as string[] | undefined, options.work);
+  const sections = scenarios.map(({ name }): Section => ({ name, tracks: [] }));
+  for (const column of columns) {
+    for (const [index, track] of (await tracksOf(column, scenarios, options)).entries())
+      sections[index]?.tracks.push(track);
+  }
+  const title = `${columns.map(({ label }) => label).join(", ")}: ${options.boot ? "each in a booted kernel" : "in the reference model; no kernel is booted"}`;
+  const folder =
+    options.out ?? join(options.work, "runs", `compare-${cacheKey(title, JSON.stringify([scenarios, columns]))}`);
+  const saved = writeReport(resolve(folder), title, sections);
+
+  if (options.json) {
+    const policies = ({ tracks }: Section): object[] =>
+      tracks.map(({ label, timeline }) => ({
+        policy: label,
+        ...metricsOf(timeline),
+        tasks: timeline.tasks.map(taskJson),
+      }));
+    printJson({
+      ok: true,
+      booted: options.boot ?? false,
+      scenarios: sections.map((section) => ({ name: section.name, policies: policies(section) })),
+      ...saved,
+    });
+  } else {
+    tell(
+      options,
+      [`${title}.`, ...sections.map(describe), `  ${TIMELINE_KEY}`, `Report: ${saved.report}`].join("\n\n"),
+    );
+  }
+  return true;
+}
+
+/** Each policy once. A file is labelled with its path if another policy has its name. */
+async function loadColumns(given: string[] | undefined, work: string): Promise<Column[]> {
+  const listed = given?.flatMap((each) => (statOf(each) ? [each] : each.split(",").map((name) => name.trim())));
+  const loaded: Omit<Column, "label">[] = [];
+  for (const name of listed?.some(Boolean) ? listed.filter(Boolean) : POLICY_NAMES) {
+    const policy = await loadPolicy(name, work);
+    if (!loaded.some((other) => other.policy.name === policy.name && other.policy.source === policy.source))
+      loaded.push({ name, policy });
+  }
+  return loaded.map(({ name, policy }) => {
+    const isShared = loaded.filter((other) => other.policy.name === policy.name).length > 1;
+    return { name, policy, label: isShared ? printable(name) : policy.name };
+  });
+}
+
+async function tracksOf(
+  { name, policy, label }: Column,
+  scenarios: Scenario[],
+  options: Options<Own>,
+): Promise<Track[]> {
+  if (!options.boot) return scenarios.map((scenario) => ({ label, policy, timeline: simulate(scenario, policy) }));
+  const jobs = scenarios.map((scenario) => scenarioJob(scenario, policy));
+  const { verdicts } = await runAndJudge(await openTarget({ ...options, policy: name }), jobs);
+  const failed = verdicts.find(({ status }) => status !== "passed");
+  if (failed)
+    throw new CheckError(
+      `${failed.name} fails under ${label}: ${summaryOf(failed)}`,
+      `See why with "stf test --policy ${shellWord(name)}".`,
+    );
+  return verdicts.map(({ kernel }) => ({ label, policy, timeline: kernel }));
+}
+
+function describe({ name, tracks }: Section): string {
+  const timelines = tracks.map(({ timeline }) => timeline);
+  const span = Math.max(...timelines.map(endOf));
+  const drawn = tracks.map(({ label, timeline }) => `  ${label}\n${textTimeline(timeline, span)}`);
+  return [name, table(["", ...tracks.map(({ label }) => label)], comparisonRows(timelines)), ...drawn].join("\n\n");
+}

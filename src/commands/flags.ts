@@ -1,0 +1,76 @@
+// Flags that several commands share, and the parsers of their values.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Calls } from "../spec/job.ts";
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function cpuCounts(text: string): number[] {
+  return text.split(",").map((each) => wholeNumber(1, 8)(each.trim()));
+}
+
+export function callNumbers(text: string): Calls {
+  const [, set, get] = /^(\d{1,4})(?:\s*[/,]\s*(\d{1,4}))?$/.exec(text) ?? [];
+  if (!set) throw new InvalidArgumentError("Give the numbers of set_task_params and get_task_params, like 341/342.");
+  return { set: Number(set), get: get ? Number(get) : Number(set) + 1 };
+}
+
+export function common(command: Command): Command {
+  return command
+    .optionsGroup("General:")
+    .option("--json", "print one JSON document; progress goes to standard error")
+    .option("--work <dir>", "where builds, caches and runs are kept (default: ~/.cache/stf)")
+    .option("--settings <file>", "read flags from this file (default: ./stf.yaml)")
+    .option("-j, --jobs <n>", "cores to use (default: all)", wholeNumber(1, 1024));
+}
+
+export function policy(command: Command): Command {
+  return command.option("--policy <name|file>", "stf (default), llf, edf, lrt, or your own TypeScript file");
+}
+
+export function source(command: Command): Command {
+  return command
+    .optionsGroup("Kernel:")
+    .option("--kernel <version>", "2.6.38.1 or 6.1 (default: 2.6.38.1 where the course's tarball is found)")
+    .option("--source <tarball|dir>", "the kernel's source, such as your Assignment 3 tree; it is only read")
+    .option("--course <dir>", "where the course's files are (default: ~hy345)")
+    .option("--download", "get 2.6.38.1 and gcc 4.9.4 from kernel.org if they are not found")
+    .option("--mirror <url>", "a mirror of kernel.org's pub/ folder, for --download")
+    .option("--name <name>", "your name, for the calls' log line and LOCALVERSION")
+    .option("--id <id>", "your student number, likewise");
+}
+
+export function building(command: Command): Command {
+  return source(command)
+    .option("--config <file>", "a kernel .config (default: the course's, or stf's own small one)")
+    .option("--toolchain <dir>", "the compiler, such as gcc-4.9.2-standalone")
+    .option("--any-compiler", "try a compiler that is not known to build this kernel")
+    .option("--image <file>", "run on this disk, such as hy345-linux.img, or on none; it is only read");
+}
+
+export function guest(command: Command): Command {
+  return command
+    .optionsGroup("Guest:")
+    .option("--calls <set/get>", "the system call numbers of a given bzImage", callNumbers)
+    .option("--timeout <seconds>", "how long the guest may be silent before it counts as hung", wholeNumber(1, 86_400));
+}
+
+export function booting(command: Command): Command {
+  return guest(
+    building(command).addOption(
+      new Option("--bzimage <file>", "boot this kernel, and build none").conflicts(["source", "config", "toolchain"]),
+    ),
+  );
+}
+
+export function verdicts(command: Command): Command {
+  return command
+    .optionsGroup("Output:")
+    .option("--out <dir>", "where to write the report, the trace and the log")
+    .addOption(new Option("--ktap", "print KTAP").conflicts("json"))
+    .option("-v, --verbose", "show every job in full");
+}

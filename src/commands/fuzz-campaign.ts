@@ -1,0 +1,70 @@
+import { scenarioJob } from "../guest/jobs.ts";
+import { type Progress, stage } from "../host/progress.ts";
+import { plural } from "../host/words.ts";
+import type { Verdict } from "../judge/verdict.ts";
+import type { Scenario } from "../spec/scenario.ts";
+import { randomScenario } from "../spec/scenario-random.ts";
+import { shrink } from "../spec/scenario-shrink.ts";
+import type { Target } from "./step-guest.ts";
+import { type JudgedRun, runAndJudgeQuietly } from "./step-run.ts";
+
+/** Logs are held for this many scenarios at a time. */
+const CHUNK = 200;
+
+export interface Campaign {
+  passed: number;
+  /** Of those that passed, the ones with a close call. */
+  close: number;
+  guestSeconds: number;
+  /** The first failure ends the campaign. `trial` is a run of `smallest` alone, if that still fails. */
+  failure?: { original: Scenario; smallest: Scenario; trial: JudgedRun };
+}
+
+export async function runCampaign(target: Target, seed: number, count: number): Promise<Campaign> {
+  const campaign: Campaign = { passed: 0, close: 0, guestSeconds: 0 };
+  const failed = await stage(`Boot, and run ${plural(count, "random scenario")}`, async (progress) => {
+    for (let done = 0; done < count; done += CHUNK) {
+      const scenarios = Array.from({ length: Math.min(CHUNK, count - done) }, (_, index) =>
+        randomScenario(seed, done + index + 1),
+      );
+      const trial = await boot(target, scenarios, (more) => progress(done + more, count));
+      for (const [index, verdict] of trial.verdicts.entries()) {
+        if (verdict.status !== "passed")
+          return { original: scenarios[index] as Scenario, trial: { ...trial, verdicts: [verdict] } };
+        campaign.passed++;
+        campaign.close += Math.sign(verdict.closeCalls.length);
+        campaign.guestSeconds += Math.max(...verdict.kernel.tasks.map(({ end }) => end)) / 1e6;
+      }
+    }
+    return undefined;
+  });
+  return failed ? { ...campaign, failure: await minimise(target, failed.original, failed.trial) } : campaign;
+}
+
+async function minimise(
+  target: Target,
+  original: Scenario,
+  first: JudgedRun,
+): Promise<NonNullable<Campaign["failure"]>> {
+  const symptom = symptomOf(first.verdicts[0] as Verdict);
+  const fail = ({ verdicts }: JudgedRun): boolean[] => verdicts.map((verdict) => symptomOf(verdict) === symptom);
+  return stage(`Shrink ${original.name}`, async () => {
+    // Each candidate that hangs would cost a whole time-out.
+    const smallest =
+      symptom === "timed-out" ? original : await shrink(original, async (batch) => fail(await boot(target, batch)));
+    const alone = await boot(target, [smallest]);
+    return fail(alone)[0] ? { original, smallest, trial: alone } : { original, smallest: original, trial: first };
+  });
+}
+
+function symptomOf({ status, findings }: Verdict): string {
+  return status === "failed" ? String(findings[0]?.check) : status;
+}
+
+function boot(target: Target, scenarios: Scenario[], progress?: Progress): Promise<JudgedRun> {
+  return runAndJudgeQuietly(
+    target,
+    scenarios.map((scenario) => scenarioJob(scenario, target.policy)),
+    progress,
+  );
+}

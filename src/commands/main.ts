@@ -1,0 +1,47 @@
+import { CommanderError } from "commander";
+import { writeBugReport } from "../host/bug-report.ts";
+import { CheckError, explain } from "../host/errors.ts";
+import { exitCleanlyOnSignals } from "../host/interrupt.ts";
+import { shipped } from "../host/package.ts";
+import { printJson } from "../present/json.ts";
+import { createProgram } from "./program.ts";
+
+exitCleanlyOnSignals();
+// npm runs a script in the checkout's root, but the user's paths start from where they typed it.
+const { INIT_CWD, npm_lifecycle_script: script } = process.env;
+if (INIT_CWD && script?.startsWith("node bin/stf.js") && process.cwd() === shipped()) process.chdir(INIT_CWD);
+// As with "stf test | head".
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  process.exitCode = error instanceof CommanderError ? usage(error) : report(error);
+  // A guest on the other core may still be running.
+  process.stdout.write("", () => process.exit());
+}
+
+/** Commander has already printed it. */
+function usage({ exitCode, message }: CommanderError): number {
+  if (exitCode !== 0 && wantsJson()) printJson({ ok: false, error: message, fix: 'See "stf --help".' });
+  return exitCode === 0 ? 0 : 2;
+}
+
+function report(error: unknown): number {
+  const { message, fix } = explain(error) ?? {
+    message: `internal error: ${error instanceof Error ? error.message : String(error)}`,
+    fix: "This is a bug in stf. Run it again with STF_DEBUG=1 and report what that prints.",
+  };
+  const bugReport = writeBugReport(`${message}\n${fix}`);
+  process.stderr.write(`stf: ${message}\n  ${fix}\n${bugReport ? `  For a bug report, send ${bugReport}\n` : ""}`);
+  if (process.env.STF_DEBUG) console.error(error);
+  if (wantsJson()) printJson({ ok: false, error: message, fix, bugReport });
+  return error instanceof CheckError ? 1 : 2;
+}
+
+function wantsJson(): boolean {
+  const end = process.argv.indexOf("--");
+  return process.argv.slice(0, end < 0 ? undefined : end).includes("--json");
+}

@@ -1,0 +1,152 @@
+// The commands. Each one's code is loaded only when it runs.
+import { Command } from "commander";
+import { packageVersion } from "../host/package.ts";
+import { booting, building, common, cpuCounts, guest, policy, source, verdicts, wholeNumber } from "./flags.ts";
+import { type Options, resolveOptions } from "./options.ts";
+
+/** Returns whether all checks passed. */
+type Action = (args: string[], options: Options<never>) => Promise<boolean>;
+type Loader = () => Promise<{ default: Action }>;
+
+const seed = wholeNumber(0, 2 ** 31 - 1);
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function createProgram(): Command {
+  const program = new Command("stf")
+    .description("From a scheduling policy to a patched, booted and verified Linux kernel.")
+    .version(packageVersion())
+    .showHelpAfterError('  See "stf --help", or "stf COMMAND --help".')
+    .exitOverride();
+  const add = (
+    usage: string,
+    summary: string,
+    load: Loader,
+    own: (command: Command) => Command,
+    ...shared: ((command: Command) => Command)[]
+  ): void => {
+    const command = [...shared, common].reduce(
+      (each, group) => group(each),
+      own(program.command(usage).description(summary)),
+    );
+    command.action(async () => {
+      const [{ default: action }, options] = await Promise.all([load(), resolveOptions(command.opts())]);
+      if (!(await action(command.args, options as Options<never>))) process.exitCode ||= 1;
+    });
+  };
+
+  add(
+    "test [scenario...]",
+    "build, boot and check; with no scenario, the whole suite",
+    () => import("./test.ts"),
+    policy,
+    booting,
+    verdicts,
+  );
+  add(
+    "simulate [scenario...]",
+    "run the reference model alone",
+    () => import("./simulate.ts"),
+    (command) => policy(command).option("--out <dir>", "also write a report and a trace there"),
+  );
+  add(
+    "compare <scenario...>",
+    "show several policies side by side",
+    () => import("./compare.ts"),
+    (command) =>
+      command
+        .option(
+          "--policy <name|file>",
+          "repeat it, or list them with commas (default: the four built-in ones)",
+          collect,
+        )
+        .option("--boot", "take each policy's run from a booted kernel, not from the model")
+        .option("--out <dir>", "where to write the report"),
+    building,
+  );
+  add(
+    "patch",
+    "write the patch as a series, without building",
+    () => import("./patch.ts"),
+    (command) =>
+      policy(command)
+        .option("--check", "only say whether each edit fits; write nothing")
+        .option("--in-place", "change the --source folder itself")
+        .option("--out <dir>", "where to write the series (default: in the work folder)"),
+    source,
+  );
+  add(
+    "build",
+    "build bzImage",
+    () => import("./build.ts"),
+    (command) =>
+      policy(command).option("--out <file>", "copy bzImage there").option("--debug", "with the config of stf stress"),
+    building,
+  );
+  add(
+    "run <file.c...>",
+    "run your own C program in the guest; its arguments go after --",
+    () => import("./run.ts"),
+    (command) =>
+      policy(command)
+        .option("--limit <seconds>", "stop it after this much guest time", wholeNumber(1, 3600), 60)
+        .option("--root", "run it as root"),
+    booting,
+    verdicts,
+  );
+  add("shell", "open a shell in the guest, with the demos at hand", () => import("./shell.ts"), policy, booting);
+  add(
+    "verify <log...>",
+    "check a saved run.log or a dmesg, without booting",
+    () => import("./verify.ts"),
+    (command) =>
+      policy(command).option(
+        "--real-time",
+        "the log was taken in an ordinary QEMU: check choices and kills, not times",
+      ),
+    verdicts,
+  );
+  add(
+    "fuzz",
+    "run random scenarios in the guest, and shrink the first failure",
+    () => import("./fuzz.ts"),
+    (command) =>
+      policy(command)
+        .option("--seed <n>", "the same seed gives the same scenarios (default: a random one)", seed)
+        .option("--count <n>", "how many scenarios", wholeNumber(1, 1_000_000), 100)
+        .option("--out <dir>", "where to write a failure's scenario, report and log"),
+    booting,
+  );
+  add(
+    "stress",
+    "storm a debug build of 6.1, in real time, on several CPUs",
+    () => import("./stress.ts"),
+    (command) =>
+      policy(command)
+        .option("--cpus <list>", "the guest's CPU counts, one run for each", cpuCounts, [1, 2, 4])
+        .option("--seconds <n>", "how long the storm lasts in each run", wholeNumber(1, 86_400), 60)
+        .option("--seed <n>", "chooses the storm's moves, though not their timing", seed, 1),
+    booting,
+    verdicts,
+  );
+  add(
+    "grade <bzImage|dir...>",
+    "judge any kernels from outside, by the handout's requirements",
+    () => import("./grade.ts"),
+    (command) => command.option("--csv [file]", "write the table as CSV, to standard output or to a file"),
+    guest,
+  );
+  add(
+    "submit",
+    "test the kernel and pack the hand-in",
+    () => import("./submit.ts"),
+    (command) =>
+      policy(command)
+        .option("--out <file.tar.gz>", "the tarball; the folder goes beside it", "hand-in.tar.gz")
+        .option("--notes <file>", "your own text, to add to the README")
+        .option("--clean <tarball|dir>", "the untouched source, to tell which files of --source are yours")
+        .option("--force", "replace an earlier hand-in even if you have changed it"),
+    building,
+  );
+  add("doctor", "list all that is missing", () => import("./doctor.ts"), policy, building);
+  return program;
+}

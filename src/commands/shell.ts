@@ -1,0 +1,40 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { bootInteractive } from "../guest/qemu.ts";
+import { prepareBoot } from "../guest/run-jobs.ts";
+import { demoPrograms } from "../guest/user-programs.ts";
+import { CheckError } from "../host/errors.ts";
+import { guestPackages } from "../host/guest-packages.ts";
+import { ensureTools } from "../host/install.ts";
+import { readShipped } from "../host/package.ts";
+import type { ProgramJob } from "../spec/job.ts";
+import { INT_MAX } from "../spec/scenario.ts";
+import { type Options, tell } from "./options.ts";
+import { openTarget } from "./step-guest.ts";
+
+export default async function shell(_: string[], options: Options): Promise<boolean> {
+  const { guest } = await openTarget(options);
+  await ensureTools(["qemu-system-i386"]);
+  const { files } = await demoPrograms(guest.calls, guest.image !== undefined, options.work);
+  files.set("stf/shell.sh", Buffer.from(readShipped("templates/user/shell.sh")));
+  if (!guest.image) {
+    files.set("stf/busybox", readFileSync(join(await guestPackages(["busybox-static"], options.work), "bin/busybox")));
+    files.set("bin/sh", { link: "/stf/busybox" });
+  }
+  const job: ProgramJob = {
+    kind: "program",
+    name: "shell",
+    argv: ["/bin/sh", "/stf/shell.sh"],
+    uid: 0,
+    limitMs: INT_MAX,
+    interactive: true,
+  };
+  tell(options, "Booting in real time. If the guest stops answering, Ctrl-A then X ends it.");
+  const { boot, initramfs } = await prepareBoot({ ...guest, files, realTime: true, memoryMiB: 128 }, [job]);
+  const record = await bootInteractive({ ...boot, interactive: true }, initramfs, options.work);
+  const problem =
+    /^guest: error (.*)/m.exec(record)?.[1] ??
+    (record.includes("guest: begin") ? undefined : "the kernel did not start it");
+  if (problem) throw new CheckError(`there is no shell: ${problem}`, 'Run "stf test" with the same flags to see more.');
+  return true;
+}

@@ -1,0 +1,85 @@
+import { readFileSync } from "node:fs";
+import { stripVTControlCharacters } from "node:util";
+import { fillTemplate, packageVersion } from "../host/package.ts";
+import type { Verdict } from "../judge/verdict.ts";
+import { parseConfig } from "../kernel/config.ts";
+import { mainLines } from "../present/dmesg.ts";
+import { describeRun } from "../present/human.ts";
+import { table } from "../present/table.ts";
+import { STF_PERIOD_MS, STF_QUANTUM_MS, STF_RESERVE_MS } from "../spec/abi.ts";
+import type { BuiltKernel } from "./step-build.ts";
+import type { Prepared } from "./step-choose.ts";
+import type { JudgedRun } from "./step-run.ts";
+import type { KernelFile } from "./submit-files.ts";
+
+export interface Story {
+  prepared: Prepared;
+  built: BuiltKernel;
+  trial: JudgedRun;
+  files: KernelFile[];
+  /** Whether the tests ran on a disk image. */
+  onDisk: boolean;
+  notes: string | undefined;
+}
+
+/** Plain text, so that a name needs no escaping. Nothing in it depends on the host or the day. */
+export function handInReadme({ prepared, built, trial, files, onDisk, notes }: Story): string {
+  const { kernel, student, policy } = prepared;
+  const { calls, replaced } = built.plan;
+  const demos = trial.verdicts.filter(({ name }) => name.startsWith("demo/"));
+  const course = kernel.version === "2.6.38.1";
+  return fillTemplate("hand-in/README", {
+    name: student.name ?? "",
+    id: student.id ?? "",
+    release: trial.header?.release ?? "",
+    version: kernel.version,
+    caution: course ? "" : "\nThis is NOT the course's Linux 2.6.38.1.\n",
+    compiler: course ? "With gcc 4.9 first on PATH, as the course has it" : "Then",
+    tool: packageVersion(),
+    sha256: built.sha256,
+    running: runningSteps(parseConfig(readFileSync(built.config, "latin1"))),
+    calls: `${calls.set} and ${calls.get}`,
+    policy: policy.name,
+    policySource: indent(policy.source.trim()),
+    adapter: kernel.adapter.path,
+    quantum: String(STF_QUANTUM_MS),
+    reserve: String(STF_RESERVE_MS),
+    period: String(STF_PERIOD_MS),
+    files: table(
+      ["file", "what was done"],
+      files.flatMap((file) => fileRows(file, built)),
+    ),
+    replaced: replaced.length > 0 ? `\nOf Assignment 3:\n\n${indent(replaced.join("\n"))}\n` : "",
+    where: onDisk ? "on a disk image" : "from an initramfs, without a disk image",
+    results: stripVTControlCharacters(describeRun(trial.verdicts, false)),
+    demos: demos.length > 0 ? demos.map(demoText).join("\n\n") : "The demos were not part of this run.",
+    notes: notes === undefined ? "" : `\n\nNotes\n-----\n\n${notes.trim()}\n`,
+  });
+}
+
+function runningSteps(config: Map<string, string>): string {
+  const letter = config.get("IDE_GD_ATA") === "y" ? "h" : config.get("ATA_PIIX") === "y" ? "s" : undefined;
+  if (!letter) return fillTemplate("hand-in/run-without-disk.txt", {}).trimEnd();
+  const node = letter === "h" ? "3 64" : "8 16";
+  return fillTemplate("hand-in/run-on-disk.txt", { root: `/dev/${letter}da`, node }).trimEnd();
+}
+
+function fileRows({ path, own }: KernelFile, { plan }: BuiltKernel): string[][] {
+  const edits = plan.edits.filter(({ file }) => file === path).map(({ why }) => why);
+  const generated = plan.files.has(path) && edits.length === 0 ? [isNew(path, plan) ? "new" : "changed"] : [];
+  const whys = new Set([...(own ? ["the student's own work"] : []), ...edits, ...generated]);
+  return [...whys].map((why, index) => [index === 0 ? path : "", why]);
+}
+
+function isNew(path: string, { whole, changes }: BuiltKernel["plan"]): boolean {
+  return whole.includes(path) || (changes.has(path) && changes.get(path)?.before === undefined);
+}
+
+function demoText(verdict: Verdict): string {
+  const lines = [...verdict.output, ...(verdict.name === "demo/handout" ? ["", ...mainLines(verdict, 12)] : [])];
+  return `./${verdict.name.slice("demo/".length)}\n\n${indent(lines.join("\n"))}`;
+}
+
+function indent(text: string): string {
+  return text.replace(/^(?=.)/gm, "    ");
+}

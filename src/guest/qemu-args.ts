@@ -1,0 +1,48 @@
+import type { Machine } from "../../qemu/machines.ts";
+import { EXIT_PORT, RECORD_PORT } from "../spec/abi.ts";
+import type { Image } from "./image.ts";
+
+/** One start of QEMU. It runs in a folder that holds `initramfs`, and writes `record` there. */
+export interface Boot {
+  bzImage: string;
+  machine: Machine;
+  image: Image | undefined;
+  cpus: number;
+  memoryMiB: number;
+  logKiB: number;
+  /** Absent: the guest runs in real time. */
+  shift: number | undefined;
+  /** The console is a person's terminal, with QEMU's Ctrl-A keys. */
+  interactive?: boolean;
+}
+
+export function qemuArgs({ bzImage, machine, image, cpus, memoryMiB, logKiB, shift, interactive }: Boot): string[] {
+  const virtual = shift !== undefined;
+  const bare = machine.bare && virtual && cpus === 1;
+  const commandLine = [
+    ...["console=ttyS0", "quiet", "oops=panic", "norandmaps", `log_buf_len=${logKiB}K`, "printk.time=0"],
+    ...machine.commandLine,
+    ...(virtual ? machine.virtualTime : []),
+    ...(bare ? ["nolapic"] : []),
+    // Without ticks, an idle guest would jump straight to the disk's time-outs.
+    ...(virtual && image ? ["nohz=off"] : []),
+  ];
+  return [
+    ...["-nodefaults", "-no-user-config", "-no-reboot", "-display", "none", "-accel", "tcg", "-seed", "1"],
+    // A kernel without ACPI finds only the first core of each socket.
+    ...["-m", String(memoryMiB), "-smp", `${cpus},sockets=${cpus}`],
+    ...(bare ? ["-cpu", "qemu32,apic=off", ...(image ? [] : ["-bios", "qboot.rom"])] : []),
+    // Time is the count of instructions, and skips ahead when the guest idles: the host's load has no say.
+    ...(virtual ? ["-icount", `shift=${shift},sleep=off`, "-rtc", "clock=vm,base=2022-12-21"] : []),
+    ...["-chardev", "file,id=record,path=record", "-device", `isa-debugcon,iobase=${RECORD_PORT},chardev=record`],
+    ...["-device", `isa-debug-exit,iobase=${EXIT_PORT}`],
+    ...["-chardev", `stdio,id=console,signal=off,mux=${interactive ? "on" : "off"}`, "-serial", "chardev:console"],
+    ...(image
+      ? [
+          "-drive",
+          `file.filename=${image.path.replaceAll(",", ",,")},file.locking=off,driver=${image.format},if=ide,snapshot=on`,
+        ]
+      : []),
+    ...["-kernel", bzImage, "-initrd", "initramfs", "-append", commandLine.join(" ")],
+  ];
+}

@@ -1,0 +1,93 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { attach } from "../host/bug-report.ts";
+import { readIfPresent, statOf, withScratch } from "../host/files.ts";
+import { failure } from "../host/process.ts";
+import type { Stop } from "../judge/saved-run.ts";
+import { type Boot, qemuArgs } from "./qemu-args.ts";
+
+const TAIL_LINES = 25;
+const MAX_CONSOLE = 1 << 20;
+const MAX_RECORD = 256 << 20;
+
+export interface Booted {
+  record: string;
+  /** Why the guest did not get to the end of its plan, if it did not. */
+  stop: Stop | undefined;
+}
+
+/** How many seconds the guest may go without adding to its record: before its first line, and after. */
+export interface Patience {
+  boot: number;
+  job: number;
+}
+
+/** Boots and waits. QEMU is started without execa, whose loading would be a tenth of a cached run. */
+export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patience, work: string): Promise<Booted> {
+  return withScratch(work, async (cwd) => {
+    const qemu = start(boot, initramfs, cwd, "pipe");
+    const recordPath = join(cwd, "record");
+    let [screen, complaints, size, grew] = ["", "", 0, performance.now()];
+    let ended: Pick<Stop, "status" | "cause"> | undefined;
+    const end = (status: Stop["status"], cause: string): void => {
+      // A moment more, for the rest of a panic's message.
+      if (!ended) setTimeout(() => qemu.kill("SIGKILL"), 300).unref();
+      ended ??= { status, cause };
+    };
+    qemu.stdout?.setEncoding("utf8").on("data", (text: string) => {
+      screen = (screen + text).slice(-MAX_CONSOLE);
+      const panic = /Kernel panic[^\r\n]*(?=[\r\n])/.exec(screen.slice(-text.length - 500))?.[0];
+      if (panic) end("crashed", panic);
+    });
+    qemu.stderr?.setEncoding("utf8").on("data", (text: string) => {
+      complaints += text;
+    });
+    const watchdog = setInterval(() => {
+      const now = statOf(recordPath)?.size ?? 0;
+      if (now !== size) [size, grew] = [now, performance.now()];
+      if (size > MAX_RECORD) end("crashed", "the guest floods its log");
+      const limit = size === 0 ? patience.boot : patience.job;
+      if (performance.now() - grew > limit * 1000)
+        end("timed-out", `the guest hangs${size === 0 ? " at boot" : ""}: it has sent nothing for ${limit} s`);
+    }, 200);
+    const [, signal] = await once(qemu, "close").finally(() => clearInterval(watchdog));
+
+    const record = readIfPresent(recordPath)?.toString() ?? "";
+    if (record.endsWith("guest: done\n")) return { record, stop: undefined };
+    attach("QEMU", `qemu-system-i386 ${qemuArgs(boot).join(" ")}\n${complaints}\n${screen}`);
+    if (!ended && !signal && !record && !screen && complaints)
+      throw failure("start QEMU", complaints, "Check the kernel and the image that it names.");
+    const gaveUp = /^guest: error (.*)/m.exec(record)?.[1];
+    const cause = signal
+      ? `QEMU was ended by ${signal}`
+      : gaveUp
+        ? `the guest's runner gave up: ${gaveUp}`
+        : "the machine reset or powered off";
+    const consoleTail = screen.split(/\r*\n/).filter(Boolean).slice(-TAIL_LINES);
+    return { record, stop: { ...(ended ?? { status: "crashed", cause }), consoleTail } };
+  });
+}
+
+/** Boots with the user's terminal as the console. Returns the guest's record. */
+export async function bootInteractive(boot: Boot, initramfs: Buffer, work: string): Promise<string> {
+  return withScratch(work, async (cwd) => {
+    await once(start(boot, initramfs, cwd, "inherit"), "close");
+    return readIfPresent(join(cwd, "record"))?.toString() ?? "";
+  });
+}
+
+function start(boot: Boot, initramfs: Buffer, cwd: string, streams: "pipe" | "inherit"): ChildProcess {
+  writeFileSync(join(cwd, "initramfs"), initramfs);
+  // A disk's overlay goes to TMPDIR.
+  const env = { ...process.env, TMPDIR: cwd };
+  const qemu = spawn("qemu-system-i386", qemuArgs(boot), {
+    cwd,
+    env,
+    stdio: [streams === "pipe" ? "ignore" : streams, streams, streams],
+  });
+  const kill = (): boolean => qemu.kill();
+  process.once("exit", kill);
+  return qemu.once("close", () => process.off("exit", kill));
+}

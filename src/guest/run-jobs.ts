@@ -1,0 +1,151 @@
+// Runs jobs on a kernel: many to a boot, on as many cores as help, booting again after a crash.
+import { MACHINES, PROGRAM_SHIFT } from "../../qemu/machines.ts";
+import { ensureTools } from "../host/install.ts";
+import type { Progress } from "../host/progress.ts";
+import { isTrouble } from "../judge/kernel-line.ts";
+import { formatJob, formatStop } from "../judge/saved-run.ts";
+import type { BzImage } from "../kernel/bzimage.ts";
+import { kernelOfRelease } from "../kernel/kernels.ts";
+import type { AbiHeaders } from "../policy/compile-abi.ts";
+import type { Calls, Job } from "../spec/job.ts";
+import type { Image } from "./image.ts";
+import { type GuestFiles, packInitramfs } from "./initramfs.ts";
+import { encodePlan, maxRuns } from "./plan.ts";
+import { guestProgram } from "./programs.ts";
+import { bootGuest } from "./qemu.ts";
+import type { Boot } from "./qemu-args.ts";
+
+export interface Guest {
+  bzImage: BzImage;
+  calls: Calls;
+  abi: AbiHeaders;
+  work: string;
+  /** How many guests may run at once. */
+  cores: number;
+  image?: Image | undefined;
+  cpus?: number | undefined;
+  realTime?: boolean;
+  /** Seconds of silence after which the guest counts as hung. By default that follows from the jobs. */
+  timeout?: number | undefined;
+  files?: GuestFiles;
+  memoryMiB?: number;
+  /** More words for the kernel's command line. */
+  commandLine?: string[];
+}
+
+/** About what a boot costs the host, in the guest milliseconds of a scenario that cost the same. */
+const BOOT_COST = 15_000;
+/** Not the number of cores: how the jobs are split shows in their pids, and must not depend on the host. */
+const SIDE_BY_SIDE = 2;
+const MAX_JOBS_IN_BOOT = 100;
+
+/** The text of each job's part of run.log, in the jobs' order. */
+export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): Promise<string[]> {
+  await ensureTools(["qemu-system-i386"]);
+  const texts = new Map<Job, string>();
+  const batches = splitIntoBoots(jobs);
+  const work = async (): Promise<void> => {
+    for (let batch = batches.shift(); batch; batch = batches.shift()) {
+      while (batch.length > 0) {
+        const done = await runBatch(guest, batch);
+        for (const [index, job] of batch.splice(0, done.length).entries()) {
+          const logLines = done[index]?.match(/^(?!guest: ).*stf: #\d/gm)?.length ?? 0;
+          texts.set(job, `${formatJob({ ...job, logLines })}\n${done[index]}`);
+        }
+        progress?.(texts.size, jobs.length);
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(guest.cores, batches.length) }, work));
+  return jobs.map((job) => texts.get(job) ?? "");
+}
+
+/** Programs that compute stay together and in order, since one may build the next. */
+function splitIntoBoots(jobs: Job[]): Job[][] {
+  const computing = jobs.filter(computes);
+  const rest = jobs.filter((job) => !computes(job));
+  const total = rest.reduce((sum, job) => sum + costOf(job), 0);
+  const helpful = Math.min(SIDE_BY_SIDE, Math.ceil(total / (2 * BOOT_COST)));
+  const boots = Array.from({ length: Math.max(helpful, Math.ceil(rest.length / MAX_JOBS_IN_BOOT)) }, () => ({
+    cost: 0,
+    jobs: [] as Job[],
+  }));
+  for (const job of rest.toSorted((a, b) => costOf(b) - costOf(a))) {
+    const lightest = boots.reduce((a, b) => (b.cost < a.cost ? b : a));
+    lightest.cost += costOf(job);
+    lightest.jobs.push(job);
+  }
+  return [computing, ...boots.map((boot) => boot.jobs)].filter((batch) => batch.length > 0);
+}
+
+function computes(job: Job): boolean {
+  return job.kind === "program" && job.computes === true;
+}
+
+function costOf(job: Job): number {
+  return job.kind === "scenario" ? job.endMs + 30 * job.slices + 100 * job.scenario.tasks.length + 1 : 3000;
+}
+
+/** The records of the first jobs: all of them, or those up to the one in which the guest stopped. */
+async function runBatch(guest: Guest, jobs: Job[]): Promise<string[]> {
+  const pace = (job: Job): number => (guest.realTime || computes(job) ? 1 : 0.1);
+  const longest = Math.max(...jobs.map((job) => (job.kind === "program" ? job.limitMs * pace(job) : costOf(job) / 4)));
+  const { boot, initramfs } = await prepareBoot(guest, jobs);
+  const patience = {
+    boot: guest.timeout ?? boot.machine.bootSeconds,
+    job: guest.timeout ?? Math.ceil(45 + longest / 1000),
+  };
+  const { record, stop } = await bootGuest(boot, initramfs, patience, guest.work);
+  const [preamble = "", ...parts] = record.replace(/guest: done\n$/, "").split(/^(?=guest: begin$)/m);
+  const stopLine = stop ? `\n${formatStop(stop)}\n` : "";
+  // If it never got to the first job, it would fare no better with the others.
+  if (parts.length === 0) return jobs.map(() => stopLine);
+  // A warning during the boot belongs to the verdict.
+  const troubles = preamble
+    .split("\n")
+    .filter(isTrouble)
+    .map((line) => `${line}\n`);
+  parts[0] = troubles.join("") + parts[0];
+  parts[parts.length - 1] += stopLine;
+  return parts;
+}
+
+export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Boot; initramfs: Buffer }> {
+  const { bzImage, abi, work, image, cpus = 1 } = guest;
+  const machine = MACHINES[kernelOfRelease(bzImage.release)?.version ?? "2.6.38.1"];
+  const files: GuestFiles = new Map(guest.files);
+  files.set("init", await guestProgram("runner", abi, work));
+  files.set("plan", encodePlan(jobs, guest.calls, image !== undefined));
+  if (jobs.some((job) => job.name.startsWith("probe/"))) files.set("stf/probe", await guestProgram("probe", abi, work));
+  const initramfs = packInitramfs(files);
+
+  const scenarios = jobs.filter((job) => job.kind === "scenario");
+  const lines = Math.max(0, ...scenarios.map(({ slices, scenario }) => 3 * slices + 10 * scenario.tasks.length));
+  // 6.1 adds three bytes of index for each byte of log.
+  const logKiB = 2 ** Math.ceil(Math.log2(Math.max(lines / 5, jobs.some(computes) || guest.realTime ? 8192 : 512)));
+  const tasksMiB = Math.max(
+    0,
+    ...scenarios.map((job) => (job.scenario.tasks.length + job.scenario.background) / 7 + maxRuns(job) / 80_000),
+  );
+  const wantedMiB =
+    (guest.memoryMiB ?? 0) +
+    machine.memoryMiB +
+    logKiB / 200 +
+    tasksMiB +
+    initramfs.length / 400_000 +
+    (image || jobs.some(computes) ? 96 : 0);
+  const shift = guest.realTime ? undefined : jobs.some(computes) ? PROGRAM_SHIFT : machine.shift;
+  // i386 without HIGHMEM can use no more.
+  return {
+    boot: {
+      bzImage: bzImage.path,
+      machine: { ...machine, commandLine: [...machine.commandLine, ...(guest.commandLine ?? [])] },
+      image,
+      cpus,
+      memoryMiB: Math.min(880, Math.ceil(wantedMiB)),
+      logKiB,
+      shift,
+    },
+    initramfs,
+  };
+}

@@ -1,0 +1,98 @@
+// What must not be left undone while time passes between two lines of the log.
+
+import { millis } from "../host/words.ts";
+import type { Policy } from "../policy/policy.ts";
+import { STF_PERIOD_MS, STF_QUANTUM_MS, STF_RESERVE_MS } from "../spec/abi.ts";
+import { LIMITS } from "../spec/scenario.ts";
+import { type Finding, LATENCY } from "./checks.ts";
+import { scoreOf, toMs } from "./ranking.ts";
+import { type Cpu, describe, type Member } from "./replay-state.ts";
+import { extend, ORDINARY, type Slice } from "./timeline.ts";
+
+const PERIOD = STF_PERIOD_MS * 1000;
+
+export class IntervalChecks {
+  settings = { quantumMs: STF_QUANTUM_MS, reserveMs: STF_RESERVE_MS };
+  private readonly policy: Policy;
+  private readonly slices: Slice[];
+  private readonly report: (finding: Finding) => void;
+
+  constructor(policy: Policy, slices: Slice[], report: (finding: Finding) => void) {
+    this.policy = policy;
+    this.slices = slices;
+    this.report = report;
+  }
+
+  advance(cpu: Cpu, to: number): void {
+    const next = cpu.chosen ?? cpu.waiting.first();
+    if (next && to > cpu.now) {
+      if (cpu.turn === "chosen") this.runChosen(cpu, next, to);
+      else if (cpu.turn === "ordinary") this.runOrdinary(cpu, next, to);
+      else if (cpu.turn === "none" && to - cpu.turnSince > LATENCY) {
+        const message = `no choice was made for ${millis(to - cpu.turnSince)}`;
+        this.report({ check: "no-idle", at: cpu.turnSince, message, ran: "no STF task", expected: describe(next) });
+      }
+    }
+    cpu.now = to;
+  }
+
+  /** Moves the end of the task's quantum to the first one after `usedMs`. */
+  renewQuantum(task: Member, usedMs: number): void {
+    const { quantumMs } = this.settings;
+    task.sliceEndMs += (Math.floor((usedMs - task.sliceEndMs) / quantumMs) + 1) * quantumMs;
+  }
+
+  private runChosen(cpu: Cpu, task: Member, to: number): void {
+    const before = task.life.cpu;
+    const timeOf = (usedMs: number): number => cpu.now + usedMs * 1000 - before;
+    task.life.cpu += to - cpu.now;
+    cpu.chosenSlice = cpu.lastSlice = extend(this.slices, cpu.lastSlice, task.index, cpu.now, to);
+
+    if (cpu.newsAt !== undefined && to - cpu.newsAt > LATENCY) {
+      const usedMs = toMs(before);
+      if (!this.checkOutranked(cpu, task, usedMs, cpu.newsAt)) {
+        this.report({ check: "log", at: cpu.newsAt, message: "a task joined, woke or ended, and no choice is told" });
+      }
+    }
+    // The kernel is silent when a quantum ends and the same task goes on.
+    const settledMs = Math.floor((task.life.cpu - LATENCY) / 1000);
+    // A task that has only just woken was not there when those quanta ended.
+    const contested = cpu.waiting.size > 0 && cpu.newsAt === undefined;
+    for (let quanta = 0; contested && quanta < LIMITS.events && task.sliceEndMs <= settledMs; quanta++) {
+      if (this.checkOutranked(cpu, task, task.sliceEndMs, timeOf(task.sliceEndMs))) break;
+      task.sliceEndMs += this.settings.quantumMs;
+    }
+    if (task.sliceEndMs <= settledMs) this.renewQuantum(task, settledMs);
+    if (task.life.cpu > task.runtimeMs * 1000 + LATENCY) {
+      const message = `${task.life.name} ran on after using up T=${task.runtimeMs}ms`;
+      this.report({ check: "runtime-kill", at: timeOf(task.runtimeMs), message });
+    }
+  }
+
+  private checkOutranked(cpu: Cpu, task: Member, usedMs: number, at: number): boolean {
+    const best = cpu.waiting.first();
+    const score = scoreOf(this.policy, task, usedMs);
+    if (!best || best.score >= score) return false;
+    const message = "a task with a lesser S was left waiting";
+    this.report({ check: "preemption", at, message, ran: describe(task, usedMs, score), expected: describe(best) });
+    return true;
+  }
+
+  private runOrdinary(cpu: Cpu, waiting: Member, to: number): void {
+    const allowed = this.settings.reserveMs * 1000;
+    cpu.lastSlice = extend(this.slices, cpu.lastSlice, ORDINARY, cpu.now, to);
+    for (let from = cpu.now; from < to; ) {
+      const period = Math.floor(from / PERIOD);
+      const until = Math.min(to, (period + 1) * PERIOD);
+      cpu.ordinaryTime = (cpu.period === period ? cpu.ordinaryTime : 0) + until - from;
+      cpu.period = period;
+      if (cpu.ordinaryTime > allowed + LATENCY || to - from > 2 * PERIOD) {
+        const at = Math.max(from, until - (cpu.ordinaryTime - allowed));
+        const message = `ordinary tasks kept the CPU beyond their reserve of ${millis(allowed)}`;
+        this.report({ check: "priority", at, message, ran: "ordinary tasks", expected: describe(waiting) });
+        return;
+      }
+      from = until;
+    }
+  }
+}

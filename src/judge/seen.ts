@@ -1,0 +1,40 @@
+import type { Scenario, ScenarioTask } from "../spec/scenario.ts";
+import type { GuestRecord, SeenTask } from "./guest-record.ts";
+import { toMs } from "./ranking.ts";
+import { ORDINARY, type Outcome, type Slice, type TaskLife, type Timeline } from "./timeline.ts";
+
+export const SIGKILL = 9;
+
+/**
+ * A scenario's run as the guest saw it. A parent cannot see why a child was killed, so that alone
+ * comes from `told`, or else from the task's CPU clock.
+ */
+export function seenTimeline(scenario: Scenario, record: GuestRecord, told: (TaskLife | undefined)[] = []): Timeline {
+  const slices: Slice[] = record.background.map((run) => ({ ...run, task: ORDINARY, preempted: false }));
+  const tasks = scenario.tasks.map((plan, index): TaskLife => {
+    const seen = record.task(index);
+    const outcome = outcomeOf(plan, seen, told[index]);
+    const start = seen.calledAt ?? plan.startMs * 1000;
+    for (const run of seen.runs) slices.push({ ...run, task: index, preempted: false });
+    const ran = seen.runs.reduce((sum, run) => sum + run.to - run.from, 0);
+    return {
+      name: plan.name,
+      deadlineMs: plan.deadlineS * 1000,
+      runtimeMs: plan.runtimeMs,
+      calledAtMs: told[index]?.calledAtMs ?? toMs(record.zero + start),
+      start,
+      end: outcome === "refused" ? start : (seen.death?.at ?? seen.runs.at(-1)?.to ?? start),
+      cpu: outcome === "refused" ? 0 : Math.max(0, seen.death?.cpu ?? ran),
+      outcome,
+    };
+  });
+  return { tasks, slices: slices.sort((a, b) => a.from - b.from) };
+}
+
+function outcomeOf(plan: ScenarioTask, { returned, death }: SeenTask, told: TaskLife | undefined): Outcome {
+  if (returned) return "refused";
+  if (!death) return "unfinished";
+  if (death.status !== SIGKILL) return "exited";
+  if (told?.outcome === "runtime-exhausted" || told?.outcome === "deadline-missed") return told.outcome;
+  return toMs(death.cpu) >= plan.runtimeMs - 1 ? "runtime-exhausted" : "deadline-missed";
+}

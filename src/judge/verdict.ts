@@ -1,0 +1,39 @@
+import type { CheckName, Finding } from "./checks.ts";
+import type { Stop } from "./saved-run.ts";
+import type { Timeline } from "./timeline.ts";
+
+export type Status = "passed" | "failed" | "incomplete" | Stop["status"];
+
+export interface LogLine {
+  number: number;
+  text: string;
+}
+
+/** The judgement on one job. Times are microseconds from the job's start. */
+export interface Verdict {
+  name: string;
+  kind: "scenario" | "program" | "log";
+  status: Status;
+  /** Why there is no full judgement, if the status is neither "passed" nor "failed". */
+  cause?: string;
+  consoleTail?: string[];
+  /** The checks that were made. Those without a finding passed. */
+  checks: CheckName[];
+  /** The first of each check; the first of all is the divergence. */
+  findings: Finding[];
+  notes: string[];
+  /** What happened in the guest. */
+  kernel: Timeline;
+  model?: Timeline;
+  closeCalls: string[];
+  /** What the log's clock read at the job's start. */
+  zero: number;
+  /** The policy's lines: all of them, or the first thousands and those around the divergence. */
+  dmesg: LogLine[];
+  /** A program's output. */
+  output: string[];
+}
+
+export function allPassed(verdicts: Verdict[]): boolean {
+  return verdicts.length > 0 && verdicts.every((verdict) => verdict.status === "passed");
+}

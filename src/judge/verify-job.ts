@@ -1,0 +1,122 @@
+// Takes the lines of one job as they come, and gives the verdict. It knows nothing of files or processes.
+
+import type { Policy } from "../policy/policy.ts";
+import type { Job } from "../spec/job.ts";
+import { type CheckName, Findings } from "./checks.ts";
+import { Completeness } from "./completeness.ts";
+import { Excerpt } from "./excerpt.ts";
+import { GUEST_PREFIX, GuestRecord } from "./guest-record.ts";
+import { isTrouble, parseKernelLine } from "./kernel-line.ts";
+import { Replay } from "./replay.ts";
+import type { Stop } from "./saved-run.ts";
+import type { Timeline } from "./timeline.ts";
+import type { Verdict } from "./verdict.ts";
+import { judgeProgram } from "./verify-program.ts";
+import { judgeScenario } from "./verify-scenario.ts";
+
+const ALWAYS: CheckName[] = [
+  "slack",
+  "least-slack",
+  "ties",
+  "runtime-kill",
+  "deadline-kill",
+  "preemption",
+  "log",
+  "health",
+];
+const WHEN_TIMED: CheckName[] = ["accounting", "quantum", "priority", "no-idle"];
+const UNTIMED = "times are not checked, since they are exact only on one CPU in virtual time";
+const COARSE = "this kernel runs without high-resolution timers, and cannot keep 1 ms: set CONFIG_HIGH_RES_TIMERS";
+
+export class JobVerifier {
+  stop: Stop | undefined;
+  private readonly job: Job | undefined;
+  private readonly policy: Policy;
+  private readonly findings = new Findings();
+  private readonly completeness = new Completeness();
+  private readonly excerpt = new Excerpt();
+  private readonly record = new GuestRecord();
+  private readonly replay: Replay;
+
+  /** Without a job, the lines are a bare dmesg. */
+  constructor(job: Job | undefined, policy: Policy, timed: boolean) {
+    this.job = job;
+    this.policy = policy;
+    this.replay = new Replay(policy, this.findings, timed && !(job?.kind === "program" && job.untimed));
+  }
+
+  read(text: string, number: number): void {
+    if (text.startsWith(GUEST_PREFIX)) {
+      this.record.read(text.slice(GUEST_PREFIX.length));
+      return;
+    }
+    const line = parseKernelLine(text);
+    const before = this.findings.count;
+    if (!line) {
+      if (isTrouble(text)) this.findings.add({ check: "health", line: number, message: text.trim() });
+      else if (!text.includes("_task_params: ")) return;
+    } else if (this.completeness.admit(line)) {
+      if (line.type === "task") this.replay.read(line, number);
+      else if (line.type === "settings") this.replay.configure(line);
+      else if (line.type === "empty") this.replay.close(line.at, number);
+    }
+    this.excerpt.add({ number, text }, this.findings.count > before);
+  }
+
+  finish(name: string): Verdict {
+    const { job, replay, record, stop } = this;
+    this.completeness.finish(job?.logLines);
+    const zero = job ? record.zero : (replay.timeline.tasks[0]?.start ?? 0);
+    this.findings.shift(-zero);
+    const verdict: Verdict = {
+      name,
+      kind: job ? (job.kind === "scenario" ? "scenario" : "program") : "log",
+      status: "passed",
+      checks: [...ALWAYS, ...(replay.timed ? WHEN_TIMED : [])],
+      findings: [],
+      notes: [
+        ...(replay.timed ? [] : [UNTIMED]),
+        ...(record.coarse && replay.timed ? [COARSE] : []),
+        ...(this.excerpt.omitted > 0 ? [`${this.excerpt.omitted} lines of dmesg are checked but not shown`] : []),
+      ],
+      kernel: shifted(replay.timeline, -zero),
+      closeCalls: [],
+      zero,
+      dmesg: this.excerpt.lines,
+      output: record.output,
+    };
+    const missing =
+      this.completeness.problem ??
+      (job && !record.complete ? "the guest's own record is cut or has lost lines" : undefined);
+    if (job?.kind === "scenario")
+      judgeScenario(
+        verdict,
+        { scenario: job.scenario, policy: this.policy, record, replay, whole: !missing },
+        this.findings,
+      );
+    else if (job && record.complete) judgeProgram(verdict, job, record, this.findings);
+
+    verdict.findings = this.findings.list();
+    if (stop) return { ...verdict, ...stop };
+    if (record.error) return { ...verdict, status: "crashed", cause: `the guest's runner gave up: ${record.error}` };
+    if (verdict.findings.length > 0)
+      return {
+        ...verdict,
+        status: "failed",
+        notes: missing ? [...verdict.notes, `incomplete too: ${missing}`] : verdict.notes,
+      };
+    return missing ? { ...verdict, status: "incomplete", cause: missing, checks: [] } : verdict;
+  }
+}
+
+function shifted(timeline: Timeline, by: number): Timeline {
+  for (const task of timeline.tasks) {
+    task.start += by;
+    task.end += by;
+  }
+  for (const slice of timeline.slices) {
+    slice.from += by;
+    slice.to += by;
+  }
+  return timeline;
+}

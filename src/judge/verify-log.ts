@@ -1,0 +1,111 @@
+// Judges a whole log: a run that stf saved, or a bare dmesg.
+
+import { UserError } from "../host/errors.ts";
+import type { Policy } from "../policy/policy.ts";
+import { isRecordLine } from "./guest-record.ts";
+import { type KernelLine, parseKernelLine } from "./kernel-line.ts";
+import {
+  hasMargin,
+  JOB_PREFIX,
+  parseHeader,
+  parseJob,
+  parseStop,
+  RUN_PREFIX,
+  type RunHeader,
+  STOP_PREFIX,
+  withoutMargin,
+} from "./saved-run.ts";
+import { cleanLine } from "./terminal.ts";
+import type { Verdict } from "./verdict.ts";
+import { JobVerifier } from "./verify-job.ts";
+
+export interface Reading {
+  /** The log's name, for errors and for the verdict on a bare dmesg. */
+  file: string;
+  /** Finds the policy that the log names. A saved run also has its source. */
+  policyFor(name: string, source: string | undefined): Promise<Policy>;
+  /** False for a log that was taken in real time, where the host's hiccups are in every interval. */
+  timed: boolean;
+}
+
+export interface Judged {
+  header: RunHeader | undefined;
+  policy: Policy;
+  verdicts: Verdict[];
+}
+
+const HEADLESS = "the run's first line is missing";
+const REAL_TIME = "if this log was taken in an ordinary QEMU, whose times are not exact, give --real-time";
+
+export async function verifyLog(lines: Iterable<string>, { file, policyFor, timed }: Reading): Promise<Judged> {
+  const verdicts: Verdict[] = [];
+  let header: RunHeader | undefined;
+  let policy: Policy | undefined;
+  /** `first`: the line that began a bare dmesg. */
+  let current: { name: string; verifier: JobVerifier; first?: KernelLine } | undefined;
+  /** What is missing of the run itself, beside the lines of its jobs. */
+  let missing: string | undefined;
+  let [number, jobs, margin] = [0, 0, false];
+  const finishJob = (): void => {
+    const verdict = current?.verifier.finish(current.name);
+    if (verdict && !current?.first) verdicts.push(verdict);
+    // Without its job's line, a saved run's dmesg would pass with no second witness.
+    else if (verdict && current?.first && !missing) verdicts.push(withDmesgNotes(verdict, current.first, timed));
+    current = undefined;
+  };
+  const finishRun = (): void => {
+    finishJob();
+    if (header && jobs < header.jobs) missing ??= `only ${jobs} of the run's ${header.jobs} jobs are here`;
+    jobs = 0;
+  };
+
+  for (const raw of lines) {
+    let line = cleanLine(raw);
+    number++;
+    if (!header) margin ||= hasMargin(line);
+    if (margin) line = withoutMargin(line);
+    if (line.startsWith(RUN_PREFIX)) {
+      finishRun();
+      header = parseHeader(line, `${file}:${number}`);
+      policy = await policyFor(header.policy.name, header.policy.source);
+    } else if (line.startsWith(JOB_PREFIX)) {
+      finishJob();
+      const job = parseJob(line);
+      if (!job) missing ??= `line ${number}, which describes a job, is cut or damaged`;
+      if (++jobs > (header?.jobs ?? 0)) missing ??= HEADLESS;
+      // The header alone holds the policy, and under another one a right kernel would fail.
+      if (job && header && policy) current = { name: job.name, verifier: new JobVerifier(job, policy, timed) };
+    } else if (line.startsWith(STOP_PREFIX)) {
+      if (current) current.verifier.stop = parseStop(line, `${file}:${number}`);
+    } else if (!header && isRecordLine(line)) {
+      missing ??= HEADLESS;
+    } else if (current) {
+      current.verifier.read(line, number);
+    } else if (!header && !missing) {
+      const first = parseKernelLine(line);
+      if (!first) continue;
+      policy = await policyFor(first.type === "settings" ? first.policy : "stf", undefined);
+      current = { name: file, verifier: new JobVerifier(undefined, policy, timed), first };
+      current.verifier.read(line, number);
+    }
+  }
+  finishRun();
+  if (missing) {
+    policy ??= await policyFor("stf", undefined);
+    const blank = new JobVerifier(undefined, policy, timed).finish(file);
+    verdicts.push({ ...blank, status: "incomplete", cause: missing, checks: [] });
+  }
+  if (policy && verdicts.length > 0) return { header, policy, verdicts };
+  throw new UserError(
+    `${file}:1: ${number === 0 ? "the file is empty" : 'no line holds "stf: #", so this is no log of the policy'}`,
+    'Give the run.log of an "stf test", or the output of dmesg after a task has joined.',
+  );
+}
+
+function withDmesgNotes(verdict: Verdict, first: KernelLine, timed: boolean): Verdict {
+  const notes = [...verdict.notes];
+  if (first.type === "settings" && first.number > 1)
+    notes.push(`the log begins at line #${first.number}, as after "dmesg -c"; tasks that ended earlier are not judged`);
+  if (verdict.status === "failed" && timed) notes.push(REAL_TIME);
+  return { ...verdict, notes };
+}

@@ -1,0 +1,98 @@
+import type { Policy } from "../policy/policy.ts";
+import { isAccepted, type Scenario } from "../spec/scenario.ts";
+import type { Findings } from "./checks.ts";
+import type { GuestRecord } from "./guest-record.ts";
+import { simulate } from "./model.ts";
+import { compareOutcomes } from "./outcomes.ts";
+import { scoreOf, toMs } from "./ranking.ts";
+import type { Replay } from "./replay.ts";
+import { describeTimes } from "./replay-state.ts";
+import { seenTimeline } from "./seen.ts";
+import { ORDINARY, type Timeline } from "./timeline.ts";
+import type { Verdict } from "./verdict.ts";
+import { compareAccounts } from "./witness.ts";
+
+interface Evidence {
+  scenario: Scenario;
+  policy: Policy;
+  record: GuestRecord;
+  replay: Replay;
+  /** Whether the log and the record are both complete. */
+  whole: boolean;
+}
+
+/** Adds what a scenario allows beyond the log's own checks: the second witness and the model. */
+export function judgeScenario(
+  verdict: Verdict,
+  { scenario, policy, record, replay, whole }: Evidence,
+  findings: Findings,
+): void {
+  const told = verdict.kernel;
+  const placeOfPid = new Map(replay.pids.map((pid, place) => [pid, place]));
+  const places = scenario.tasks.map((_, index) => placeOfPid.get(record.task(index).pid ?? -1));
+  const seen = seenTimeline(
+    scenario,
+    record,
+    places.map((place) => told.tasks[place ?? -1]),
+  );
+  const originMs = toMs(record.zero);
+  verdict.kernel = seen;
+  if (!whole) {
+    verdict.model = simulate(scenario, policy, { originMs });
+    return;
+  }
+  const { settings, timed } = replay;
+  if (settings && (settings.quantumMs !== scenario.quantumMs || settings.reserveMs !== scenario.reserveMs)) {
+    findings.add({ check: "quantum", at: 0, message: "the kernel did not take the scenario's quantum and reserve" });
+  }
+  if (!settings && scenario.tasks.some(isAccepted)) {
+    findings.add({
+      check: "log",
+      at: 0,
+      message: 'dmesg has no line of the policy; "stf grade" judges a kernel that logs in its own way',
+    });
+  }
+
+  const stalls = replay.stalls.map((stall) => ({
+    ...stall,
+    from: stall.from - record.zero,
+    to: stall.to - record.zero,
+  }));
+  const describe = (task: number, at: number): string => describeAt(seen, policy, task, at);
+  compareAccounts({ scenario, record, told, places, stalls, timed, describe }, findings);
+  verdict.checks.push("calls", "witness");
+  if (!timed) return;
+
+  // What a start or a death can cost on this machine: a death takes several times a start.
+  const overhead = stalls.reduce(
+    (most, { from, to, startsAndEnds }) => Math.max(most, (to - from) / Math.max(1, startsAndEnds)),
+    0,
+  );
+  const { model, closeCalls, finding } = compareOutcomes(scenario, policy, seen, originMs, overhead);
+  if (finding) findings.add(finding);
+  verdict.checks.push("prompt-death", "model", ...(scenario.background > 0 ? (["reserve"] as const) : []));
+  verdict.model = model;
+  verdict.closeCalls = closeCalls;
+  if (closeCalls.length > 0)
+    verdict.notes.push(
+      `close call: delays under 1 ms decide how ${closeCalls.slice(0, 5).join(", ")}${closeCalls.length > 5 ? " and others" : ""} end`,
+    );
+
+  // Where both witnesses agree, the log's slices are the finer ones, and know a preemption from a sleep.
+  if (findings.list().some(({ check }) => check === "witness" || check === "log")) return;
+  const taskAt = new Map(places.map((place, index) => [place, index]));
+  seen.slices = told.slices.filter((slice) => slice.task === ORDINARY || taskAt.has(slice.task));
+  for (const slice of seen.slices) slice.task = taskAt.get(slice.task) ?? ORDINARY;
+}
+
+function describeAt({ tasks, slices }: Timeline, policy: Policy, task: number, at: number): string {
+  const life = tasks[task];
+  if (!life) return "an unknown task";
+  const usedMs = toMs(
+    slices.reduce(
+      (sum, slice) => sum + (slice.task === task ? Math.max(0, Math.min(slice.to, at) - slice.from) : 0),
+      0,
+    ),
+  );
+  return `${life.name} (${describeTimes(life, usedMs, scoreOf(policy, life, usedMs))})`;
+}

@@ -1,0 +1,42 @@
+import TinyQueue from "tinyqueue";
+import { compareRank, type Ranked } from "./ranking.ts";
+
+interface Entry<T> extends Ranked {
+  task: T;
+}
+
+/** The waiting tasks, best first. A task keeps the rank that it had when it was added. */
+export class WaitQueue<T extends Ranked> {
+  /** No key is ever deleted: a Map that churns keeps its old tables, and their entries, until a full collection. */
+  private readonly current = new Map<T, Entry<T> | undefined>();
+  size = 0;
+  /** A removed task's entry stays here until it reaches the top, or the heap is rebuilt. */
+  private heap = new TinyQueue<Entry<T>>([], compareRank);
+
+  add(task: T): void {
+    const { deadlineMs, runtimeMs, calledAtMs, callOrder, score } = task;
+    const entry = { deadlineMs, runtimeMs, calledAtMs, callOrder, score, task };
+    if (!this.current.get(task)) this.size++;
+    this.current.set(task, entry);
+    this.heap.push(entry);
+    if (this.heap.length > 2 * this.size + 64) {
+      const live = this.heap.data.filter((each) => this.current.get(each.task) === each);
+      this.heap = new TinyQueue(live, compareRank);
+    }
+  }
+
+  remove(task: T): boolean {
+    if (!this.current.get(task)) return false;
+    this.current.set(task, undefined);
+    this.size--;
+    return true;
+  }
+
+  first(): T | undefined {
+    for (let top = this.heap.peek(); top; top = this.heap.peek()) {
+      if (this.current.get(top.task) === top) return top.task;
+      this.heap.pop();
+    }
+    return undefined;
+  }
+}

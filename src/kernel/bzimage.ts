@@ -1,0 +1,29 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { UserError } from "../host/errors.ts";
+import { sha256, statOf } from "../host/files.ts";
+
+export interface BzImage {
+  path: string;
+  sha256: string;
+  /** As `uname -r` will give it. */
+  release: string;
+}
+
+const MAX_BYTES = 128 << 20;
+
+/** Reads a kernel's boot header, so that a wrong file is named as such and not booted into a hang. */
+export function openBzImage(file: string): BzImage {
+  const stats = statOf(file);
+  if (!stats?.isFile()) throw new UserError(`${file}: there is no such file`, "Give the path of a bzImage.");
+  const bytes = stats.size <= MAX_BYTES ? readFileSync(file) : Buffer.alloc(0);
+  if (bytes.length < 0x300 || bytes.toString("latin1", 0x202, 0x206) !== "HdrS") {
+    throw new UserError(`${file} is not a bzImage`, "Give arch/x86/boot/bzImage of a built kernel.");
+  }
+  const setupBytes = ((bytes[0x1f1] ?? 0) + 1) * 512;
+  if (setupBytes + (bytes.readUInt32LE(0x1f4) - 1) * 16 > bytes.length)
+    throw new UserError(`${file} is cut short`, "Copy it again.");
+  const versionAt = bytes.readUInt16LE(0x20e) + 0x200;
+  const release = /^[!-~]*/.exec(bytes.toString("latin1", versionAt, versionAt + 80))?.[0] ?? "";
+  return { path: resolve(file), sha256: sha256(bytes), release };
+}

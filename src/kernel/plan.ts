@@ -1,0 +1,103 @@
+import { readdirSync } from "node:fs";
+import { UserError } from "../host/errors.ts";
+import { fillTemplate, readShipped, shipped } from "../host/package.ts";
+import { cString } from "../policy/c-text.ts";
+import type { Generated } from "../policy/compile.ts";
+import type { Calls } from "../spec/job.ts";
+import { type Changes, Draft } from "./draft.ts";
+import type { EditResult } from "./edit.ts";
+import type { Kernel } from "./kernels.ts";
+import { type Student, signature } from "./student.ts";
+
+const PARAMS_HEADER = "include/linux/d_params.h";
+
+export interface Plan {
+  edits: EditResult[];
+  changes: Changes;
+  /** The patch's files, with those that an earlier run has already put in the tree. */
+  files: Map<string, string>;
+  /** Those of them that stf writes whole. */
+  whole: string[];
+  calls: Calls;
+  /** What became of the user's own Assignment 3. */
+  replaced: string[];
+  /** What is left of it that may not work as they expect. */
+  warnings: string[];
+  /** The fixes for today's host tools that this tree needed. */
+  hostFixes: string[];
+}
+
+export interface Ingredients {
+  kernel: Kernel;
+  generated: Generated;
+  student: Student;
+  /** The major version of the gcc that will build it, if that is known. */
+  gcc?: number | undefined;
+}
+
+/** Works out the whole patch. Nothing is written. */
+export function planPatch(root: string, { kernel, generated, student, gcc }: Ingredients): Plan {
+  const draft = new Draft(root);
+  const { calls, hasParamsStruct } = kernel.addCalls(draft);
+  for (const edit of kernel.edits) draft.apply(edit);
+  const hostFixes = kernel.fixForHost(draft, gcc);
+
+  const core = readdirSync(shipped("templates/core")).map((name) => {
+    return [
+      name === "sched_stf.h" ? `include/linux/${name}` : `kernel/stf/${name}`,
+      readShipped("templates/core", name),
+    ];
+  });
+  const files = {
+    ...Object.fromEntries(core),
+    [kernel.adapter.path]: readShipped("templates", kernel.adapter.template),
+    "include/linux/stf_abi.h": generated.abi.kernel,
+    "kernel/stf/policy.h": generated.header,
+    "kernel/stf/student.h": fillTemplate("generated/student.h", { signature: cString(signature(student)) }),
+  } as Record<string, string>;
+  for (const [path, text] of Object.entries(files)) {
+    const theirs = draft.read(path);
+    if (theirs !== undefined && !theirs.includes("SPDX-License-Identifier")) {
+      throw new UserError(
+        `the tree already has a ${path} of its own`,
+        "Start from your Assignment 3 tree, or move that file away.",
+      );
+    }
+    draft.write(path, Buffer.from(text).toString("latin1"));
+  }
+  if (!hasParamsStruct && draft.read(PARAMS_HEADER) === undefined) draft.write(PARAMS_HEADER, generated.abi.params);
+  const { results: edits, replaced, warnings } = draft;
+  return {
+    edits,
+    changes: draft.changes(),
+    files: draft.written,
+    whole: Object.keys(files),
+    calls,
+    replaced,
+    warnings,
+    hostFixes,
+  };
+}
+
+const TROUBLE = {
+  "missing-file": "the file is missing",
+  "no-match": "no line matches",
+  ambiguous: "more than one line matches",
+};
+
+export function describeEdit({ file, status, anchor }: EditResult): string {
+  if (status === "ok") return file;
+  return `${file}: ${TROUBLE[status]}${status === "missing-file" || !anchor ? "" : ` "${anchor}"`}`;
+}
+
+export function assertApplies({ edits }: Plan, kernel: Kernel): void {
+  const failed = new Set(edits.filter(({ status }) => status !== "ok").map(describeEdit));
+  if (failed.size === 0) return;
+  const cause = `the patch does not fit this tree, so nothing was written:\n${[...failed].map((line) => `    ${line}`).join("\n")}`;
+  throw new UserError(
+    cause,
+    edits.some(({ status }) => status === "missing-file")
+      ? `Give --source a whole Linux ${kernel.version} tree. If these are only the files that you changed, copy each to its place in a clean tree first.`
+      : `Restore those lines as they are in a clean Linux ${kernel.version}, or give --source a clean tree.`,
+  );
+}

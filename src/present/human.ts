@@ -1,0 +1,90 @@
+// Verdicts for people.
+import { plural, printable, seconds } from "../host/words.ts";
+import { CHECKS, type CheckName, checkTitle, type Finding } from "../judge/checks.ts";
+import type { Verdict } from "../judge/verdict.ts";
+import { colour } from "./colour.ts";
+import { divergenceIndex, mainLines, timedLine } from "./dmesg.ts";
+import { table } from "./table.ts";
+import { taskTable } from "./tasks.ts";
+import { TIMELINE_KEY, textTimeline } from "./text-timeline.ts";
+
+/** In a long run, only these and the first failures are shown in full. */
+const SHOWCASE = "handout-example";
+const MAX_IN_FULL = 3;
+
+export function describeRun(verdicts: Verdict[], verbose: boolean): string {
+  const failed = verdicts.filter(({ status }) => status !== "passed");
+  const showcase =
+    failed.length === 0 ? verdicts.filter(({ name }) => name === SHOWCASE) : failed.slice(0, MAX_IN_FULL);
+  const inFull = verbose || verdicts.length <= MAX_IN_FULL ? verdicts : showcase;
+  return [
+    ...(inFull.length < verdicts.length ? [verdicts.map(headline).join("\n")] : []),
+    ...inFull.map((verdict) => inDetail(verdict, verbose)),
+    ...(inFull.some(({ kernel }) => kernel.tasks.length > 0) ? [colour.dim(`  ${TIMELINE_KEY}`)] : []),
+    checkList(verdicts),
+    `${verdicts.length - failed.length} passed, ${failed.length} failed`,
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+export function summaryOf({ cause, findings: [first] }: Verdict): string {
+  return printable(cause ?? (first ? findingLine(first) : ""));
+}
+
+export function findingLine({ check, at, message }: Finding): string {
+  return `${checkTitle(check)}${at === undefined ? "" : ` at ${seconds(at)}`}: ${message}`;
+}
+
+function headline(verdict: Verdict): string {
+  const status = verdict.status.padEnd(6);
+  return `${verdict.status === "passed" ? colour.green(status) : colour.red(status.toUpperCase())}  ${printable(verdict.name)}  ${summaryOf(verdict)}`.trimEnd();
+}
+
+function inDetail(verdict: Verdict, verbose: boolean): string {
+  const { kernel, model, output, notes, consoleTail = [] } = verdict;
+  const block = (title: string, lines: string[]): string[] =>
+    lines.length > 0 ? [`  ${title}:\n${lines.map((line) => `    ${printable(line)}`).join("\n")}`] : [];
+  return [
+    [headline(verdict), ...notes.map((line) => `  Note: ${printable(line)}.`)].join("\n"),
+    ...block("Output", output),
+    ...(kernel.tasks.length > 0 && !verdict.consoleTail ? [textTimeline(kernel), taskTable(kernel, model)] : []),
+    ...(verdict.findings.length > 0
+      ? block("First divergence", divergence(verdict))
+      : block("dmesg", mainLines(verdict, verbose ? Infinity : 24))),
+    ...block("Also broken", verdict.findings.slice(1).map(findingLine)),
+    ...block("The console's last lines", consoleTail),
+  ].join("\n\n");
+}
+
+function divergence(verdict: Verdict): string[] {
+  const { check, at, message, ran, expected, line } = verdict.findings[0] as Finding;
+  const index = divergenceIndex(verdict);
+  const around = verdict.dmesg.slice(Math.max(0, index - 3), index < 0 ? 0 : index + 3);
+  return [
+    `rule:         ${checkTitle(check)}: ${CHECKS[check].claim}`,
+    ...(at === undefined
+      ? []
+      : [`when:         ${seconds(at)}${line === undefined ? "" : `, line ${line} of the log`}`]),
+    `what:         ${message}`,
+    ...(ran ? [`ran:          ${ran}`] : []),
+    ...(expected ? [`should have:  ${expected}`] : []),
+    ...around.map((each) => `${each === verdict.dmesg[index] ? ">" : " "}${timedLine(each.text, verdict.zero)}`),
+  ];
+}
+
+function checkList(verdicts: Verdict[]): string {
+  const rows = (Object.keys(CHECKS) as CheckName[]).flatMap((check) => {
+    const broken = verdicts.filter(({ findings }) => findings.some((finding) => finding.check === check)).length;
+    if (!broken && !verdicts.some(({ checks }) => checks.includes(check))) return [];
+    return [
+      [
+        String(CHECKS[check].rule || ""),
+        check,
+        broken ? colour.red(`BROKEN in ${plural(broken, "job")}`) : colour.green("ok"),
+        CHECKS[check].claim,
+      ],
+    ];
+  });
+  return rows.length > 0 ? table(["rule", "check", "", ""], rows) : "";
+}

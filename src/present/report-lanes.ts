@@ -1,0 +1,100 @@
+// A timeline as SVG: a lane for each task, under one for the CPU as a whole.
+import { ORDINARY, type Slice, slicesByTask, type TaskLife, type Timeline } from "../judge/timeline.ts";
+import { html, type Markup } from "./markup.ts";
+import { percent, secondsLabel, ticks } from "./report-axis.ts";
+import { milliseconds } from "./tasks.ts";
+
+export const COLOURS = 8;
+export const AXIS_HEIGHT = 20;
+/** Slices that are nearer than this part of the span are drawn as one: more than the closest zoom shows. */
+const RESOLUTION = 1 / 20_000;
+const MAX_SHAPES = 20_000;
+const MAX_MARKS = 2000;
+
+export interface Frame {
+  span: number;
+  /** When the divergence is. */
+  marker: number | undefined;
+}
+
+export function laneHeight({ tasks }: Timeline): number {
+  return tasks.length > 24 ? 14 : 34;
+}
+
+export function axis({ span, marker }: Frame): Markup {
+  const coarse = ticks(0, span, 10);
+  const label = (at: number, kind: string): Markup =>
+    html`<text class="${kind}" x="${percent(at, span)}" dx="3" y="14">${secondsLabel(at / 1e6)}</text>`;
+  const clear = (at: number): boolean => at < span * 0.96;
+  return html`<g class="axis">${coarse.filter(clear).map((at) => label(at, "coarse"))}${ticks(0, span, 60).map((at) => label(at, "fine"))}</g>${
+    marker !== undefined &&
+    html`<svg x="${percent(marker, span)}" overflow="visible"><path class="flag" d="M-6 8h12l-6 12z"><title>first divergence</title></path></svg>`
+  }`;
+}
+
+export function grid({ span, marker }: Frame): Markup {
+  const line = (at: number, kind: string): Markup =>
+    html`<line class="${kind}" x1="${percent(at, span)}" x2="${percent(at, span)}" y2="100%"/>`;
+  return html`${ticks(0, span, 10).map((at) => line(at, "grid"))}${marker !== undefined && line(marker, "divergence")}`;
+}
+
+/** Who has the CPU, in one lane. */
+export function cpuLane(timeline: Timeline, { span }: Frame, y: number, height: number): Markup {
+  const groups = Array.from({ length: COLOURS + 1 }, (): Slice[] => []);
+  for (const slice of timeline.slices) groups[slice.task === ORDINARY ? COLOURS : slice.task % COLOURS]?.push(slice);
+  return html`${groups.map((slices, index) => html`<g class="${index === COLOURS ? "ordinary" : `c${index}`}">${bars(slices, span, gapFor(timeline, span), y, height)}</g>`)}`;
+}
+
+export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
+  const height = laneHeight(timeline);
+  const bar = Math.min(13, height * 0.56);
+  const lanes = slicesByTask(timeline);
+  const gap = gapFor(timeline, span);
+  const markGap = span / (timeline.slices.filter(({ preempted }) => preempted).length > MAX_MARKS ? 30 : 100);
+  return html`${timeline.tasks.map((task, index) => {
+    const [slices = [], middle] = [lanes[index], (index + 0.5) * height];
+    const mark = (kind: string, at: number, words: string): Markup =>
+      html`<use class="mark ${kind}" href="#${kind}" x="${percent(at, span)}" y="${middle}"><title>${task.name} ${words} at ${milliseconds(at)}</title></use>`;
+    const deadline = task.start + task.deadlineMs * 1000;
+    const joined = task.outcome !== "refused";
+    return html`<g class="lane c${index % COLOURS}"><title>${summary(task)}</title>
+<line class="life" x1="${percent(task.start, span)}" x2="${percent(task.end, span)}" y1="${middle}" y2="${middle}"/>${bars(slices, span, gap, middle - bar / 2, bar)}${[
+      thinned(
+        slices.filter(({ preempted }) => preempted),
+        markGap,
+      ).map(({ to }) => mark("preempted", to, "is preempted")),
+      joined && mark("start", task.start, "starts"),
+      joined && deadline <= span && mark("deadline", deadline, "has its deadline"),
+      task.outcome !== "unfinished" && mark(task.outcome === "left" ? "exited" : task.outcome, task.end, task.outcome),
+    ]}${joined && deadline > span && height > 20 && html`<text class="beyond" x="100%" dx="-2" y="${middle - 9}">deadline ${secondsLabel(Math.round(deadline / 1e5) / 10)} →</text>`}</g>`;
+  })}`;
+}
+
+function summary({ name, deadlineMs, runtimeMs, outcome, end, cpu }: TaskLife): string {
+  return `${name}: D=${deadlineMs / 1000}s T=${runtimeMs}ms, ${outcome} at ${milliseconds(end)} after ${milliseconds(cpu)} of CPU`;
+}
+
+function gapFor({ slices, tasks }: Timeline, span: number): number {
+  return slices.length > MAX_SHAPES ? (span * Math.max(tasks.length, 5)) / MAX_SHAPES : span * RESOLUTION;
+}
+
+function bars(slices: Slice[], span: number, gap: number, y: number, height: number): Markup {
+  const joined: [number, number][] = [];
+  for (const { from, to } of slices) {
+    const last = joined.at(-1);
+    if (last && from - last[1] <= gap) last[1] = Math.max(last[1], to);
+    else joined.push([from, to]);
+  }
+  const x = (at: number): number => Math.round((at / span) * 1e5);
+  const path = joined.map(([from, to]) => `M${x(from)} 0H${Math.max(x(to), x(from) + 1)}V1H${x(from)}z`).join("");
+  return html`<svg y="${y.toFixed(1)}" width="100%" height="${height.toFixed(1)}" viewBox="0 0 100000 1" preserveAspectRatio="none"><path class="run" d="${path}"/></svg>`;
+}
+
+function thinned(slices: Slice[], gap: number): Slice[] {
+  let last = -Infinity;
+  return slices.filter(({ to }) => {
+    if (to - last < gap) return false;
+    last = to;
+    return true;
+  });
+}

@@ -1,0 +1,80 @@
+import { fillTemplate, readShipped } from "../host/package.ts";
+import { plural, printable } from "../host/words.ts";
+import { CHECKS, checkTitle } from "../judge/checks.ts";
+import type { Verdict } from "../judge/verdict.ts";
+import { comparisonRows } from "./comparison.ts";
+import { divergenceIndex, timedLine } from "./dmesg.ts";
+import { findingLine, summaryOf } from "./human.ts";
+import { html, type Markup } from "./markup.ts";
+import { charts } from "./report-charts.ts";
+import type { Section } from "./report-section.ts";
+import { MODEL_HEADINGS, TASK_HEADINGS, taskRows } from "./tasks.ts";
+
+/** One file, with nothing to fetch. */
+export function reportPage(title: string, sections: Section[]): string {
+  const failed = sections.filter(({ verdict }) => verdict && verdict.status !== "passed");
+  const judged = sections.filter(({ verdict }) => verdict).length;
+  const opened =
+    failed.length > 0
+      ? failed.slice(0, 3)
+      : sections.length <= 3
+        ? sections
+        : [sections.find(({ name }) => name === "handout-example") ?? sections[0]];
+  const tally =
+    judged > 0 &&
+    html`<p class="tally ${failed.length > 0 ? "bad" : "good"}">${judged - failed.length} passed, ${failed.length} failed</p>`;
+  const ordered = [...failed, ...sections.filter((section) => !failed.includes(section))];
+  const part = (name: string): string => readShipped("templates/report", name);
+  return fillTemplate("report/page.html", {
+    title: html`${title}`.text,
+    style: `<style>${part("chart.css")}${part("page.css")}</style>`,
+    marks: part("marks.svg"),
+    body: html`${tally}${ordered.map((section) => sectionOf(section, opened.includes(section)))}`.text,
+    script: `<script>${part("zoom.js")}</script>`,
+  });
+}
+
+function sectionOf(section: Section, open: boolean): Markup {
+  const { name, tracks, verdict } = section;
+  const [first] = tracks;
+  const status =
+    verdict && html`<span class="status ${verdict.status === "passed" ? "good" : "bad"}">${verdict.status}</span>`;
+  const count = first?.timeline.tasks.length ?? 0;
+  const compared = !verdict && tracks.length > 1;
+  const tasks = compared
+    ? tableOf(["", ...tracks.map(({ label }) => label)], comparisonRows(tracks.map(({ timeline }) => timeline)))
+    : first &&
+      tableOf([...TASK_HEADINGS, ...(verdict?.model ? MODEL_HEADINGS : [])], taskRows(first.timeline, verdict?.model));
+  return html`<details class="section"${open && html` open`}><summary>${status}<h2>${name}</h2><span class="aside">${(verdict && summaryOf(verdict)) || plural(count, "task")}</span></summary>
+${verdict && problems(verdict)}${count > 0 && html`${charts(section)}<h3>Tasks</h3>${tasks}`}${verdict && evidence(verdict)}</details>\n`;
+}
+
+function problems({ findings: [first, ...others], notes, consoleTail }: Verdict): Markup {
+  const detail = (term: string, text: string | undefined): Markup | false =>
+    Boolean(text) && html`<dt>${term}</dt><dd>${text}</dd>`;
+  return html`${
+    first &&
+    html`<div class="finding"><h3>First divergence</h3><p>${findingLine(first)}</p><dl>${detail("Ran", first.ran)}${detail("Should have", first.expected)}${others.map((other) => detail("Also broken", findingLine(other)))}</dl></div>`
+  }${consoleTail && html`<h3>The console's last lines</h3><pre>${consoleTail.map(printable).join("\n")}</pre>`}${notes.map((text) => html`<p class="aside">Note: ${text}.</p>`)}`;
+}
+
+function evidence(verdict: Verdict): Markup {
+  const { output, dmesg, checks, findings, zero } = verdict;
+  const marked = divergenceIndex(verdict);
+  const lines = dmesg.map(({ text }, index) => {
+    const line = printable(timedLine(text, zero));
+    return index === marked ? html`<mark>${line}</mark>\n` : html`${line}\n`;
+  });
+  const badges = checks.map((check) => {
+    const broken = findings.some((finding) => finding.check === check);
+    return html`<li class="${broken ? "bad" : "good"}" title="${CHECKS[check].claim}">${broken ? "✗" : "✓"} ${checkTitle(check)}</li>`;
+  });
+  return html`${output.length > 0 && html`<h3>Output</h3><pre>${output.map(printable).join("\n")}</pre>`}
+${checks.length > 0 && html`<h3>Checks</h3><ul class="checks">${badges}</ul>`}${lines.length > 0 && html`<h3>dmesg</h3><pre class="dmesg">${lines}</pre>`}`;
+}
+
+function tableOf(headings: string[], rows: string[][]): Markup {
+  const align = (column: number): Markup | false => Boolean(headings[column]?.startsWith(">")) && html` class="number"`;
+  return html`<div class="scroll"><table><thead><tr>${headings.map((text, column) => html`<th${align(column)}>${text.replace(/^>/, "")}</th>`)}</tr></thead>
+<tbody>${rows.map((row) => html`<tr>${row.map((text, column) => html`<td${align(column)}>${text}</td>`)}</tr>\n`)}</tbody></table></div>`;
+}

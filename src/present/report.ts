@@ -1,0 +1,27 @@
+import { join } from "node:path";
+import { writeWhole } from "../host/files.ts";
+import type { Judged } from "../judge/verify-log.ts";
+import { standaloneSvg } from "./report-charts.ts";
+import { reportPage } from "./report-page.ts";
+import type { Section } from "./report-section.ts";
+import { traceJson } from "./trace.ts";
+
+export function runSections({ verdicts, policy }: Judged): Section[] {
+  return verdicts.map((verdict) => ({
+    name: verdict.name,
+    verdict,
+    tracks: [
+      { label: "Kernel", timeline: verdict.kernel, policy },
+      ...(verdict.model ? [{ label: "Model", timeline: verdict.model, policy }] : []),
+    ],
+  }));
+}
+
+/** A run of one scenario also gets timeline.svg. */
+export function writeReport(folder: string, title: string, sections: Section[]): { report: string; trace: string } {
+  const paths = { report: join(folder, "report.html"), trace: join(folder, "trace.json") };
+  writeWhole(paths.report, reportPage(title, sections));
+  writeWhole(paths.trace, traceJson(sections));
+  if (sections[0] && sections.length === 1) writeWhole(join(folder, "timeline.svg"), standaloneSvg(sections[0]));
+  return paths;
+}

@@ -1,0 +1,140 @@
+// What host, kernel and guest must agree on. src/policy/compile-abi.ts compiles this file to C:
+// numbers become macros, enums stay enums, interfaces become structs of `int`.
+
+/** The value of `task_struct.policy`, and of `sched_getscheduler`, for a task that has joined. */
+export const SCHED_STF = 7;
+export const STF_QUANTUM_MS = 10;
+export const STF_MAX_QUANTUM_MS = 60000;
+export const STF_RESERVE_MS = 5;
+export const STF_MAX_RESERVE_MS = 90;
+/** The reserve is renewed at each multiple of this on CLOCK_MONOTONIC. */
+export const STF_PERIOD_MS = 100;
+
+export enum StfVerdict {
+  Alive = 0,
+  RuntimeExhausted = 1,
+  DeadlineMissed = 2,
+}
+
+/** What a line of dmesg tells of a task. */
+export enum StfEvent {
+  Joins = 0,
+  Wakes = 1,
+  Arrives = 2,
+  Sleeps = 3,
+  Boosted = 4,
+  Runs = 5,
+  Preempts = 6,
+  Keeps = 7,
+  Resumes = 8,
+  WaitsForOrdinary = 9,
+  WaitsForUrgent = 10,
+  Exhausted = 11,
+  Missed = 12,
+  Exits = 13,
+  Leaves = 14,
+  Reranked = 15,
+  Departs = 16,
+}
+
+/** The words of each StfEvent, in its order. The kernel prints them and the parser reads them. */
+export const STF_EVENT_WORDS = [
+  "joins",
+  "wakes",
+  "arrives from another CPU",
+  "sleeps",
+  "is boosted to real time",
+  "is chosen",
+  "preempts",
+  "keeps the CPU",
+  "resumes",
+  "waits while ordinary tasks use their reserve",
+  "waits for a real-time or dying task",
+  "is killed, runtime exhausted",
+  "is killed, deadline missed",
+  "exits",
+  "leaves the policy",
+  "has run on, and waits with a new S",
+  "goes to another CPU",
+];
+
+/** The argument of `get_task_params`, named as the course names it. */
+export interface d_params {
+  /** seconds */
+  deadline: number;
+  /** milliseconds */
+  estimated_runtime: number;
+}
+
+/** The guest runner's plan is a PlanHeader, then jobs: each a PlanJob and `size` bytes more. */
+export interface PlanHeader {
+  setCall: number;
+  getCall: number;
+  /** 1: mount the first disk and run the jobs inside it. */
+  useDisk: number;
+  jobs: number;
+}
+
+export enum JobKind {
+  /** A PlanScenario, its PlanTasks, then all their PlanSteps. */
+  Scenario = 0,
+  /** A PlanProgram, then its arguments, each ended by a zero byte. */
+  Program = 1,
+  /** As Program, with the serial console as its terminal. */
+  Shell = 2,
+  /** Nothing follows: init itself calls `set_task_params`. */
+  InitCall = 3,
+}
+
+export interface PlanJob {
+  kind: number;
+  size: number;
+}
+
+export interface PlanScenario {
+  tasks: number;
+  background: number;
+  quantumMs: number;
+  reserveMs: number;
+  /** Tasks still alive at this time are killed by the runner and reported as survivors. */
+  limitMs: number;
+  /** 1: a task stops being real-time before its call, as a student's kernel expects. */
+  callAsOrdinary: number;
+  /** How many stretches of CPU time the record has room for. */
+  maxRuns: number;
+}
+
+export interface PlanTask {
+  /** The process name: 15 bytes and a zero. */
+  name: [number, number, number, number];
+  startMs: number;
+  deadlineS: number;
+  runtimeMs: number;
+  firstStep: number;
+  steps: number;
+}
+
+export enum StepKind {
+  Spin = 0,
+  Sleep = 1,
+  Exit = 2,
+}
+
+export interface PlanStep {
+  kind: number;
+  ms: number;
+}
+
+export interface PlanProgram {
+  uid: number;
+  limitMs: number;
+  /** The kernel's log level while the program runs: see sched_stf_log. */
+  log: number;
+  /** 1: keep the CPU busy, so that virtual time does not race past the disk's time-outs. */
+  paced: number;
+  args: number;
+}
+
+/** The guest writes its record to this I/O port, and ends QEMU through the other. */
+export const RECORD_PORT = 0xe9;
+export const EXIT_PORT = 0xf4;

@@ -1,0 +1,51 @@
+// What a guest can be asked to do.
+import type { Scenario } from "./scenario.ts";
+
+/** System call numbers. */
+export interface Calls {
+  set: number;
+  get: number;
+}
+
+export interface ScenarioJob {
+  kind: "scenario";
+  name: string;
+  scenario: Scenario;
+  /** When the model has it end. */
+  endMs: number;
+  /** When the runner gives up on the tasks that are left. */
+  limitMs: number;
+  /** The stretches of CPU time to expect, which size the guest's buffers. */
+  slices: number;
+  callAsOrdinary?: boolean;
+}
+
+export interface ProgramJob {
+  kind: "program";
+  /** "probe/...", "stress/..." and "demo/..." have expectations in src/judge/expected-*.ts. */
+  name: string;
+  argv: string[];
+  uid: number;
+  limitMs: number;
+  /** A user's program: how it ends is its own business. */
+  own?: boolean;
+  /** It computes for real, so it needs a machine with slower instructions. */
+  computes?: boolean;
+  /** It waits for the disk. */
+  paced?: boolean;
+  /** It runs in real time, so the host's hiccups are in every interval of its log. */
+  untimed?: boolean;
+  quiet?: boolean;
+  interactive?: boolean;
+}
+
+export interface InitCallJob {
+  kind: "init-call";
+  name: string;
+}
+
+/** One thing for the guest to do. */
+export type Job = (ScenarioJob | ProgramJob | InitCallJob) & {
+  /** In a saved run: how many numbered lines dmesg had. Their numbers cannot show a loss at either end. */
+  logLines?: number;
+};

@@ -1,0 +1,21 @@
+import { STF_QUANTUM_MS, STF_RESERVE_MS } from "./abi.ts";
+import type { Scenario, ScenarioTask } from "./scenario.ts";
+
+/** A scenario as a file that parses back to it. Defaults are left out. */
+export function formatScenario(scenario: Scenario): string {
+  const lines = [
+    `name: ${JSON.stringify(scenario.name)}`,
+    scenario.background > 0 && `background: ${scenario.background}`,
+    scenario.quantumMs !== STF_QUANTUM_MS && `quantum: ${scenario.quantumMs}ms`,
+    scenario.reserveMs !== STF_RESERVE_MS && `reserve: ${scenario.reserveMs}ms`,
+    "tasks:",
+    ...scenario.tasks.map(formatTask),
+  ];
+  return `${lines.filter(Boolean).join("\n")}\n`;
+}
+
+function formatTask({ name, startMs, deadlineS, runtimeMs, steps }: ScenarioTask): string {
+  const list = steps.map((step) => (step.kind === "exit" ? "exit" : `{ ${step.kind}: ${step.ms}ms }`));
+  const tail = list.length > 0 ? `, steps: [${list.join(", ")}]` : "";
+  return `  - { name: ${JSON.stringify(name)}, start: ${startMs}ms, deadline: ${deadlineS}s, runtime: ${runtimeMs}ms${tail} }`;
+}

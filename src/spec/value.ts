@@ -1,0 +1,134 @@
+// One value of a YAML or JSON document, which knows its line for errors.
+import { type Alias, isAlias, isMap, isNode, isScalar, isSeq, type LineCounter, type Pair, Scalar } from "yaml";
+import { UserError } from "../host/errors.ts";
+import { printable, suggest } from "../host/words.ts";
+import { withoutCurlyQuotes } from "./pasted.ts";
+
+export interface Origin {
+  file: string;
+  lines: LineCounter;
+  /** The node that each alias stands for. */
+  targets: Map<Alias, unknown>;
+}
+
+type Fields<Key extends string> = Partial<Record<Key, Value>>;
+
+const MERGE = "<<";
+const MAX_MERGE_DEPTH = 20;
+
+export class Value {
+  private readonly node: unknown;
+  private readonly origin: Origin;
+  private readonly offset: number;
+
+  constructor(node: unknown, origin: Origin, fallbackOffset: number) {
+    this.origin = origin;
+    this.offset = (isNode(node) ? node.range?.[0] : undefined) ?? fallbackOffset;
+    this.node = isAlias(node) ? origin.targets.get(node) : node;
+    if (isAlias(node) && !this.node)
+      throw this.error(`nothing is anchored as &${node.source}`, "Put the text in quotes.");
+  }
+
+  get line(): number {
+    return this.origin.lines.linePos(this.offset).line;
+  }
+
+  error(cause: string, fix: string): UserError {
+    return new UserError(`${this.origin.file}:${this.line}: ${shortened(cause)}`, shortened(fix));
+  }
+
+  isEmpty(): boolean {
+    if (!isScalar(this.node)) return !this.node;
+    return this.node.type === Scalar.PLAIN && ["", "~", "null"].includes(String(this.node.value ?? ""));
+  }
+
+  isText(): boolean {
+    return isScalar(this.node);
+  }
+
+  text(what: string): string {
+    if (this.node && !isScalar(this.node))
+      throw this.error(`${what} must be a single value`, "Remove the brackets, or quote the text.");
+    const { value, type } = isScalar(this.node) && !this.isEmpty() ? this.node : new Scalar("");
+    const text = (type === Scalar.PLAIN ? withoutCurlyQuotes(String(value)) : String(value ?? "")).trim();
+    if (text === "") throw this.error(`${what} has no value`, "Give it one, or remove it.");
+    return text;
+  }
+
+  list(what: string): Value[] {
+    if (this.isEmpty()) return [];
+    if (!isSeq(this.node)) throw this.error(`${what} must be a list`, 'Start each item with "- ", or put them in [ ].');
+    return this.node.items.map((item) => new Value(item, this.origin, this.offset));
+  }
+
+  /** A mapping's values by key. Keys match in any case, with or without "_", "-" and spaces. */
+  fields<Key extends string>(what: string, keys: readonly Key[], aliases: Record<string, Key> = {}): Fields<Key> {
+    const known = new Map<string, Key>([...keys.map((key) => [key, key] as const), ...Object.entries(aliases)]);
+    return this.collect(what, known, 0);
+  }
+
+  private collect<Key extends string>(what: string, known: Map<string, Key>, depth: number): Fields<Key> {
+    if (!isMap(this.node)) {
+      const isGlued = /^\w+[:=]\S|^\w+ =/.test(isScalar(this.node) ? String(this.node.value) : "");
+      const keys = `Its keys are: ${[...new Set(known.values())].join(", ")}.`;
+      throw this.error(
+        `${what} must be "key: value" pairs`,
+        isGlued ? "Put a colon and a space after each key." : keys,
+      );
+    }
+    const fields: Fields<Key> = {};
+    let merged: Fields<Key> | undefined;
+    for (const pair of joinDecimalCommas(this.node.items)) {
+      const label = new Value(pair.key, this.origin, this.offset);
+      const value = new Value(pair.value, this.origin, label.offset);
+      const written = label.text("a key");
+      if (written === MERGE) {
+        if (merged || depth > MAX_MERGE_DEPTH)
+          throw label.error(`"${MERGE}" is repeated, or merges a mapping into itself`, "Write the keys out.");
+        merged = value.collect(what, known, depth + 1);
+        continue;
+      }
+      const key = known.get(written) ?? [...known].find(([name]) => fold(name) === fold(written))?.[1];
+      if (!key) {
+        const fix = written.includes(":") ? "Put a space after the colon." : suggest(written, [...known.keys()]);
+        throw label.error(`unknown key "${written}" in ${what}`, fix);
+      }
+      const earlier = fields[key];
+      if (earlier)
+        throw label.error(`"${key}" is given twice in ${what}`, `Keep this one or that of line ${earlier.line}.`);
+      fields[key] = value;
+    }
+    return { ...merged, ...fields };
+  }
+}
+
+/** The form in which keys and keywords are compared. */
+export function fold(word: string): string {
+  return word
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s_\u200b-]/g, "");
+}
+
+/** A message quotes the user's text, which may be a whole file. */
+function shortened(message: string): string {
+  return printable(message.length > 400 ? `${message.slice(0, 200)}...${message.slice(-100)}` : message);
+}
+
+/** In `{ runtime: 1,5s }` YAML sees `runtime: 1` and a key `5s`. */
+function joinDecimalCommas(pairs: Pair[]): { key: unknown; value: unknown }[] {
+  const joined: { key: unknown; value: unknown }[] = [];
+  for (const { key, value } of pairs) {
+    const last = joined.at(-1);
+    const whole = last?.value;
+    const touches = isScalar(whole) && isScalar(key) && !value && key.range?.[0] === (whole.range?.[1] ?? 0) + 1;
+    if (last && touches && /^-?[\d,]+$/.test(String(whole.value)) && /^\d/.test(String(key.value))) {
+      last.value = Object.assign(new Scalar(`${whole.value},${key.value}`), {
+        range: [whole.range?.[0], key.range?.[1]],
+      });
+    } else {
+      joined.push({ key, value });
+    }
+  }
+  return joined;
+}

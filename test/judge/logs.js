@@ -1,0 +1,47 @@
+// Logs of a booted Linux 6.1, and ways to doctor them.
+import { readFileSync } from "node:fs";
+import { verifyLog } from "../../src/judge/verify-log.ts";
+import { builtInPolicy } from "../../src/policy/policy.ts";
+
+const read = (name) => readFileSync(new URL(`../fixtures/logs/${name}.log`, import.meta.url), "utf8");
+
+export const HANDOUT = read("handout");
+export const SCENARIOS = read("scenarios");
+
+/** One job of SCENARIOS, as a run of its own. */
+export function runOf(name) {
+  const [header, ...jobs] = SCENARIOS.split(/^(?=stf-job: )/m);
+  return header.replace('"jobs":7', '"jobs":1') + jobs.find((job) => job.includes(`"name":"${name}"`));
+}
+
+export const linesOf = (log) => log.trimEnd().split("\n");
+
+/** The kernel's lines alone, as "dmesg -t" prints them. */
+export function dmesgOf(log) {
+  return linesOf(log)
+    .filter((line) => line.startsWith("<"))
+    .map((line) => `${line.slice(3)}\n`)
+    .join("");
+}
+
+/** Makes each replacement in turn. One that changes nothing is a mistake in the test. */
+export function doctored(log, ...changes) {
+  return changes.reduce((text, [from, to]) => {
+    const changed = text.replace(from, to);
+    if (changed === text) throw new Error(`the log has no ${from}`);
+    return changed;
+  }, log);
+}
+
+/** Closes the gaps in the numbers, as if the kernel had never made the lines that were taken out. */
+export function renumbered(log) {
+  let number = 0;
+  return log.replace(/stf: #\d+/g, () => `stf: #${++number}`);
+}
+
+export async function verdictsOf(log, { timed = true, policy } = {}) {
+  const policyFor = async (name) => builtInPolicy(policy ?? name) ?? builtInPolicy("stf");
+  return (await verifyLog(linesOf(log), { file: "log", policyFor, timed })).verdicts;
+}
+
+export const statusesOf = async (log, options) => (await verdictsOf(log, options)).map(({ status }) => status);

@@ -1,0 +1,23 @@
+import { compiledPolicy } from "../../src/commands/step-choose.ts";
+import { bytesOf } from "../../src/kernel/draft.ts";
+import { KERNELS } from "../../src/kernel/kernels.ts";
+import { planPatch } from "../../src/kernel/plan.ts";
+import { tempFolder } from "../support/cli.js";
+import { mapTexts } from "../support/small-tree.js";
+
+export const { generated } = await compiledPolicy({ work: tempFolder() });
+
+/** Writes a tree whose texts have a character for each byte. */
+export function folderOf(tree) {
+  return tempFolder(mapTexts(tree, bytesOf));
+}
+
+/** The plan for a small tree, and the tree as it would then be. */
+export function plan(tree, { student = {}, gcc } = {}) {
+  const result = planPatch(folderOf(tree), { kernel: KERNELS["2.6.38.1"], generated, student, gcc });
+  return { ...result, patched: withChanges(tree, result.changes) };
+}
+
+export function withChanges(tree, changes) {
+  return { ...tree, ...Object.fromEntries([...changes].map(([file, { after }]) => [file, after])) };
+}

@@ -1,0 +1,136 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { compilePolicy } from "../../src/policy/compile.ts";
+import { refusalOf, resultOrRefusal } from "../spec/refusal.js";
+
+const compile = (source) => compilePolicy("mine", source, "mine.ts");
+const SCORE = "export function score(task) { return task.used; }";
+
+async function expectOnLine2(source, reason) {
+  const refusal = await refusalOf(() => compile(source));
+  expect(refusal).toMatch(/^mine\.ts:2: .+\n.+$/);
+  expect(refusal).toMatch(reason);
+}
+
+test.each([
+  ["return task.remaining * 0.5;", "0.5 is a float"],
+  ["return task.remaining / 2;", "a division gives a float"],
+  ["return Math.floor(task.remaining / 2 + 1);", "a division gives a float"],
+  ["return Math.round(task.remaining / 2);", "Math.floor, ceil or trunc"],
+  ["return Math.sqrt(task.remaining);", "no safe form"],
+  ["for (;;) {}", "a loop"],
+  ["while (task.used > 0) {} return 1;", "a loop"],
+  ["for (const x of [1]) return x;", "a loop"],
+  ["return score(task);", '"score(task)" has no safe form'],
+  ["return task.deadline - task.elapsed;", "would change while the task waits"],
+  ["const { elapsed } = task; return elapsed;", "would change while the task waits"],
+  ["return task.absoluteDeadline - now;", "would change while the task waits"],
+  ["return task.absoluteDeadline - Date.now();", "would change while the task waits"],
+  ["return Math.random();", "would change while the task waits"],
+  ["let s = 1; return s;", 'Use "const"'],
+  ["return task.runtime * task.remaining;", "can overflow"],
+  ["return task.deadline * 10000;", "can overflow"],
+  ["return 9007199254740992;", "can overflow"],
+  ["return 1e999;", "can overflow"],
+  ["return Math.floor(task.deadline / task.remaining);", '"task.remaining" can be 0'],
+  ["return task.deadline % (task.runtime - 5);", "can be 0"],
+  ["return task.remainig;", 'Did you mean "remaining"'],
+  ["return task.constructor;", 'no field "constructor"'],
+  ['return task["used"];', "no safe form"],
+  ["return Infinity;", '"Infinity" is not a number'],
+  ["return task.used >> 1;", "no safe form"],
+  ["return task.used ** 2;", "no safe form"],
+  ["return task.used++;", "no safe form"],
+  ["return (task.used = 1);", "no safe form"],
+  ["return 1n;", "no safe form"],
+  ["return task.used > 1;", "the result is a boolean"],
+  ["return task.used || 1;", "is not a condition"],
+  ["return task.used + (task.used > 1);", "is not a number"],
+  ["console.log(task); return 1;", '"console.log(task);" has no safe form'],
+  ["switch (task.used) { default: return 1; }", "no safe form"],
+  ["return;", "with a value"],
+  ["return task.used +;", "Expression expected"],
+  ["const a = Math.abs(1); const Math = 2; return a;", '"Math" cannot be a name'],
+  ["const a = 1; { const b = a; const a = 2; return b; }", '"a" is already defined'],
+  ["const a = 1, \\u0061 = 2; return a;", '"a" is already defined'],
+  ["if (true) const a = 1; return a;", "inside braces"],
+  ["const { used = f() } = task; return used;", "this pattern"],
+])("%s", (body, reason) => expectOnLine2(`export function score(task) {\n  ${body}\n}`, reason));
+
+test.each([
+  ['import { readFileSync } from "node:fs";', 'cannot import code from "node:fs"'],
+  ['import "./other.ts";', "cannot import code"],
+  ['import all, { Task } from "stf/policy";', "cannot import code"],
+  ['import { Math } from "stf/policy";', '"stf/policy" has no "Math"'],
+  ['const fs = require("node:fs");', "no safe form"],
+  ["process.exit(0);", "holds only"],
+  ["let calls = 0;", "a variable"],
+  ["declare const WEIGHT = 2;", 'Remove "declare"'],
+  ["const exports = 1;", "cannot be a name"],
+  ["function half(x) { return x; }", "no helpers"],
+  ["const half = (x) => x;", "no helpers"],
+  ["export function other(task) { return 1; }", 'no use for "other"'],
+  ['export function verdict(task) { return "alive"; }', "the kills are the same"],
+])("%s", (line, reason) => expectOnLine2(`\n${line}\n${SCORE}`, reason));
+
+test.each([
+  ["export default function score(task) { return 1; }", 'one exported function "score"'],
+  ["function score(task) { return 1; }", 'one exported function "score"'],
+  ["export async function score(task) { return 1; }", "cannot wait"],
+  ["export const score = async (task) => 1;", "cannot wait"],
+  ["export function* score(task) { return 1; }", "cannot wait"],
+  ["export function score(task, now) { return 1; }", "a second parameter"],
+  ["export function score(task = f()) { return 1; }", "the parameter is the task"],
+  ["export function score(this: Task) { return this.used; }", "cannot be a name"],
+  ["export const score = function Math(t) { return Math.abs(1); };", "cannot be a name"],
+  ["export function score(task) { if (task.used > 0) return 1; }", "can end without a result"],
+  [`const score = 1; ${SCORE}`, '"score" is already defined'],
+])("%s", (line, reason) => expectOnLine2(`\n${line}`, reason));
+
+test.each([
+  ["an empty file", " \n", "mine.ts:1: the file is empty"],
+  ["no score", "const A = 1;", 'mine.ts:1: the policy exports no function "score"'],
+  ["a huge file", `${"/".repeat(70_000)}\n${SCORE}`, "over the limit of 65536 characters"],
+  ["endless brackets", `const A = ${"(".repeat(20_000)}1${")".repeat(20_000)};`, "nested too deeply"],
+  [
+    "constants that double in length",
+    `const a0 = 0; ${Array.from({ length: 50 }, (_, n) => `const a${n + 1} = a${n} + a${n};`).join("")}`,
+    "too long once its constants are written out",
+  ],
+])("%s", async (_, source, reason) => expect(await refusalOf(() => compile(source))).toMatch(reason));
+
+test("a damaged policy is refused with its line, or else runs in the model", () => {
+  const words =
+    "const K = 2 ; export function score ( task ) { const a = task . used ; if ( a > K ) return Math . max ( a , 1 ) ; return - a % K ; }".split(
+      " ",
+    );
+  const pieces = fc.constantFrom(
+    ...words,
+    "",
+    "",
+    "\n",
+    "export",
+    "declare",
+    "async",
+    "?",
+    "!",
+    "010",
+    "...",
+    "@x",
+    "<T>",
+    "/*",
+    ": any",
+  );
+  const edits = fc.array(fc.tuple(fc.nat(words.length), fc.nat(1), pieces), { minLength: 1, maxLength: 2 });
+  return fc.assert(
+    fc.asyncProperty(edits, async (changes) => {
+      const source = changes.reduce((each, change) => each.toSpliced(...change), words).join(" ");
+      const generated = await resultOrRefusal(() => compile(source), /^mine\.ts:[1-9]\d*: /);
+      if (!generated) return;
+      const exports = {};
+      new Function("exports", generated.script)(exports);
+      for (const used of [0, 5]) expect(Number.isInteger(exports.score({ used })), source).toBe(true);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
+});
