@@ -1,5 +1,6 @@
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
+import { withoutComments } from "../../src/kernel/c-source.ts";
 import { tempFolder } from "../support/cli.js";
 import { edited } from "../support/small-tree.js";
 import { ADAPTER, kernelFlags, patchedKernel } from "./harness.js";
@@ -37,19 +38,43 @@ describe("the check itself", async () => {
   const { tree } = await patchedKernel();
   const withInterval = (value) => tempFolder(edited(tree, ADAPTER, "msecs_to_jiffies(stf_quantum_ms)", value));
 
+  const declarations = tree["include/sim.h"].matchAll(/^(?:#define (\w+)|\w[\w *]*?(\w+)\()/gm);
+  const harnessNames = new Set([...declarations].map(([, macro, call]) => macro ?? call));
+  const borrowedBy = (text) =>
+    (withoutComments(text).match(/\w+/g) ?? []).filter((name) => /^sim(_|$)/.test(name) || harnessNames.has(name));
+
   test("sees a 64-bit division", async () => {
     const symbols = await symbolsOf(withInterval("rq->clock / p->prio"), "course", "-Os");
     expect(symbols.match(LIBGCC_DIVISION)).toEqual(["__udivdi3"]);
   });
 
-  test("refuses an interface of a later kernel", async () => {
-    await expect(symbolsOf(withInterval("ktime_get_ns()"), "course", "-Os")).rejects.toThrow(/implicit declaration/);
+  test.concurrent.each([
+    ["an interface of a later kernel", "ktime_get_ns()", /implicit declaration/],
+    ["an unknown name given to a hook that does nothing here", "(cpuacct_charge(p, unknown), 0)", /undeclared/],
+    ["a cmpxchg of 64 bits", "cmpxchg(&rq->clock, 0, 1)", /is negative/],
+    ["a time in jiffies that is no unsigned long", "time_before(rq->clock, jiffies)", /distinct pointer types/],
+    ["saved flags that are no unsigned long", "({ raw_spin_unlock_irqrestore(&rq->lock, p->prio); 0; })", /distinct/],
+    ["do_div's remainder printed as an int", 'printk("%u", do_div(rq->clock, 10))', /-Werror=format/],
+  ])("refuses %s", async (_, value, complaint) => {
+    await expect(symbolsOf(withInterval(value), "course", "-Os")).rejects.toThrow(complaint);
+  });
+
+  test("refuses a prototype of a call without asmlinkage", async () => {
+    const prototype = "long sys_set_task_params(int, int);\n";
+    const cwd = tempFolder({ ...tree, [ADAPTER]: prototype + tree[ADAPTER] });
+    await expect(symbolsOf(cwd, "course", "-Os")).rejects.toThrow(/conflicting types/);
   });
 
   test("lends the patch none of the harness's own names", () => {
     const ours = Object.keys(tree).filter((file) => file.includes("stf"));
     expect(ours).toContain(ADAPTER);
-    expect(ours.filter((file) => /\bsim\b|\bsim_|\bexpect\(/.test(tree[file]))).toEqual([]);
+    expect(ours.flatMap((file) => borrowedBy(tree[file]))).toEqual([]);
+    expect(borrowedBy("p->sim.ran > SECOND ? sched_fork(p) : sim_step()")).toEqual([
+      "sim",
+      "SECOND",
+      "sched_fork",
+      "sim_step",
+    ]);
   });
 
   test("finds the adapter within 250 lines", () => {

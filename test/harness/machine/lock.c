@@ -94,7 +94,7 @@ void raw_spin_unlock(raw_spinlock_t *lock)
 	sim_step();
 }
 
-void raw_spin_unlock_irqrestore(raw_spinlock_t *lock, unsigned long flags)
+void sim_unlock_restore(raw_spinlock_t *lock, unsigned long flags)
 {
 	raw_spin_unlock(lock);
 	if (!flags)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * What the harness's scheduler, machine and programs ask of each other. Linux
- * has none of these names, so the adapter and the core must use none.
+ * lacks these names or declares them differently, so the patch must use none.
  */
 #ifndef SIM_H
 #define SIM_H

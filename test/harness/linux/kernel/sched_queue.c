@@ -8,10 +8,20 @@ static struct rq sim_runqueues[NR_CPUS];
 #define this_rq()	cpu_rq(raw_smp_processor_id())
 #define task_rq(p)	cpu_rq(task_cpu(p))
 
-#define clear_tsk_need_resched(p)		((p)->sim.need_resched = 0)
-#define set_load_weight(p)			((void)(p))
-#define cpuacct_charge(p, ns)			((void)(p))
-#define account_group_exec_runtime(p, ns)	((void)(p))
+#define clear_tsk_need_resched(p) ((p)->sim.need_resched = 0)
+
+/* These do nothing here. They are functions so that their arguments are checked. */
+static inline void set_load_weight(struct task_struct *p)
+{
+}
+
+static inline void cpuacct_charge(struct task_struct *p, u64 ns)
+{
+}
+
+static inline void account_group_exec_runtime(struct task_struct *p, u64 ns)
+{
+}
 
 static void check_preempt_curr(struct rq *rq, struct task_struct *p, int flags);
 

@@ -4,10 +4,6 @@
 
 #include <linux/types.h>
 
-#define EPERM	1
-#define ENOMEM	12
-#define EINVAL	22
-
 #define KERN_WARNING	"<4>"
 #define KERN_DEBUG	"<7>"
 

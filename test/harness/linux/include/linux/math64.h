@@ -8,6 +8,8 @@
 u64 div64_u64(u64 dividend, u64 divisor);
 u32 sim_divide(u64 *dividend, u32 divisor);
 
-#define do_div(dividend, divisor) sim_divide(&(dividend), divisor)
+/* On i386 the remainder is an unsigned long. */
+#define do_div(dividend, divisor) \
+	({ (unsigned long)sim_divide(&(dividend), divisor); })
 
 #endif

@@ -3,6 +3,7 @@
 #define _LINUX_SCHED_H
 
 #include <linux/cpumask.h>
+#include <linux/errno.h>
 #include <linux/hrtimer.h>
 #include <linux/spinlock.h>
 
@@ -103,10 +104,22 @@ struct task_struct {
 };
 
 struct task_struct *get_current(void);
-#define current			get_current()
-#define rt_prio(prio)		((prio) < 100)
-#define task_cpu(p)		((unsigned int)(p)->sim.cpu)
-#define is_global_init(p)	((p)->pid == 1)
+#define current get_current()
+
+static inline int rt_prio(int prio)
+{
+	return prio < 100;
+}
+
+static inline unsigned int task_cpu(const struct task_struct *p)
+{
+	return p->sim.cpu;
+}
+
+static inline int is_global_init(struct task_struct *p)
+{
+	return p->pid == 1;
+}
 
 void schedule(void);
 int cond_resched(void);

@@ -2,6 +2,8 @@
 #ifndef _LINUX_SPINLOCK_H
 #define _LINUX_SPINLOCK_H
 
+#include <linux/types.h>
+
 typedef struct raw_spinlock {
 	int sim_holder;		/* its CPU plus one; 0 when it is free */
 	/* Only a runqueue's lock has this. It runs before each unlock. */
@@ -16,12 +18,17 @@ void local_irq_disable(void);
 void local_irq_enable(void);
 void raw_spin_lock(raw_spinlock_t *lock);
 void raw_spin_unlock(raw_spinlock_t *lock);
-void raw_spin_unlock_irqrestore(raw_spinlock_t *lock, unsigned long flags);
 
+void sim_unlock_restore(raw_spinlock_t *lock, unsigned long flags);
 void sim_irq_save(unsigned long *flags);
 #define raw_spin_lock_irqsave(lock, flags) \
-	(sim_irq_save(&(flags)), raw_spin_lock(lock))
+	do { sim_irq_save(&(flags)); raw_spin_lock(lock); } while (0)
+#define raw_spin_unlock_irqrestore(lock, flags) \
+	do { sim_is(unsigned long, flags); sim_unlock_restore(lock, flags); } while (0)
 
-#define cmpxchg(at, old, new) __sync_val_compare_and_swap(at, old, new)
+/* On i386, one of 64 bits does not link. */
+#define cmpxchg(at, old, new) ({				\
+	(void)sizeof(char[sizeof(*(at)) <= sizeof(long) ? 1 : -1]);	\
+	__sync_val_compare_and_swap(at, old, new); })
 
 #endif

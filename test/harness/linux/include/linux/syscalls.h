@@ -2,8 +2,15 @@
 #ifndef _LINUX_SYSCALLS_H
 #define _LINUX_SYSCALLS_H
 
-#define SYSCALL_DEFINE1(name, type, arg) long sys_##name(type arg)
+/* On i386 this is part of a call's type, so a prototype without it conflicts. */
+#ifdef __i386__
+#define asmlinkage __attribute__((regparm(0)))
+#else
+#define asmlinkage
+#endif
+
+#define SYSCALL_DEFINE1(name, type, arg) asmlinkage long sys_##name(type arg)
 #define SYSCALL_DEFINE2(name, type1, arg1, type2, arg2) \
-	long sys_##name(type1 arg1, type2 arg2)
+	asmlinkage long sys_##name(type1 arg1, type2 arg2)
 
 #endif

@@ -21,6 +21,8 @@ struct ctl_table {
 };
 
 proc_handler proc_dointvec_minmax;
+#ifdef CONFIG_SYSCTL
 struct ctl_table_header *register_sysctl_table(struct ctl_table *root);
+#endif
 
 #endif
