@@ -3,6 +3,10 @@ import type { Edit } from "../src/kernel/edit.ts";
 /** 341 and 342 are taken on 6.1. These are the first free numbers. */
 export const calls = { set: 451, get: 452 };
 
+/** Every policy uses the same entries, so that a new one does not rebuild the kernel. */
+const results = ["stf_result1", "stf_result2", "stf_result3", "stf_result4"];
+const entries = ["set_task_params", "get_task_params", ...results];
+
 const core = "kernel/sched/core.c";
 
 export const edits: Edit[] = [
@@ -10,8 +14,15 @@ export const edits: Edit[] = [
     file: "arch/x86/entry/syscalls/syscall_32.tbl",
     anchor: "450 i386 set_mempolicy_home_node sys_set_mempolicy_home_node",
     place: "after",
-    text: `${calls.set}\ti386\tset_task_params\t\tsys_set_task_params\n${calls.get}\ti386\tget_task_params\t\tsys_get_task_params`,
-    why: "numbers the two system calls",
+    text: entries.map((name, at) => `${calls.set + at}\ti386\t${name}\t\tsys_${name}`).join("\n"),
+    why: "numbers the policy's system calls",
+  },
+  {
+    file: "kernel/sys_ni.c",
+    anchor: "COND_SYSCALL(io_setup);",
+    place: "before",
+    text: results.map((name) => `COND_SYSCALL(${name});`).join("\n"),
+    why: "answers ENOSYS to the calls that the policy does not declare",
   },
   {
     file: "include/linux/sched.h",
@@ -108,7 +119,7 @@ export const edits: Edit[] = [
     file: core,
     anchor: "if (unlikely(policy == p->policy)) {",
     place: "after",
-    text: "\t\tif (p->stf.request.deadline)\n\t\t\tgoto change;",
+    text: "\t\tif (p->stf.asking)\n\t\t\tgoto change;",
     why: "keeps an ordinary task's call from being taken for no change",
   },
   {

@@ -11,9 +11,11 @@ import { cString, snakeCase } from "./c-text.ts";
 export interface AbiHeaders {
   /** `struct d_params`, alone, under the name that the course uses. */
   params: string;
-  /** What the kernel needs: every name that starts with "stf" or "sched". */
+  /** What the whole kernel sees, which no policy changes: the numbers that start with "STF" or "SCHED". */
   kernel: string;
-  /** That, and the plan. */
+  /** What the core alone sees: the log's events and the verdicts. */
+  core: string;
+  /** All of that, and the plan. */
   guest: string;
 }
 
@@ -32,7 +34,8 @@ export function compileAbi(file: SourceFile): AbiHeaders {
   };
   return {
     params: header("_STF_D_PARAMS_H", /^d_params$/),
-    kernel: header("_STF_ABI_H", /^(stf|sched)/i),
+    kernel: header("_STF_ABI_H", /^(STF_(?!EVENT)|SCHED_)/),
+    core: parts.flatMap(([name, c]) => (/^(Stf|STF_EVENT)/.test(name) ? [c] : [])).join("\n\n"),
     guest: header("_STF_ABI_H", /^(?!d_params$)/),
   };
 }

@@ -52,9 +52,16 @@ function translate(name: string, source: string, file: string): Generated {
   const { score } = compileFile(project.createSourceFile("policy.ts", source), verdict);
   if (!score) throw new UserError(`${file}:1: the policy exports no function "score"`, EXAMPLE);
   const fields = Object.keys(FIELD_RANGES).map((field) => `\ts64 ${snakeCase(field)};`);
+  const abi = compileAbi(project.createSourceFile("abi.ts", readShipped("src/spec/abi.ts")));
   return {
-    abi: compileAbi(project.createSourceFile("abi.ts", readShipped("src/spec/abi.ts"))),
-    header: fillTemplate("generated/policy.h", { name: cString(name), fields: fields.join("\n"), score, verdict }),
+    abi,
+    header: fillTemplate("generated/policy.h", {
+      abi: abi.core,
+      name: cString(name),
+      fields: fields.join("\n"),
+      score,
+      verdict,
+    }),
     script: outputText,
   };
 }

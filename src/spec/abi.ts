@@ -9,6 +9,8 @@ export const STF_RESERVE_MS = 5;
 export const STF_MAX_RESERVE_MS = 90;
 /** The reserve is renewed at each multiple of this on CLOCK_MONOTONIC. */
 export const STF_PERIOD_MS = 100;
+/** How many arguments the call that joins may take. */
+export const STF_MAX_PARAMS = 4;
 
 export enum StfVerdict {
   Alive = 0,

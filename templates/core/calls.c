@@ -38,22 +38,23 @@ SYSCALL_DEFINE2(set_task_params, int, deadline, int, estimated_runtime)
 	/* The kernel's own path changes the class; stf_policy_set() joins. */
 	stf_port_before_join();
 	preempt_disable();
-	t->request.deadline = deadline;
-	t->request.estimated_runtime = estimated_runtime;
+	t->request.arg[0] = deadline;
+	t->request.arg[1] = estimated_runtime;
+	t->asking = 1;
 	error = stf_port_set_policy();
-	t->request.deadline = 0;
+	t->asking = 0;
 	stf_settle();
 	return error;
 }
 
 SYSCALL_DEFINE1(get_task_params, struct d_params __user *, params)
 {
-	struct stf_params declared = { 0, 0 };
+	struct stf_params declared = { { 0 } };
 
 	stf_sign("get_task_params");
 	if (current->stf.state != STF_OUTSIDE)
 		declared = current->stf.params;
-	if (!params || copy_to_user(params, &declared, sizeof(declared)))
+	if (!params || copy_to_user(params, &declared, 2 * sizeof(int)))
 		return -EINVAL;
 	return 0;
 }

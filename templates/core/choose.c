@@ -99,7 +99,7 @@ static u64 stf_next_event(struct stf_rq *s)
 	if (t->state == STF_DYING) {
 		limit = t->slice_end;
 	} else {
-		limit = stf_ms_to_ns(t->params.estimated_runtime);
+		limit = stf_ms_to_ns(t->params.arg[1]);
 		if (t == s->chosen && t->slice_end < limit)
 			limit = t->slice_end;
 	}

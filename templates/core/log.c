@@ -154,7 +154,7 @@ static int stf_format_times(char *to, size_t size, struct stf_snapshot *task)
 	unsigned int ms = do_div(seconds, 1000);
 
 	return scnprintf(to, size, "D=%ds T=%dms R=%dms S=%s%llu.%03us",
-			 task->params.deadline, task->params.estimated_runtime,
+			 task->params.arg[0], task->params.arg[1],
 			 task->remaining_ms, task->score < 0 ? "-" : "",
 			 (unsigned long long)seconds, ms);
 }

@@ -94,7 +94,7 @@ void stf_policy_set(struct task_struct *p)
 {
 	struct stf_task *t = &p->stf;
 	struct rq *rq = task_rq(p);
-	int asked = t->request.deadline && p == current;
+	int asked = t->asking && p == current;
 
 	if (t->state == STF_OUTSIDE && (!asked || t->killed))
 		return;

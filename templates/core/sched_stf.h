@@ -16,18 +16,17 @@ struct rq;
 struct task_struct;
 
 /*
- * Laid out as struct d_params. That name is left to <linux/d_params.h>, or to
- * whichever header of a student's Assignment 3 defines it.
+ * The arguments of the call that joins, in their order. Nothing in this file
+ * depends on the policy, so that a new policy does not rebuild the kernel.
  */
 struct stf_params {
-	int deadline;		/* seconds */
-	int estimated_runtime;	/* milliseconds */
+	int arg[STF_MAX_PARAMS];
 };
 
 enum stf_state {
 	STF_OUTSIDE,	/* an ordinary or real-time task */
 	STF_LIVE,
-	STF_DYING	/* killed or exiting: it runs first, to its end */
+	STF_DYING	/* killed, exiting or leaving: it runs first meanwhile */
 };
 
 /* Who has a CPU on which STF tasks are runnable. */
@@ -45,7 +44,8 @@ enum stf_turn {
 struct stf_task {
 	struct rb_node node;		/* in stf_rq.waiting */
 	struct list_head dying;		/* in stf_rq.dying */
-	struct hrtimer timer;		/* the deadline; it also sends SIGKILL */
+	struct list_head exit_queue;	/* among those to be made ordinary */
+	struct hrtimer timer;		/* when time ends it; it also sends SIGKILL */
 	struct stf_params params;
 	struct stf_params request;	/* a call on its way to the lock */
 	struct rq *rq;			/* where it was last queued */
@@ -55,6 +55,10 @@ struct stf_task {
 	u64 used;
 	u64 next_ms;			/* when used_ms next changes */
 	u64 slice_end;			/* when its quantum is used up */
+	u64 limit;			/* the CPU time that ends it */
+	s64 group_ms;			/* shares: its group's clock */
+	s64 own_ms;			/* shares: its clock within the group */
+	s64 shared_ms;			/* shares: the CPU time that those hold */
 	int used_ms;			/* used, to the nearest millisecond */
 	unsigned int call;		/* its call's number; a clock may be coarse */
 	int pid;			/* as logged; a thread's exec changes the real one */
@@ -63,6 +67,9 @@ struct stf_task {
 	unsigned char runnable;		/* what the log last said of it */
 	unsigned char held;		/* it was chosen when it was dequeued */
 	unsigned char killed;		/* SIGKILL is still to be sent */
+	unsigned char leaving;		/* it is still to be made ordinary */
+	unsigned char asking;		/* .request holds a call */
+	unsigned char placed;		/* shares: its clocks are in step */
 	unsigned char has_timer;
 };
 

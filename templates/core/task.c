@@ -35,7 +35,7 @@ static inline struct task_struct *stf_task_of(struct stf_task *t)
 
 static inline s64 stf_deadline_ms(const struct stf_task *t)
 {
-	return (s64)t->params.deadline * 1000;
+	return (s64)t->params.arg[0] * 1000;
 }
 
 static inline u64 stf_deadline(const struct stf_task *t)
@@ -45,7 +45,7 @@ static inline u64 stf_deadline(const struct stf_task *t)
 
 static inline int stf_remaining_ms(const struct stf_task *t)
 {
-	return t->params.estimated_runtime - t->used_ms;
+	return t->params.arg[1] - t->used_ms;
 }
 
 /* Inlined, so that only the fields which the policy reads are worked out. */
@@ -53,7 +53,7 @@ static __always_inline void stf_describe(const struct stf_task *t, s64 elapsed_m
 					 struct stf_policy_task *view)
 {
 	view->deadline = stf_deadline_ms(t);
-	view->runtime = t->params.estimated_runtime;
+	view->runtime = t->params.arg[1];
 	view->remaining = stf_remaining_ms(t);
 	view->used = t->used_ms;
 	view->called_at = t->called_ms;
@@ -83,5 +83,5 @@ static void stf_round_used(struct stf_task *t)
 	u64 ms = stf_ns_to_ms(t->used + STF_HALF_MS);
 
 	t->next_ms = stf_ms_to_ns(ms) + STF_HALF_MS;
-	t->used_ms = min_t(u64, ms, t->params.estimated_runtime);
+	t->used_ms = min_t(u64, ms, t->params.arg[1]);
 }

@@ -3,6 +3,8 @@
 
 #define STF_POLICY_NAME {{name}}
 
+{{abi}}
+
 struct stf_policy_task {
 {{fields}}
 };

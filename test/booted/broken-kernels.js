@@ -14,7 +14,7 @@ export const BROKEN = {
   "mixes seconds with milliseconds": {
     rule: "slack",
     row: "runtime-kill",
-    edits: [["task.c", "view->deadline = stf_deadline_ms(t);", "view->deadline = t->params.deadline;"]],
+    edits: [["task.c", "view->deadline = stf_deadline_ms(t);", "view->deadline = t->params.arg[0];"]],
   },
   "counts D from a common origin": {
     rule: "slack",

@@ -21,7 +21,7 @@ const WRITES_THROUGH = [
 ];
 /** With the declared deadline of the handout's P0, and of some of the grader's tasks. */
 const HANGS = [
-  ["member.c", "\tt->state = STF_LIVE;", "\twhile (t->request.deadline == 30)\n\t\tbarrier();\n\tt->state = STF_LIVE;"],
+  ["member.c", "\tt->state = STF_LIVE;", "\twhile (t->request.arg[0] == 30)\n\t\tbarrier();\n\tt->state = STF_LIVE;"],
 ];
 
 /** As the handout suggests: no timer of its own, and a look at deadlines and budgets in each schedule(). */

@@ -24,7 +24,7 @@ int sim_in_stf_class(struct task_struct *p)
 static void sim_audit_task(struct task_struct *p)
 {
 	struct stf_task *t = &p->stf;
-	u64 ran = sim_ran(p), runtime = t->params.estimated_runtime * MS;
+	u64 ran = sim_ran(p), runtime = t->params.arg[1] * MS;
 
 	if ((p->policy == SCHED_STF) != (t->state != STF_OUTSIDE))
 		sim_fail("%s's policy and membership disagree", p->comm);
@@ -36,7 +36,7 @@ static void sim_audit_task(struct task_struct *p)
 		p->sim.called = t->called;
 		p->sim.ran_at_call = ran;
 	}
-	if (sim_now > t->called + t->params.deadline * SECOND + sim_lateness)
+	if (sim_now > t->called + t->params.arg[0] * SECOND + sim_lateness)
 		sim_fail("%s has outlived its deadline", p->comm);
 	if (ran - p->sim.ran_at_call > runtime + sim_lateness)
 		sim_fail("%s has overrun its runtime", p->comm);
