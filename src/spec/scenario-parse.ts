@@ -1,5 +1,6 @@
 import { basename, extname } from "node:path";
-import { printable, suggest } from "../host/words.ts";
+import { closest } from "fastest-levenshtein";
+import { printable } from "../host/words.ts";
 import { STF_MAX_QUANTUM_MS, STF_MAX_RESERVE_MS, STF_QUANTUM_MS, STF_RESERVE_MS } from "./abi.ts";
 import { parseDocuments } from "./document.ts";
 import { readDuration } from "./duration.ts";
@@ -10,6 +11,11 @@ import { fold, type Value } from "./value.ts";
 const EXAMPLE = 'The least scenario is "tasks: [{ name: A, deadline: 5s, runtime: 1s }]".';
 const SCENARIO_KEYS = ["name", "description", "background", "quantum", "reserve", "tasks"] as const;
 const TASK_KEYS = ["name", "start", "deadline", "runtime", "steps"] as const;
+/** D and T are the handout's letters. */
+const TASK_ALIASES = { estimated_runtime: "runtime", D: "deadline", T: "runtime" } as const;
+const DEADLINES = { least: (-INT_MAX - 1) * 1000, most: INT_MAX * 1000, wholeSeconds: true };
+const RUNTIMES = { least: -INT_MAX - 1, most: INT_MAX };
+const STEPS = { exit: "exit", spin: "spin: 200ms", sleep: "sleep: 200ms" };
 
 /** One scenario for each YAML document in the text. */
 export function parseScenarios(text: string, file: string): Scenario[] {
@@ -22,15 +28,16 @@ export function parseScenarios(text: string, file: string): Scenario[] {
 
 function readScenario(document: Value, defaultName: string): Scenario {
   const fields = document.fields("the scenario", SCENARIO_KEYS);
-  const items = fields.tasks?.list("tasks") ?? [];
+  const items = fields.tasks ? taskItems(fields.tasks) : [];
   if (items.length === 0) throw (fields.tasks ?? document).error("the scenario has no tasks", EXAMPLE);
-  const excess = items[LIMITS.tasks];
+  const excess = items[LIMITS.tasks]?.body;
   if (excess) throw excess.error(`${items.length} tasks are over the limit of ${LIMITS.tasks}`, "Split the scenario.");
 
   const lineOfName = new Map<string, number>();
   let steps = 0;
-  const tasks = items.map((item, index) => {
-    const task = readTask(item, index);
+  const tasks = items.map(({ key, body }, index) => {
+    const task = readTask(key, body, index);
+    const item = key ?? body;
     const earlier = lineOfName.get(task.name);
     if (earlier)
       throw item.error(`the name "${task.name}" is repeated from line ${earlier}`, "Give each task its own name.");
@@ -49,16 +56,32 @@ function readScenario(document: Value, defaultName: string): Scenario {
   };
 }
 
-function readTask(item: Value, index: number): ScenarioTask {
-  const fields = item.fields("a task", TASK_KEYS, { estimated_runtime: "runtime" });
-  const name = fields.name ? readName(fields.name) : `task${index + 1}`;
-  if (!fields.deadline) throw item.error(`task "${name}" has no deadline`, 'Add one, like "deadline: 5s".');
-  if (!fields.runtime) throw item.error(`task "${name}" has no runtime`, 'Add one, like "runtime: 1500ms".');
-  const deadlineS = readBetween(fields.deadline, "deadline", (-INT_MAX - 1) * 1000, INT_MAX * 1000) / 1000;
-  if (!Number.isInteger(deadlineS)) {
-    const fix = `set_task_params takes whole seconds: write "${Math.ceil(deadlineS)}s".`;
-    throw fields.deadline.error(`the deadline "${fields.deadline.text("deadline")}" is not a whole second`, fix);
+/** A list of tasks, or tasks keyed by their names. An item of a list may be keyed too. */
+function taskItems(tasks: Value): { key?: Value; body: Value }[] {
+  const entries = tasks.entries();
+  for (const [key, body] of entries) if (!body.isMapping()) key.checkColon();
+  if (entries.some(([, body]) => body.isMapping())) return entries.map(([key, body]) => ({ key, body }));
+  for (const [, body] of entries) body.checkColon();
+  return tasks.list("tasks").map((item) => {
+    const [[key, body] = [], other] = item.entries();
+    const isKeyed = key?.isText() && body?.isMapping() && !other && key.text("a key") !== "<<";
+    return isKeyed && key && body ? { key, body } : { body: item };
+  });
+}
+
+function readTask(key: Value | undefined, item: Value, index: number): ScenarioTask {
+  const fields = item.fields("a task", TASK_KEYS, TASK_ALIASES);
+  const label = key ?? fields.name;
+  const name = label ? readName(label) : `task${index + 1}`;
+  if (fields.name && readName(fields.name) !== name)
+    throw fields.name.error(`task "${name}" has a second name`, "Remove it: the task's key is its name.");
+  if (!fields.deadline) {
+    const runtimeMs = fields.runtime ? readDuration(fields.runtime, "runtime", RUNTIMES) : 0;
+    const fix = `Add one, like "deadline: ${Math.max(5, Math.ceil(runtimeMs / 1000))}s".`;
+    throw item.error(`task "${name}" has no deadline`, fix);
   }
+  if (!fields.runtime) throw item.error(`task "${name}" has no runtime`, 'Add one, like "runtime: 500ms".');
+  const deadlineMs = readDuration(fields.deadline, "deadline", DEADLINES);
   const items = fields.steps?.list("steps") ?? [];
   const steps = items.map(readStep);
   const unreachable = items[steps.findIndex((step) => step.kind === "exit") + 1 || items.length];
@@ -66,8 +89,8 @@ function readTask(item: Value, index: number): ScenarioTask {
   return {
     name,
     startMs: fields.start ? readBetween(fields.start, "start", 0, INT_MAX) : 0,
-    deadlineS,
-    runtimeMs: readBetween(fields.runtime, "runtime", -INT_MAX - 1, INT_MAX),
+    deadlineS: deadlineMs / 1000,
+    runtimeMs: readDuration(fields.runtime, "runtime", { ...RUNTIMES, isLikely: (ms) => ms <= deadlineMs }),
     steps,
   };
 }
@@ -76,7 +99,10 @@ function readStep(item: Value): Step {
   if (item.isText()) {
     const word = item.text("a step");
     if (fold(word) === "exit") return { kind: "exit" };
-    const fix = /^(spin|sleep)/i.test(word) ? 'Write it like "spin: 200ms".' : suggest(word, ["exit", "spin", "sleep"]);
+    item.checkColon();
+    const near = closest(/^\p{L}*/u.exec(fold(word))?.[0] ?? "", Object.keys(STEPS)) as keyof typeof STEPS;
+    const others = Object.values(STEPS).filter((step) => step !== STEPS[near]);
+    const fix = `Did you mean "${STEPS[near]}"? The other steps are like "${others.join('" and "')}".`;
     throw item.error(`unknown step "${word}"`, fix);
   }
   const fields = item.fields("a step", ["spin", "sleep", "exit"]);
@@ -111,7 +137,5 @@ function readBackground(value: Value): number {
 }
 
 function readBetween(value: Value, what: string, least: number, most: number): number {
-  const ms = readDuration(value, what);
-  if (ms >= least && ms <= most) return ms;
-  throw value.error(`${what} "${value.text(what)}" is out of range`, `Give a time from ${least}ms to ${most}ms.`);
+  return readDuration(value, what, { least, most });
 }

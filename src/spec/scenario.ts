@@ -31,7 +31,14 @@ export const LIMITS = {
   bootedSlices: 200_000,
 };
 
-/** Rule 1: whether the kernel accepts these parameters. */
+/** Rule 1: why the kernel refuses these parameters, if it does. */
+export function whyRefused(deadlineMs: number, runtimeMs: number): string | undefined {
+  const [deadline, runtime] = [`the deadline D=${deadlineMs / 1000}s`, `the runtime T=${runtimeMs}ms`];
+  if (deadlineMs <= 0) return `${deadline} is not above zero`;
+  if (runtimeMs <= 0) return `${runtime} is not above zero`;
+  return runtimeMs > deadlineMs ? `${runtime} is longer than ${deadline}` : undefined;
+}
+
 export function isAccepted({ deadlineS, runtimeMs }: ScenarioTask): boolean {
-  return deadlineS > 0 && runtimeMs > 0 && runtimeMs <= deadlineS * 1000;
+  return whyRefused(deadlineS * 1000, runtimeMs) === undefined;
 }

@@ -2,6 +2,7 @@
 import { type Alias, isAlias, isMap, isNode, isScalar, isSeq, type LineCounter, type Pair, Scalar } from "yaml";
 import { UserError } from "../host/errors.ts";
 import { printable, suggest } from "../host/words.ts";
+import { COLON_FIX, gluedCause } from "./colon.ts";
 import { withoutCurlyQuotes } from "./pasted.ts";
 
 export interface Origin {
@@ -46,19 +47,41 @@ export class Value {
     return isScalar(this.node);
   }
 
+  isMapping(): boolean {
+    return isMap(this.node);
+  }
+
+  /** For text that stands where it makes no sense: throws if it is a key and a value with no space between them. */
+  checkColon(): void {
+    const cause = isScalar(this.node) && gluedCause(String(this.node.value));
+    if (cause) throw this.error(cause, COLON_FIX);
+  }
+
   text(what: string): string {
     if (this.node && !isScalar(this.node))
-      throw this.error(`${what} must be a single value`, "Remove the brackets, or quote the text.");
+      throw this.error(
+        `${what} must be a single value`,
+        "Remove the brackets. If they are a part of a name, quote it.",
+      );
     const { value, type } = isScalar(this.node) && !this.isEmpty() ? this.node : new Scalar("");
     const text = (type === Scalar.PLAIN ? withoutCurlyQuotes(String(value)) : String(value ?? "")).trim();
-    if (text === "") throw this.error(`${what} has no value`, "Give it one, or remove it.");
+    if (text === "") throw this.error(`${what} has no value`, "Write one after its colon.");
     return text;
   }
 
   list(what: string): Value[] {
     if (this.isEmpty()) return [];
+    this.checkColon();
     if (!isSeq(this.node)) throw this.error(`${what} must be a list`, 'Start each item with "- ", or put them in [ ].');
     return this.node.items.map((item) => new Value(item, this.origin, this.offset));
+  }
+
+  /** A mapping's keys and values as they are written. Anything else has none. */
+  entries(): [key: Value, value: Value][] {
+    return joinDecimalCommas(isMap(this.node) ? this.node.items : []).map((pair) => {
+      const key = new Value(pair.key, this.origin, this.offset);
+      return [key, new Value(pair.value, this.origin, key.offset)];
+    });
   }
 
   /** A mapping's values by key. Keys match in any case, with or without "_", "-" and spaces. */
@@ -69,7 +92,8 @@ export class Value {
 
   private collect<Key extends string>(what: string, known: Map<string, Key>, depth: number): Fields<Key> {
     if (!isMap(this.node)) {
-      const isGlued = /^\w+[:=]\S|^\w+ =/.test(isScalar(this.node) ? String(this.node.value) : "");
+      this.checkColon();
+      const isGlued = /^\w+ ?=/.test(isScalar(this.node) ? String(this.node.value) : "");
       const keys = `Its keys are: ${[...new Set(known.values())].join(", ")}.`;
       throw this.error(
         `${what} must be "key: value" pairs`,
@@ -78,9 +102,10 @@ export class Value {
     }
     const fields: Fields<Key> = {};
     let merged: Fields<Key> | undefined;
-    for (const pair of joinDecimalCommas(this.node.items)) {
-      const label = new Value(pair.key, this.origin, this.offset);
-      const value = new Value(pair.value, this.origin, label.offset);
+    const entries = this.entries();
+    const keyOf = (written: string): Key | undefined =>
+      known.get(written) ?? [...known].find(([name]) => fold(name) === fold(written))?.[1];
+    for (const [label, value] of entries) {
       const written = label.text("a key");
       if (written === MERGE) {
         if (merged || depth > MAX_MERGE_DEPTH)
@@ -88,9 +113,13 @@ export class Value {
         merged = value.collect(what, known, depth + 1);
         continue;
       }
-      const key = known.get(written) ?? [...known].find(([name]) => fold(name) === fold(written))?.[1];
+      const key = keyOf(written);
       if (!key) {
-        const fix = written.includes(":") ? "Put a space after the colon." : suggest(written, [...known.keys()]);
+        label.checkColon();
+        // A key that is there already would be refused, and any short word is near to a single letter.
+        const given = new Set(entries.map(([{ node }]) => isScalar(node) && keyOf(String(node.value))));
+        const free = [...known].filter(([name, each]) => name.length > 1 && !given.has(each)).map(([name]) => name);
+        const fix = free.length > 0 ? suggest(written, free) : "Remove it.";
         throw label.error(`unknown key "${written}" in ${what}`, fix);
       }
       const earlier = fields[key];
@@ -122,7 +151,7 @@ function joinDecimalCommas(pairs: Pair[]): { key: unknown; value: unknown }[] {
     const last = joined.at(-1);
     const whole = last?.value;
     const touches = isScalar(whole) && isScalar(key) && !value && key.range?.[0] === (whole.range?.[1] ?? 0) + 1;
-    if (last && touches && /^-?[\d,]+$/.test(String(whole.value)) && /^\d/.test(String(key.value))) {
+    if (last && touches && /^[-+]?[\d,]+$/.test(String(whole.value)) && /^\d/.test(String(key.value))) {
       last.value = Object.assign(new Scalar(`${whole.value},${key.value}`), {
         range: [whole.range?.[0], key.range?.[1]],
       });

@@ -28,8 +28,8 @@ test("a bad file gives exit status 2, and still one document with --json", async
 
 test("the manual's examples are accepted", async () => {
   const blocks = readFileSync(join(ROOT, "docs/scenarios.md"), "utf8").matchAll(/```yaml\n(.*?)```/gs);
-  const [scenario, settings] = [...blocks].map((match) => match[1]);
-  const folder = tempFolder({ "s.yaml": scenario, "stf.yaml": settings });
-  expect(namesOf([folder])).toEqual(["example"]);
+  const [scenario, keyed, settings] = [...blocks].map((match) => match[1]);
+  const folder = tempFolder({ "s.yaml": scenario, "t.yaml": keyed, "stf.yaml": settings });
+  expect(namesOf([folder])).toEqual(["example", "t"]);
   expect(await readSettings(folder)).toMatchObject({ id: "4321" });
 });

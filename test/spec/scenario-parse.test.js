@@ -76,12 +76,28 @@ test("a task may merge another, and its own keys win", () => {
   expect(tasks[1]).toMatchObject({ name: "B", deadlineS: 4, runtimeMs: 2000 });
 });
 
+test.each([
+  ["in flow", "tasks: { P0: { D: 30s, T: 10s }, P1: { d: 20s, t: 5s, start: 5s } }"],
+  ["in blocks", "tasks:\n  P0:\n    D: 30s\n    T: 10s\n  P1:\n    name: P1\n    start: 5s\n    D: 20s\n    T: 5s"],
+  ["in a list", "tasks:\n- P0: { D: 30s, T: 10s }\n- { name: P1, start: 5s, D: 20s, T: 5s }"],
+  ["in JSON", '{"tasks":{"P0":{"D":"30s","T":"10s"},"P1":{"start":"5s","D":"20s","T":"5s"}}}'],
+])("tasks keyed by name, with the handout's letters, %s", (_, text) => {
+  expect(parse(text)[0].tasks).toEqual([
+    { name: "P0", startMs: 0, deadlineS: 30, runtimeMs: 10_000, steps: [] },
+    { name: "P1", startMs: 5000, deadlineS: 20, runtimeMs: 5000, steps: [] },
+  ]);
+});
+
 test("a file may hold several scenarios", () => expect(parse(`${YAML}---\n${YAML}`)).toEqual([SCENARIO, SCENARIO]));
 
 test.each([
   ["a misspelt key", YAML.replace("deadline", "dedline"), 6, /unknown key "dedline".*\nDid you mean "deadline"/],
   ["a repeated name", `${YAML}  - { name: Άλφα, deadline: 1s, runtime: 1s }`, 9, /repeated from line 4/],
   ["a repeated key", `${YAML}    estimated_runtime: 2s`, 9, /"runtime" is given twice.*\n.*line 7/],
+  ["a letter beside its word", `${YAML}    D: 2s`, 9, /"deadline" is given twice/],
+  ["a repeated task key", "tasks:\n  A: { D: 1s, T: 1s }\n  A: { D: 1s, T: 1s }", 3, /repeated from line 2/],
+  ["a key and another name", "tasks:\n  A: { name: B, D: 1s, T: 1s }", 2, /"A" has a second name/],
+  ["a task without its dash", "tasks:\n  name: A\n  D: 1s\n  T: 1s", 2, /must be a list\nStart each item with "- "/],
   ["half a second", YAML.replace("4s", "4,5s"), 6, /"4,5s" is not a whole second\n.*"5s"/],
   ["no unit", YAML.replace("4s", "4"), 6, /has no unit/],
   ["no deadline", YAML.replace(/.*deadline.*\n/, ""), 4, /"Άλφα" has no deadline/],
