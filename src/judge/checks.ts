@@ -20,10 +20,16 @@ export const CHECKS = {
   witness: { rule: 9, claim: "what dmesg tells is what the guest's tasks saw" },
   model: { rule: 0, claim: "each task ends as in the reference model, within 30 ms" },
   output: { rule: 0, claim: "the program prints what it should" },
+  program: { rule: 0, claim: "your program joins the policy, and returns 0 or is killed by it" },
   health: { rule: 0, claim: "the kernel does not warn, crash, hang or leak a task" },
 } as const;
 
 export type CheckName = keyof typeof CHECKS;
+
+export const CHECK_NAMES = Object.keys(CHECKS) as CheckName[];
+
+/** How many cases each check has judged. docs/verdict.md says what a case of each is. */
+export type Cases = Record<CheckName, number>;
 
 /** What the rules allow between a cause and its effect, in microseconds. */
 export const LATENCY = 1000;
@@ -40,13 +46,18 @@ export interface Finding {
   line?: number;
 }
 
-/** Keeps the earliest finding of each check: later ones are mostly its echoes. */
+/** Keeps the earliest finding of each check: later ones are mostly its echoes. Also counts the cases. */
 export class Findings {
+  readonly cases = Object.fromEntries(CHECK_NAMES.map((check) => [check, 0])) as Cases;
   private readonly first = new Map<CheckName, Finding>();
 
   add(finding: Finding): void {
     const known = this.first.get(finding.check);
     if (!known || (finding.at ?? Infinity) < (known.at ?? Infinity)) this.first.set(finding.check, finding);
+  }
+
+  met(check: CheckName, count = 1): void {
+    this.cases[check] += count;
   }
 
   get count(): number {

@@ -20,7 +20,7 @@ const MAX_TIME = 1e10;
 
 /** Whether the runner wrote this line, and not some other program called "guest". */
 export function isRecordLine(line: string): boolean {
-  return /^guest: (?:begin\s*$|out |(?:end|zero|task|call|returned|death|ran|status) -?\d)/.test(line);
+  return /^guest: (?:begin\s*$|out |(?:end|ended|zero|task|call|returned|death|ran|status) -?\d)/.test(line);
 }
 
 export class GuestRecord {
@@ -31,6 +31,8 @@ export class GuestRecord {
   /** A program's output and wait status, and whether its time limit ended it. */
   readonly output: string[] = [];
   status: number | undefined;
+  /** Which process the program was, and when it ended. */
+  ended: { pid: number; at: number } | undefined;
   cut = false;
   error: string | undefined;
   /** The record had no room for all stretches of CPU time. */
@@ -73,6 +75,7 @@ export class GuestRecord {
     else if (fact === "returned/2") this.task(a).returned = b;
     else if (fact === "death/4") this.task(a).death = { at: b, status: c, cpu: d };
     else if (fact === "status/1") this.status = a;
+    else if (fact === "ended/2") this.ended = { pid: a, at: b };
     else if (fact === "cut/0") this.cut = true;
     else if (fact === "coarse/0") this.coarse = true;
     else if (fact === "overflow/0") this.overflow = true;

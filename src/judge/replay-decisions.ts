@@ -1,7 +1,7 @@
 // Was this one decision of the kernel's the right one? Each gives the finding if not.
 
 import { millis } from "../host/words.ts";
-import { type Finding, LATENCY } from "./checks.ts";
+import { type Finding, type Findings, LATENCY } from "./checks.ts";
 import { compareRank } from "./ranking.ts";
 import { type Cpu, describe, type Member } from "./replay-state.ts";
 import type { Outcome } from "./timeline.ts";
@@ -28,6 +28,11 @@ export function checkChoice(task: Member, cpu: Cpu, timed: boolean): Finding | u
     );
   }
   return undefined;
+}
+
+/** Counts a choice of a task with this S as a case of rule 3 or of rule 4. With no rival it is neither. */
+export function countChoice(findings: Findings, score: number, rival: Member | undefined): void {
+  if (rival) findings.met(rival.score === score ? "ties" : "least-slack");
 }
 
 /** The chosen task goes on: after a new choice, or after a mere pause. */

@@ -4,9 +4,10 @@ import { millis } from "../host/words.ts";
 import type { Policy } from "../policy/policy.ts";
 import { STF_PERIOD_MS, STF_QUANTUM_MS, STF_RESERVE_MS } from "../spec/abi.ts";
 import { LIMITS } from "../spec/scenario.ts";
-import { type Finding, LATENCY } from "./checks.ts";
+import { type Finding, type Findings, LATENCY } from "./checks.ts";
 import { scoreOf, toMs } from "./ranking.ts";
-import { type Cpu, describe, type Member } from "./replay-state.ts";
+import { countChoice } from "./replay-decisions.ts";
+import { type Cpu, describe, type Member, nameOf } from "./replay-state.ts";
 import { extend, ORDINARY, type Slice } from "./timeline.ts";
 
 const PERIOD = STF_PERIOD_MS * 1000;
@@ -15,12 +16,22 @@ export class IntervalChecks {
   settings = { quantumMs: STF_QUANTUM_MS, reserveMs: STF_RESERVE_MS };
   private readonly policy: Policy;
   private readonly slices: Slice[];
+  private readonly findings: Findings;
   private readonly report: (finding: Finding) => void;
+  private readonly isTimed: () => boolean;
 
-  constructor(policy: Policy, slices: Slice[], report: (finding: Finding) => void) {
+  constructor(
+    policy: Policy,
+    slices: Slice[],
+    findings: Findings,
+    report: (finding: Finding) => void,
+    isTimed: () => boolean,
+  ) {
     this.policy = policy;
     this.slices = slices;
+    this.findings = findings;
     this.report = report;
+    this.isTimed = isTimed;
   }
 
   advance(cpu: Cpu, to: number): void {
@@ -60,11 +71,12 @@ export class IntervalChecks {
     const contested = cpu.waiting.size > 0 && cpu.newsAt === undefined;
     for (let quanta = 0; contested && quanta < LIMITS.events && task.sliceEndMs <= settledMs; quanta++) {
       if (this.checkOutranked(cpu, task, task.sliceEndMs, timeOf(task.sliceEndMs))) break;
+      this.findings.met("quantum");
       task.sliceEndMs += this.settings.quantumMs;
     }
     if (task.sliceEndMs <= settledMs) this.renewQuantum(task, settledMs);
     if (task.life.cpu > task.runtimeMs * 1000 + LATENCY) {
-      const message = `${task.life.name} ran on after using up T=${task.runtimeMs}ms`;
+      const message = `${nameOf(task)} ran on after using up T=${task.runtimeMs}ms`;
       this.report({ check: "runtime-kill", at: timeOf(task.runtimeMs), message });
     }
   }
@@ -72,6 +84,7 @@ export class IntervalChecks {
   private checkOutranked(cpu: Cpu, task: Member, usedMs: number, at: number): boolean {
     const best = cpu.waiting.first();
     const score = scoreOf(this.policy, task, usedMs);
+    if (this.isTimed()) countChoice(this.findings, score, best);
     if (!best || best.score >= score) return false;
     const message = "a task with a lesser S was left waiting";
     this.report({ check: "preemption", at, message, ran: describe(task, usedMs, score), expected: describe(best) });
@@ -79,6 +92,7 @@ export class IntervalChecks {
   }
 
   private runOrdinary(cpu: Cpu, waiting: Member, to: number): void {
+    this.findings.met("priority");
     const allowed = this.settings.reserveMs * 1000;
     cpu.lastSlice = extend(this.slices, cpu.lastSlice, ORDINARY, cpu.now, to);
     for (let from = cpu.now; from < to; ) {

@@ -47,6 +47,10 @@ export function describe(task: Member, usedMs = task.usedMs, score = task.score)
   return `${task.life.name} (pid ${task.pid}, ${describeTimes(task.life, usedMs, score)})`;
 }
 
+export function nameOf({ life, pid }: Member): string {
+  return `${life.name} (pid ${pid})`;
+}
+
 export function describeTimes({ deadlineMs, runtimeMs }: TaskLife, usedMs: number, score: number): string {
   return `D=${deadlineMs / 1000}s R=${runtimeMs - usedMs}ms S=${(score / 1000).toFixed(3)}s`;
 }

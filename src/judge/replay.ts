@@ -7,9 +7,9 @@ import { StfEvent } from "../spec/abi.ts";
 import { type Finding, type Findings, LATENCY } from "./checks.ts";
 import type { SettingsLine, Snapshot, TaskLine } from "./kernel-line.ts";
 import { scoreOf, toMs } from "./ranking.ts";
-import { checkChoice, checkEnd, checkKeep } from "./replay-decisions.ts";
+import { checkChoice, checkEnd, checkKeep, countChoice } from "./replay-decisions.ts";
 import { IntervalChecks } from "./replay-intervals.ts";
-import { Cpu, describe, type Member, type Stall, type Turn } from "./replay-state.ts";
+import { Cpu, describe, type Member, nameOf, type Stall, type Turn } from "./replay-state.ts";
 import type { Outcome, Timeline } from "./timeline.ts";
 
 const OUTCOMES: Partial<Record<StfEvent, Outcome>> = {
@@ -21,8 +21,6 @@ const OUTCOMES: Partial<Record<StfEvent, Outcome>> = {
 
 export class Replay {
   readonly timeline: Timeline = { tasks: [], slices: [] };
-  /** The pid of each task in the timeline. */
-  readonly pids: number[] = [];
   readonly stalls: Stall[] = [];
   settings: SettingsLine | undefined;
   /** Whether times can be held to the millisecond: one CPU, under exact virtual time. */
@@ -39,9 +37,10 @@ export class Replay {
     this.policy = policy;
     this.findings = findings;
     this.timed = timed;
-    this.intervals = new IntervalChecks(policy, this.timeline.slices, (finding) => {
+    const report = (finding: Finding): void => {
       if (this.timed) this.report(finding);
-    });
+    };
+    this.intervals = new IntervalChecks(policy, this.timeline.slices, findings, report, () => this.timed);
   }
 
   configure(line: SettingsLine): void {
@@ -87,6 +86,8 @@ export class Replay {
     const outcome = OUTCOMES[event];
     if (outcome) {
       this.report(checkEnd(task, outcome, this.at, this.timed));
+      if (outcome === "runtime-exhausted") this.findings.met("runtime-kill");
+      if (outcome === "deadline-missed") this.findings.met("deadline-kill");
       this.end(task, outcome, cpu);
     } else if (event === StfEvent.Joins || event === StfEvent.Wakes || event === StfEvent.Arrives) {
       this.unqueue(task);
@@ -102,6 +103,7 @@ export class Replay {
       cpu.newsAt ??= this.at;
     } else if (event === StfEvent.Keeps || event === StfEvent.Resumes) {
       this.report(checkKeep(task, cpu, event === StfEvent.Keeps));
+      if (event === StfEvent.Keeps) countChoice(this.findings, task.score, cpu.waiting.first());
       if (event === StfEvent.Keeps && task.usedMs >= task.sliceEndMs) this.intervals.renewQuantum(task, task.usedMs);
       cpu.newsAt = undefined;
       this.setTurn(cpu, "chosen");
@@ -116,13 +118,16 @@ export class Replay {
     else if (old || line.rival)
       this.report({
         check: "log",
-        message: `the line that chooses ${task.life.name} names the wrong task as the running one`,
+        message: `the line that chooses ${nameOf(task)} names the wrong task as the running one`,
       });
     this.report(checkChoice(task, cpu, this.timed));
+    this.findings.met(old ? "preemption" : "no-idle");
+    if (old && cpu.newsAt === undefined) this.findings.met("quantum");
     if (old && cpu.chosenSlice?.task === old.index) cpu.chosenSlice.preempted = true;
     if (old) cpu.waiting.add(old);
     cpu.chosen = undefined;
     this.unqueue(task);
+    countChoice(this.findings, task.score, cpu.waiting.first());
     this.update(task, line.task);
     task.cpu = cpu;
     task.sliceEndMs = task.usedMs + (this.settings?.quantumMs ?? 0);
@@ -147,7 +152,7 @@ export class Replay {
     const declared = { deadlineMs, runtimeMs, calledAtMs: toMs(this.at) };
     // A copy: a slice of the line would keep its whole chunk of the log in memory.
     const name = [...told.comm].join("");
-    const life = { name, ...declared, start: this.at, end: this.at, cpu: 0, outcome: "unfinished" as const };
+    const life = { name, pid, ...declared, start: this.at, end: this.at, cpu: 0, outcome: "unfinished" as const };
     const index = this.timeline.tasks.push(life) - 1;
     const task = {
       ...declared,
@@ -161,7 +166,6 @@ export class Replay {
       cpu: undefined,
       boosted: false,
     };
-    this.pids.push(pid);
     this.members.set(pid, task);
     cpu.startsAndEnds++;
     return task;
@@ -188,9 +192,11 @@ export class Replay {
       usedMs < task.usedMs ||
       (followed && Math.abs(usedMs * 1000 - Math.min(task.life.cpu, task.runtimeMs * 1000)) > LATENCY)
     ) {
-      const message = `${task.life.name} has R=${told.remainingMs}ms, but it has run for ${toMs(task.life.cpu)}ms of T=${task.runtimeMs}ms`;
+      const message = `${nameOf(task)} has R=${told.remainingMs}ms, but it has run for ${toMs(task.life.cpu)}ms of T=${task.runtimeMs}ms`;
       this.report({ check: "accounting", message });
     }
+    if (followed && usedMs > task.usedMs) this.findings.met("accounting");
+    this.findings.met("slack");
     const score = scoreOf(this.policy, task, usedMs);
     if (score !== told.score) {
       const message = `the kernel gives ${describe(task, usedMs, told.score)}, where the policy gives S=${(score / 1000).toFixed(3)}s`;

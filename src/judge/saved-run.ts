@@ -4,6 +4,7 @@ import { UserError } from "../host/errors.ts";
 import type { Job } from "../spec/job.ts";
 import { formatScenario } from "../spec/scenario-format.ts";
 import { parseScenarios } from "../spec/scenario-parse.ts";
+import { CHECK_NAMES, type CheckName } from "./checks.ts";
 
 export const RUN_PREFIX = "stf-run: ";
 export const JOB_PREFIX = "stf-job: ";
@@ -18,6 +19,8 @@ export interface RunHeader {
   bzImageSha256: string;
   policy: { name: string; source: string };
   jobs: number;
+  /** In a run of the whole suite: the checks that must each meet a case. */
+  mustExercise?: CheckName[];
 }
 
 export interface Stop {
@@ -55,7 +58,12 @@ export function parseHeader(line: string, place: string): RunHeader {
   const header = parseJson<RunHeader>(line.slice(RUN_PREFIX.length));
   if (Number(header.format) > FORMAT) throw new UserError(`${place}: this run was saved by a later stf`, "Update stf.");
   const texts = [header.release, header.policy?.name, header.policy?.source];
-  if (Number.isInteger(header.jobs) && texts.every((text) => typeof text === "string")) return header as RunHeader;
+  const { mustExercise = [] } = header;
+  if (Number.isInteger(header.jobs) && texts.every((text) => typeof text === "string") && Array.isArray(mustExercise)) {
+    // A later stf may name checks that this one does not make.
+    header.mustExercise &&= mustExercise.filter((check) => CHECK_NAMES.includes(check));
+    return header as RunHeader;
+  }
   throw new UserError(
     `${place}: this line of the saved run is damaged`,
     "Use the run.log as stf wrote it, or run the test again.",

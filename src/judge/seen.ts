@@ -5,6 +5,16 @@ import { ORDINARY, type Outcome, type Slice, type TaskLife, type Timeline } from
 
 export const SIGKILL = 9;
 
+const CRASHES: Record<number, string> = { 4: "SIGILL", 6: "SIGABRT", 7: "SIGBUS", 8: "SIGFPE", 11: "SIGSEGV" };
+
+/** A wait status in words. */
+export function describeStatus(status: number): string {
+  const signal = status & 0x7f;
+  if (signal === 0) return `exited with status ${status >> 8}`;
+  if (signal === SIGKILL) return "was killed by SIGKILL";
+  return `was ended by signal ${signal}${CRASHES[signal] ? ` (${CRASHES[signal]})` : ""}`;
+}
+
 /**
  * A scenario's run as the guest saw it. A parent cannot see why a child was killed, so that alone
  * comes from `told`, or else from the task's CPU clock.
@@ -19,6 +29,7 @@ export function seenTimeline(scenario: Scenario, record: GuestRecord, told: (Tas
     const ran = seen.runs.reduce((sum, run) => sum + run.to - run.from, 0);
     return {
       name: plan.name,
+      pid: seen.pid,
       deadlineMs: plan.deadlineS * 1000,
       runtimeMs: plan.runtimeMs,
       calledAtMs: told[index]?.calledAtMs ?? toMs(record.zero + start),

@@ -5,6 +5,8 @@ export type Outcome = "runtime-exhausted" | "deadline-missed" | "exited" | "refu
 
 export interface TaskLife {
   name: string;
+  /** The model's tasks have none. */
+  pid?: number;
   deadlineMs: number;
   runtimeMs: number;
   /** On the policy's clock, which in a kernel does not start at the scenario's zero. */
@@ -41,6 +43,10 @@ export function extend(slices: Slice[], last: Slice | undefined, task: number, f
   const slice = { task, from, to, preempted: false };
   slices.push(slice);
   return slice;
+}
+
+export function isKilled({ outcome }: TaskLife): boolean {
+  return outcome === "runtime-exhausted" || outcome === "deadline-missed";
 }
 
 export function endOf({ tasks }: Timeline): number {

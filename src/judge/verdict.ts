@@ -1,4 +1,4 @@
-import type { CheckName, Finding } from "./checks.ts";
+import type { Cases, CheckName, Finding } from "./checks.ts";
 import type { Stop } from "./saved-run.ts";
 import type { Timeline } from "./timeline.ts";
 
@@ -14,11 +14,12 @@ export interface Verdict {
   name: string;
   kind: "scenario" | "program" | "log";
   status: Status;
-  /** Why there is no full judgement, if the status is neither "passed" nor "failed". */
+  /** Why there is no full judgement, or why a suite fails whose jobs all passed. */
   cause?: string;
   consoleTail?: string[];
-  /** The checks that were made. Those without a finding passed. */
+  /** The checks that were made. One passed if it met a case and has no finding. */
   checks: CheckName[];
+  cases: Cases;
   /** The first of each check; the first of all is the divergence. */
   findings: Finding[];
   notes: string[];

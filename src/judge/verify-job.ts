@@ -56,6 +56,7 @@ export class JobVerifier {
       if (isTrouble(text)) this.findings.add({ check: "health", line: number, message: text.trim() });
       else if (!text.includes("_task_params: ")) return;
     } else if (this.completeness.admit(line)) {
+      this.findings.met("log");
       if (line.type === "task") this.replay.read(line, number);
       else if (line.type === "settings") this.replay.configure(line);
       else if (line.type === "empty") this.replay.close(line.at, number);
@@ -68,11 +69,13 @@ export class JobVerifier {
     this.completeness.finish(job?.logLines);
     const zero = job ? record.zero : (replay.timeline.tasks[0]?.start ?? 0);
     this.findings.shift(-zero);
+    this.findings.met("health");
     const verdict: Verdict = {
       name,
       kind: job ? (job.kind === "scenario" ? "scenario" : "program") : "log",
       status: "passed",
       checks: [...ALWAYS, ...(replay.timed ? WHEN_TIMED : [])],
+      cases: this.findings.cases,
       findings: [],
       notes: [
         ...(replay.timed ? [] : [UNTIMED]),

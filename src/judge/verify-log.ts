@@ -2,6 +2,7 @@
 
 import { UserError } from "../host/errors.ts";
 import type { Policy } from "../policy/policy.ts";
+import { unexercised } from "./coverage.ts";
 import { isRecordLine } from "./guest-record.ts";
 import { type KernelLine, parseKernelLine } from "./kernel-line.ts";
 import {
@@ -45,7 +46,7 @@ export async function verifyLog(lines: Iterable<string>, { file, policyFor, time
   let current: { name: string; verifier: JobVerifier; first?: KernelLine } | undefined;
   /** What is missing of the run itself, beside the lines of its jobs. */
   let missing: string | undefined;
-  let [number, jobs, margin] = [0, 0, false];
+  let [number, jobs, firstOfRun, margin] = [0, 0, 0, false];
   const finishJob = (): void => {
     const verdict = current?.verifier.finish(current.name);
     if (verdict && !current?.first) verdicts.push(verdict);
@@ -56,7 +57,13 @@ export async function verifyLog(lines: Iterable<string>, { file, policyFor, time
   const finishRun = (): void => {
     finishJob();
     if (header && jobs < header.jobs) missing ??= `only ${jobs} of the run's ${header.jobs} jobs are here`;
-    jobs = 0;
+    const checks = missing ? [] : unexercised(header?.mustExercise ?? [], verdicts.slice(firstOfRun), timed);
+    if (policy && checks.length > 0) {
+      const blank = new JobVerifier(undefined, policy, true).finish("suite");
+      const cause = `not exercised by any job: ${checks.join(", ")}`;
+      verdicts.push({ ...blank, kind: "program", status: "failed", cause, checks });
+    }
+    [jobs, firstOfRun] = [0, verdicts.length];
   };
 
   for (const raw of lines) {

@@ -4,8 +4,9 @@ import { checkDemo } from "./expected-demos.ts";
 import { checkExpectation, PROBES } from "./expected-probes.ts";
 import { STRESS } from "./expected-stress.ts";
 import type { GuestRecord } from "./guest-record.ts";
-import { SIGKILL } from "./seen.ts";
+import { describeStatus } from "./seen.ts";
 import type { Verdict } from "./verdict.ts";
+import { judgeOwnProgram } from "./verify-own.ts";
 
 /** Adds what is known of this program beyond the log's own checks. */
 export function judgeProgram(
@@ -17,11 +18,7 @@ export function judgeProgram(
   const [group, name = ""] = job.name.split(/[/ ]/);
   const { status = 0, cut, output } = record;
   if (job.kind === "program" && job.own) {
-    verdict.notes.push(
-      cut
-        ? `the program was stopped at its time limit of ${job.limitMs / 1000} s`
-        : `the program ${describeStatus(status)}`,
-    );
+    judgeOwnProgram(verdict, job, record, findings);
     return;
   }
   if (cut || status !== 0) {
@@ -35,18 +32,16 @@ export function judgeProgram(
   for (const expectation of Object.hasOwn(table, name) ? (table[name] ?? []) : []) {
     const finding = checkExpectation(expectation, output);
     verdict.checks.push(expectation[1]);
+    findings.met(expectation[1]);
     if (finding) findings.add(finding);
   }
   if (group === "demo") {
     const message = checkDemo(name, output, verdict.kernel);
     if (message) findings.add({ check: "output", message });
   }
-  if (group !== "probe") verdict.checks.push("output");
+  if (group !== "probe") {
+    verdict.checks.push("output");
+    findings.met("output");
+  }
   verdict.checks = [...new Set(verdict.checks)];
-}
-
-function describeStatus(status: number): string {
-  const signal = status & 0x7f;
-  if (signal === 0) return `exited with status ${status >> 8}`;
-  return signal === SIGKILL ? "was killed by SIGKILL" : `was ended by signal ${signal}`;
 }

@@ -28,7 +28,7 @@ export function judgeScenario(
   findings: Findings,
 ): void {
   const told = verdict.kernel;
-  const placeOfPid = new Map(replay.pids.map((pid, place) => [pid, place]));
+  const placeOfPid = new Map(told.tasks.map(({ pid }, place) => [pid, place]));
   const places = scenario.tasks.map((_, index) => placeOfPid.get(record.task(index).pid ?? -1));
   const seen = seenTimeline(
     scenario,
@@ -69,6 +69,7 @@ export function judgeScenario(
     0,
   );
   const { model, closeCalls, finding } = compareOutcomes(scenario, policy, seen, originMs, overhead);
+  findings.met("model", seen.tasks.length);
   if (finding) findings.add(finding);
   verdict.checks.push("prompt-death", "model", ...(scenario.background > 0 ? (["reserve"] as const) : []));
   verdict.model = model;

@@ -8,7 +8,7 @@ import type { GuestRecord, Run, SeenTask } from "./guest-record.ts";
 import { firstUncovered, timeByPeriod } from "./intervals.ts";
 import type { Stall } from "./replay-state.ts";
 import { SIGKILL } from "./seen.ts";
-import { endOf, type Slice, slicesByTask, type TaskLife, type Timeline } from "./timeline.ts";
+import { endOf, isKilled, type Slice, slicesByTask, type TaskLife, type Timeline } from "./timeline.ts";
 
 export interface BothAccounts {
   scenario: Scenario;
@@ -41,15 +41,20 @@ export function compareAccounts(accounts: BothAccounts, findings: Findings): voi
     const seen = record.task(index);
     const life = told.tasks[places[index] ?? -1];
     add(checkCall(plan, seen, life));
+    findings.met("calls");
     if (!life || seen.returned) return;
+    findings.met("witness");
     add(checkDeath(plan, seen, life));
     if (!timed || record.overflow) return;
     add(checkClocks(plan, seen, life, startsAndEnds));
+    if (seen.death && isKilled(life)) findings.met("prompt-death");
+    // With no reserve, the log has no turn of the ordinary tasks to show that they were there.
+    if (scenario.background > 0 && life.cpu > 0) findings.met("priority");
     add(checkRuns(accounts, index, lanes[places[index] ?? -1] ?? []));
   });
   if (!timed) return;
   add(checkStalls(accounts.stalls));
-  if (scenario.background > 0 && !record.overflow) add(checkReserve(accounts));
+  if (scenario.background > 0 && !record.overflow) add(checkReserve(accounts, findings));
 }
 
 function checkCall(plan: ScenarioTask, seen: SeenTask, life: TaskLife | undefined): Finding | undefined {
@@ -69,7 +74,7 @@ function checkCall(plan: ScenarioTask, seen: SeenTask, life: TaskLife | undefine
 }
 
 function checkDeath(plan: ScenarioTask, { death }: SeenTask, life: TaskLife): Finding | undefined {
-  const killed = life.outcome === "runtime-exhausted" || life.outcome === "deadline-missed";
+  const killed = isKilled(life);
   if (death && (killed ? death.status === SIGKILL : life.outcome === "exited" && death.status === 0)) return undefined;
   if (!death && !killed) {
     const due = life.start + life.deadlineMs * 1000;
@@ -157,11 +162,13 @@ function checkStalls(stalls: Stall[]): Finding | undefined {
   );
 }
 
-function checkReserve({ scenario, record, told, stalls }: BothAccounts): Finding | undefined {
+function checkReserve({ scenario, record, told, stalls }: BothAccounts, findings: Findings): Finding | undefined {
   const got = timeByPeriod(record.background, PERIOD);
   const stalled = timeByPeriod(stalls, PERIOD);
+  const contested = timeByPeriod(told.slices, PERIOD);
   for (let period = 0; (period + 1) * PERIOD <= endOf(told); period++) {
     const due = Math.min(scenario.reserveMs * 1000, PERIOD - (stalled.get(period) ?? 0));
+    if (due > LATENCY && contested.has(period)) findings.met("reserve");
     const had = got.get(period) ?? 0;
     // A spinner looks at the clock every 200 us, so it misses that much of each of its turns.
     const turns = (): number =>

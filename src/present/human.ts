@@ -1,6 +1,7 @@
 // Verdicts for people.
 import { plural, printable, seconds } from "../host/words.ts";
-import { CHECKS, type CheckName, checkTitle, type Finding } from "../judge/checks.ts";
+import { CHECK_NAMES, CHECKS, checkTitle, type Finding } from "../judge/checks.ts";
+import { talliesOf } from "../judge/coverage.ts";
 import type { Verdict } from "../judge/verdict.ts";
 import { colour } from "./colour.ts";
 import { divergenceIndex, mainLines, timedLine } from "./dmesg.ts";
@@ -74,17 +75,15 @@ function divergence(verdict: Verdict): string[] {
 }
 
 function checkList(verdicts: Verdict[]): string {
-  const rows = (Object.keys(CHECKS) as CheckName[]).flatMap((check) => {
-    const broken = verdicts.filter(({ findings }) => findings.some((finding) => finding.check === check)).length;
-    if (!broken && !verdicts.some(({ checks }) => checks.includes(check))) return [];
-    return [
-      [
-        String(CHECKS[check].rule || ""),
-        check,
-        broken ? colour.red(`BROKEN in ${plural(broken, "job")}`) : colour.green("ok"),
-        CHECKS[check].claim,
-      ],
-    ];
+  const tallies = verdicts.flatMap(talliesOf);
+  const rows = CHECK_NAMES.flatMap((check) => {
+    const made = tallies.filter((tally) => tally.check === check);
+    if (made.length === 0) return [];
+    const broken = made.filter(({ result }) => result === "broken").length;
+    const cases = made.reduce((sum, tally) => sum + tally.cases, 0);
+    const unbroken = cases > 0 ? colour.green("ok") : colour.yellow("not exercised");
+    const result = broken ? colour.red(`BROKEN in ${plural(broken, "job")}`) : unbroken;
+    return [[String(CHECKS[check].rule || ""), check, result, String(cases), CHECKS[check].claim]];
   });
-  return rows.length > 0 ? table(["rule", "check", "", ""], rows) : "";
+  return rows.length > 0 ? table(["rule", "check", "", ">cases", ""], rows) : "";
 }

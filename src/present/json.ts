@@ -1,4 +1,5 @@
 import { CHECKS, type Finding } from "../judge/checks.ts";
+import { talliesOf } from "../judge/coverage.ts";
 import { allPassed, type Verdict } from "../judge/verdict.ts";
 import { taskJson, toMillis } from "./tasks.ts";
 
@@ -17,18 +18,8 @@ export function verdictsJson(verdicts: Verdict[]): { ok: boolean; scenarios: obj
   };
 }
 
-function verdictJson({
-  name,
-  status,
-  cause,
-  consoleTail,
-  kernel,
-  checks,
-  findings,
-  closeCalls,
-  notes,
-}: Verdict): object {
-  const broken = new Set(findings.map(({ check }) => check));
+function verdictJson(verdict: Verdict): object {
+  const { name, status, cause, consoleTail, kernel, findings, closeCalls, notes } = verdict;
   return {
     name,
     ok: status === "passed",
@@ -36,10 +27,12 @@ function verdictJson({
     cause,
     consoleTail,
     tasks: kernel.tasks.map(taskJson),
-    checks: [...new Set([...checks, ...broken])].map((check) => ({
+    checks: talliesOf(verdict).map(({ check, result, cases }) => ({
       name: check,
       rule: CHECKS[check].rule || undefined,
-      ok: !broken.has(check),
+      ok: result !== "broken",
+      result,
+      cases,
     })),
     findings: findings.map(findingJson),
     closeCalls,

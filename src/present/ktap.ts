@@ -1,5 +1,6 @@
 import { printable } from "../host/words.ts";
 import { checkTitle } from "../judge/checks.ts";
+import { talliesOf } from "../judge/coverage.ts";
 import type { Verdict } from "../judge/verdict.ts";
 import { findingLine } from "./human.ts";
 
@@ -9,17 +10,18 @@ export function formatKtap(verdicts: Verdict[]): string {
 }
 
 function job(verdict: Verdict, index: number): string[] {
-  const checks = [...new Set([...verdict.checks, ...verdict.findings.map(({ check }) => check)])];
-  const subtests = checks.flatMap((check, at) => {
+  const checks = talliesOf(verdict);
+  const subtests = checks.flatMap(({ check, cases }, at) => {
     const finding = verdict.findings.find((each) => each.check === check);
-    return [...(finding ? [`# ${printable(findingLine(finding))}`] : []), result(!finding, at, checkTitle(check))];
+    if (finding) return [`# ${printable(findingLine(finding))}`, result(false, at, checkTitle(check))];
+    return [`${result(true, at, checkTitle(check))}${cases > 0 ? "" : " # SKIP not exercised"}`];
   });
   const name = printable(verdict.name).replaceAll("#", "_");
   // A job that never ended is a failed subtest too, or a reader would add its subtests up to a pass.
   const ending = verdict.cause ? [`# ${printable(verdict.cause)}`, result(false, checks.length, verdict.status)] : [];
   const [version, plan] = header(checks.length + Math.sign(ending.length));
   return [
-    ...[version, `# Subtest: ${name}`, plan, ...subtests, ...ending].map((line) => `    ${line}`),
+    ...[version, `# Subtest: ${name}`, plan, ...subtests, ...ending].map((line) => `  ${line}`),
     result(verdict.status === "passed", index, name),
   ];
 }

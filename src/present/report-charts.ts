@@ -2,6 +2,7 @@
 
 import { readShipped } from "../host/package.ts";
 import { endOf } from "../judge/timeline.ts";
+import { shortened } from "./labels.ts";
 import { html, Markup } from "./markup.ts";
 import { AXIS_HEIGHT, axis, cpuLane, type Frame, grid, laneHeight, taskLanes } from "./report-lanes.ts";
 import type { Section, Track } from "./report-section.ts";
@@ -32,10 +33,6 @@ function trackRows({ label, timeline }: Track, frame: Frame): [head: Row, lanes:
     ],
     [html`${names}`, html`${grid(frame)}${taskLanes(timeline, frame)}`, timeline.tasks.length * height + 4],
   ];
-}
-
-function shortened(name: string): string {
-  return [...name].length > 14 ? `${[...name].slice(0, 13).join("")}…` : name;
 }
 
 function legend(): Markup[] {

@@ -1,6 +1,7 @@
 import { fillTemplate, readShipped } from "../host/package.ts";
 import { plural, printable } from "../host/words.ts";
 import { CHECKS, checkTitle } from "../judge/checks.ts";
+import { talliesOf } from "../judge/coverage.ts";
 import type { Verdict } from "../judge/verdict.ts";
 import { comparisonRows } from "./comparison.ts";
 import { divergenceIndex, timedLine } from "./dmesg.ts";
@@ -8,7 +9,7 @@ import { findingLine, summaryOf } from "./human.ts";
 import { html, type Markup } from "./markup.ts";
 import { charts } from "./report-charts.ts";
 import type { Section } from "./report-section.ts";
-import { MODEL_HEADINGS, TASK_HEADINGS, taskRows } from "./tasks.ts";
+import { MODEL_HEADINGS, refusals, TASK_HEADINGS, taskRows } from "./tasks.ts";
 
 /** One file, with nothing to fetch. */
 export function reportPage(title: string, sections: Section[]): string {
@@ -45,8 +46,9 @@ function sectionOf(section: Section, open: boolean): Markup {
     ? tableOf(["", ...tracks.map(({ label }) => label)], comparisonRows(tracks.map(({ timeline }) => timeline)))
     : first &&
       tableOf([...TASK_HEADINGS, ...(verdict?.model ? MODEL_HEADINGS : [])], taskRows(first.timeline, verdict?.model));
+  const reasons = first && refusals(first.timeline).map((line) => html`<p class="aside">${line}</p>`);
   return html`<details class="section"${open && html` open`}><summary>${status}<h2>${name}</h2><span class="aside">${(verdict && summaryOf(verdict)) || plural(count, "task")}</span></summary>
-${verdict && problems(verdict)}${count > 0 && html`${charts(section)}<h3>Tasks</h3>${tasks}`}${verdict && evidence(verdict)}</details>\n`;
+${verdict && problems(verdict)}${count > 0 && html`${charts(section)}<h3>Tasks</h3>${tasks}${reasons}`}${verdict && evidence(verdict)}</details>\n`;
 }
 
 function problems({ findings: [first, ...others], notes, consoleTail }: Verdict): Markup {
@@ -59,18 +61,22 @@ function problems({ findings: [first, ...others], notes, consoleTail }: Verdict)
 }
 
 function evidence(verdict: Verdict): Markup {
-  const { output, dmesg, checks, findings, zero } = verdict;
+  const { output, dmesg, zero } = verdict;
   const marked = divergenceIndex(verdict);
   const lines = dmesg.map(({ text }, index) => {
     const line = printable(timedLine(text, zero));
     return index === marked ? html`<mark>${line}</mark>\n` : html`${line}\n`;
   });
-  const badges = checks.map((check) => {
-    const broken = findings.some((finding) => finding.check === check);
-    return html`<li class="${broken ? "bad" : "good"}" title="${CHECKS[check].claim}">${broken ? "✗" : "✓"} ${checkTitle(check)}</li>`;
+  const badges = talliesOf(verdict).map(({ check, result, cases }) => {
+    const [style, text] = {
+      ok: ["good", `✓ ${checkTitle(check)}`],
+      broken: ["bad", `✗ ${checkTitle(check)}`],
+      "not-exercised": ["aside", `– ${checkTitle(check)}: not exercised`],
+    }[result];
+    return html`<li class="${style}" title="${CHECKS[check].claim} (${plural(cases, "case")})">${text}</li>`;
   });
   return html`${output.length > 0 && html`<h3>Output</h3><pre>${output.map(printable).join("\n")}</pre>`}
-${checks.length > 0 && html`<h3>Checks</h3><ul class="checks">${badges}</ul>`}${lines.length > 0 && html`<h3>dmesg</h3><pre class="dmesg">${lines}</pre>`}`;
+${badges.length > 0 && html`<h3>Checks</h3><ul class="checks">${badges}</ul>`}${lines.length > 0 && html`<h3>dmesg</h3><pre class="dmesg">${lines}</pre>`}`;
 }
 
 function tableOf(headings: string[], rows: string[][]): Markup {

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { writeWhole } from "../host/files.ts";
 import type { Judged } from "../judge/verify-log.ts";
+import { withDistinctNames } from "./labels.ts";
 import { standaloneSvg } from "./report-charts.ts";
 import { reportPage } from "./report-page.ts";
 import type { Section } from "./report-section.ts";
@@ -11,7 +12,7 @@ export function runSections({ verdicts, policy }: Judged): Section[] {
     name: verdict.name,
     verdict,
     tracks: [
-      { label: "Kernel", timeline: verdict.kernel, policy },
+      { label: "Kernel", timeline: withDistinctNames(verdict.kernel), policy },
       ...(verdict.model ? [{ label: "Model", timeline: verdict.model, policy }] : []),
     ],
   }));

@@ -3,6 +3,7 @@
 import { printable, seconds } from "../host/words.ts";
 import { timeByPeriod } from "../judge/intervals.ts";
 import { endOf, ORDINARY, type Timeline } from "../judge/timeline.ts";
+import { shortened, withDistinctNames } from "./labels.ts";
 
 const WIDTH = 60;
 const MAX_LANES = 12;
@@ -35,13 +36,15 @@ export function textTimeline(timeline: Timeline, span = endOf(timeline)): string
             : " ";
     });
   };
-  const lanes = timeline.tasks.slice(0, MAX_LANES).map((task, index): [string, string[]] => {
-    const column = Math.max(0, Math.min(WIDTH, Math.round(task.end / cell)));
-    return [
-      [...printable(task.name)].slice(0, 14).join(""),
-      draw(index, task.start, task.end).with(column, ENDINGS[task.outcome] ?? "?"),
-    ];
-  });
+  const lanes = withDistinctNames(timeline)
+    .tasks.slice(0, MAX_LANES)
+    .map((task, index): [string, string[]] => {
+      const column = Math.max(0, Math.min(WIDTH, Math.round(task.end / cell)));
+      return [
+        shortened(printable(task.name)),
+        draw(index, task.start, task.end).with(column, ENDINGS[task.outcome] ?? "?"),
+      ];
+    });
   const ordinary = draw(ORDINARY, 0, 0);
   if (ordinary.some((mark) => mark !== " ")) lanes.push(["(ordinary)", ordinary]);
   const margin = Math.max(0, ...lanes.map(([name]) => name.length));

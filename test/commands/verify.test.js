@@ -42,7 +42,7 @@ test("an incomplete log among good ones gives exit status 1", async () => {
 test("a log in UTF-16 gives KTAP alone on standard output", async () => {
   const input = Buffer.from(`\ufeff${HANDOUT.replaceAll("\n", "\r\n")}`, "utf16le");
   const { stdout } = await verify(input, ["--ktap", "--out", tempFolder()]);
-  expect(stdout).toMatch(/^KTAP version 1\n1\.\.1\n( {4}.*\n)+ok 1 handout-example$/);
+  expect(stdout).toMatch(/^KTAP version 1\n1\.\.1\n( {2}\S.*\n)+ok 1 handout-example$/);
 });
 
 test("a user's policy comes from the saved run, or else from --policy", async () => {

@@ -45,3 +45,10 @@ export async function verdictsOf(log, { timed = true, policy } = {}) {
 }
 
 export const statusesOf = async (log, options) => (await verdictsOf(log, options)).map(({ status }) => status);
+
+/** A saved run of a user's program, from the lines of its record and its dmesg. */
+export function ownRun(record, dmesg = "") {
+  const job = { kind: "program", name: "run/p.c", argv: ["/stf/program"], uid: 0, limitMs: 60_000, own: true };
+  const facts = ["begin", "zero 1000000", ...record].map((line) => `guest: ${line}\n`).join("");
+  return `${linesOf(HANDOUT)[0]}\nstf-job: ${JSON.stringify(job)}\n${facts}${dmesg}guest: end ${record.length + 1}\n`;
+}

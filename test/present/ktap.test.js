@@ -6,15 +6,15 @@ import { doctored, HANDOUT, SCENARIOS, verdictsOf } from "../judge/logs.js";
 function resultsOf(lines) {
   const [version, plan, ...results] = lines.filter((line) => /^[^ #]/.test(line));
   expect([version, plan]).toEqual(["KTAP version 1", `1..${results.length}`]);
-  expect(results.map((line) => /^(?:not )?ok (\d+) [^#]+$/.exec(line)?.[1])).toEqual(
+  expect(results.map((line) => /^(?:not )?ok (\d+) [^#]+(?:# SKIP not exercised)?$/.exec(line)?.[1])).toEqual(
     results.map((_, at) => `${at + 1}`),
   );
   return results;
 }
 
 function parse(ktap) {
-  const jobs = ktap.split(/^(?= {4}KTAP)/m).slice(1);
-  const subtests = jobs.map((job) => resultsOf(job.match(/(?<=^ {4}).*/gm)));
+  const jobs = ktap.split(/^(?= {2}KTAP)/m).slice(1);
+  const subtests = jobs.map((job) => resultsOf(job.match(/(?<=^ {2}).*/gm)));
   return { jobs: resultsOf(ktap.split("\n")), subtests };
 }
 
@@ -25,6 +25,12 @@ test("each job is a test, and each check a subtest", async () => {
   expect([jobs.length, jobs[0]]).toEqual([7, "ok 1 background"]);
   expect(subtests[0].join("\n")).toMatch(/^ok \d+ reserve \(rule 6\)$/m);
   expect(failures([...jobs, ...subtests.flat()])).toEqual([]);
+});
+
+test("a check that met no case is skipped", async () => {
+  const ktap = formatKtap(await verdictsOf(HANDOUT));
+  expect(ktap).toMatch(/^ {2}ok \d+ deadline-kill \(rule 5\) # SKIP not exercised$/m);
+  expect(ktap).toMatch(/^ {2}ok \d+ runtime-kill \(rule 5\)$/m);
 });
 
 test("a broken rule fails its subtest and its job, and says why", async () => {

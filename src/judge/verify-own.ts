@@ -1,0 +1,44 @@
+// A user's own program: what it prints is its business, but it must join, and must not crash.
+import { STF_PERIOD_MS } from "../spec/abi.ts";
+import type { ProgramJob } from "../spec/job.ts";
+import type { Findings } from "./checks.ts";
+import type { GuestRecord } from "./guest-record.ts";
+import { describeStatus, SIGKILL } from "./seen.ts";
+import { isKilled, type TaskLife } from "./timeline.ts";
+import type { Verdict } from "./verdict.ts";
+
+/** The other threads of a killed one are ordinary, and may have to wait for their reserve to die. */
+const THREADS_DIE_WITHIN = 2 * STF_PERIOD_MS * 1000;
+
+export function judgeOwnProgram(verdict: Verdict, job: ProgramJob, record: GuestRecord, findings: Findings): void {
+  const { status, cut } = record;
+  const limit = `the program was stopped at its time limit of ${job.limitMs / 1000} s`;
+  const ending = `the program ${describeStatus(status ?? 0)}`;
+  const faults: string[] = [];
+  if (status === SIGKILL && !isKilledByPolicy(verdict.kernel.tasks, record))
+    faults.push(`${ending}, and dmesg tells no kill by the policy that accounts for it`);
+  else if (status && status !== SIGKILL) faults.push(ending);
+  if (cut) faults.push(`${limit}; let it and its children end, or give a longer --limit`);
+  if (verdict.kernel.tasks.length === 0) faults.push(`no task joined the policy: ${whyNoneJoined(verdict)}`);
+
+  verdict.checks.push("program");
+  verdict.notes.push(cut ? limit : ending);
+  findings.met("program");
+  if (faults.length > 0) findings.add({ check: "program", message: faults.join("; and ") });
+}
+
+/** dmesg names a thread by its own id, so a kill just before the program's end counts too. */
+function isKilledByPolicy(tasks: TaskLife[], { ended }: GuestRecord): boolean {
+  const killed = tasks.filter(isKilled);
+  // An older runner does not tell which process was the program.
+  if (!ended) return killed.length > 0;
+  const lastOwn = tasks.findLast(({ pid }) => pid === ended.pid)?.end ?? ended.at;
+  const isJustBefore = (end: number, at: number): boolean => end <= at && at - end <= THREADS_DIE_WITHIN;
+  return killed.some(({ pid, end }) => pid === ended.pid || isJustBefore(end, ended.at) || isJustBefore(end, lastOwn));
+}
+
+function whyNoneJoined({ dmesg }: Verdict): string {
+  return dmesg.some(({ text }) => text.includes("set_task_params: "))
+    ? "set_task_params refused each call; check that D (in seconds) and T (in milliseconds) are above zero, and that T is no longer than D"
+    : "set_task_params was never called; check that the program gets to the call, and uses this kernel's number for it";
+}

@@ -1,0 +1,21 @@
+import type { Timeline } from "../judge/timeline.ts";
+
+const MAX_WIDTH = 14;
+
+/** The same timeline, with "name[pid]" for each name that several pids share. */
+export function withDistinctNames(timeline: Timeline): Timeline {
+  const pidOf = new Map(timeline.tasks.map(({ name, pid }) => [name, pid]));
+  const shared = new Set(timeline.tasks.filter(({ name, pid }) => pidOf.get(name) !== pid).map(({ name }) => name));
+  if (shared.size === 0) return timeline;
+  const tasks = timeline.tasks.map((task) =>
+    shared.has(task.name) ? { ...task, name: `${task.name}[${task.pid}]` } : task,
+  );
+  return { ...timeline, tasks };
+}
+
+/** A name that fits the margin of a timeline. Its pid is never cut. */
+export function shortened(name: string): string {
+  if ([...name].length <= MAX_WIDTH) return name;
+  const pid = /\[\d{1,7}\]$/.exec(name)?.[0] ?? "";
+  return `${[...name].slice(0, MAX_WIDTH - 1 - pid.length).join("")}…${pid}`;
+}
