@@ -14,8 +14,8 @@ describe("the main job", () => {
     expect(result.stdout.split("\n")[0]).toMatch(/^Kernel: Linux 6\.1 from .+, because .+/);
     expect(result.stdout).toMatch(/\+5\.000s .*\(P1\) preempts pid \d+ \(P0\): .*S=15\.000s against .*S=25\.000s/);
     expect(result.stdout).toMatch(/^\d\d passed, 0 failed$/m);
-    // Placement needs several CPUs, and is for stf stress.
-    for (const check of Object.keys(CHECKS).filter((name) => name !== "placement"))
+    // Placement needs several CPUs, and is for stf stress; "program" is for stf run.
+    for (const check of Object.keys(CHECKS).filter((name) => name !== "placement" && name !== "program"))
       expect(result.stdout).toMatch(new RegExp(` ${check} +ok `));
   });
 
@@ -115,9 +115,22 @@ int main(int argc, char **argv)
 
   test("stops a program at its limit", async () => {
     const cwd = tempFolder({ "idle.c": "int pause(void);\nint main(void) { return pause(); }\n" });
-    const { stdout } = await stf(["run", "idle.c", "--limit", "2"], { cwd });
+    const { stdout, exitCode } = await stf(["run", "idle.c", "--limit", "2"], { cwd });
+    expect(exitCode).toBe(1);
     expect(stdout).toContain("time limit of 2 s");
     expect(stdout).toContain("no task joined the policy; on this kernel set_task_params is system call 451");
+  });
+
+  test.each([
+    ["*(volatile int *)0 = 1", "signal 11 (SIGSEGV)"],
+    ["return 3", "exited with status 3"],
+    ["if (!fork()) { set_task_params(1, 10); for (;;); } sleep(1); raise(SIGKILL)", "no kill by the policy"],
+  ])("fails a program that joins and then does %s", async (body, words) => {
+    const includes = '#include <signal.h>\n#include <unistd.h>\n#include "task_params.h"\n';
+    const cwd = tempFolder({ "p.c": `${includes}int main(void) { set_task_params(3, 200); ${body}; return 0; }\n` });
+    const { json, exitCode } = await stfJson(["run", "p.c"], { cwd });
+    expect(exitCode).toBe(1);
+    expect(json.programs[0].findings).toMatchObject([{ check: "program", message: expect.stringContaining(words) }]);
   });
 
   test("gives the compiler's first error", async () => {

@@ -75,6 +75,7 @@ void run_program(struct plan_program *program, int interactive)
 		if (pid != first)
 			continue;
 		record("status %d", status);
+		record("ended %d at %L", pid, wall() - zero);
 		if (plan->paced)
 			sys0(sync);
 		stop_pacer();
