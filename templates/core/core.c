@@ -2,12 +2,13 @@
 /*
  * Shortest Task First: the portable core.
  *
- * All of the policy's logic is here, in C89 that uses only what Linux 2.6.38
- * and 6.1 both have. A kernel's adapter includes this file, defines the
+ * All of the policy's logic is here, in C89 that uses only what Linux 2.6.38,
+ * 6.1 and 6.12 all have. A kernel's adapter includes this file, defines the
  * stf_port_*() functions, and passes its scheduling class's hooks on to
  * hooks.c. Each part uses only those above it.
  */
 #include <linux/completion.h>
+#include <linux/hrtimer.h>
 #include <linux/init.h>
 #include <linux/jiffies.h>
 #include <linux/kernel.h>

@@ -2,11 +2,13 @@
 /*
  * Shortest Task First: its state in each task and runqueue, and the hooks
  * that the rest of the kernel calls.
+ *
+ * Only <linux/sched.h> includes this, after it has defined struct hrtimer. From
+ * here, 6.12's <linux/hrtimer.h> would close a circle of includes.
  */
 #ifndef _LINUX_SCHED_STF_H
 #define _LINUX_SCHED_STF_H
 
-#include <linux/hrtimer.h>
 #include <linux/list.h>
 #include <linux/rbtree.h>
 #include <linux/stf_abi.h>
