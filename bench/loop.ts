@@ -3,21 +3,23 @@ import { mkdirSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
-import { ensureTools } from "../src/host/install.ts";
 import { readShipped, shipped } from "../src/host/package.ts";
-import { note } from "../src/host/progress.ts";
 import { toolsNeeded } from "../src/host/tools.ts";
-import { DEBIAN_TARBALL } from "../src/kernel/select.ts";
+import { openWorkspace } from "../src/host/workspace.ts";
+import { kernelNamed } from "../src/kernel/kernels.ts";
+import { debianTarball, provideSource } from "../src/kernel/source.ts";
 import { median, type Row } from "./row.ts";
 
 const REPEATS = 5;
+const KERNEL = kernelNamed("6.1");
+const TARBALL = debianTarball(KERNEL) ?? "";
 
 /** A command's wall time in seconds. It must succeed. */
 async function timed(title: string, command: () => Promise<unknown>): Promise<number> {
   const began = performance.now();
   await command();
   const seconds = (performance.now() - began) / 1000;
-  note(`  ${title.padEnd(44)} ${seconds.toFixed(2).padStart(7)} s`);
+  console.error(`  ${title.padEnd(44)} ${seconds.toFixed(2).padStart(7)} s`);
   return seconds;
 }
 
@@ -28,7 +30,8 @@ async function repeated(title: string, command: (round: number) => Promise<unkno
 }
 
 export async function loopRows(scratch: string): Promise<Row[]> {
-  await ensureTools(toolsNeeded("to build", "to build 6.1", "to unpack .xz", "to boot"));
+  const tools = [...toolsNeeded("to build", "to boot"), ...KERNEL.build.tools];
+  await provideSource({ kernel: KERNEL, source: TARBALL }, tools, openWorkspace({ folder: scratch }));
   const stf = (...args: string[]): Promise<{ stdout: string }> =>
     execa(
       process.execPath,
@@ -66,7 +69,7 @@ export async function loopRows(scratch: string): Promise<Row[]> {
 
 async function kunitTimes(folder: string): Promise<Record<"cold" | "unchanged" | "touched", number>> {
   mkdirSync(folder);
-  await execa("tar", ["-xf", DEBIAN_TARBALL], { cwd: folder });
+  await execa("tar", ["-xf", TARBALL], { cwd: folder });
   const cwd = join(folder, readdirSync(folder)[0] ?? "");
   const args = ["tools/testing/kunit/kunit.py", "run", "--arch=i386", `--jobs=${availableParallelism()}`];
   const kunit = (): Promise<unknown> => execa("python3", args, { cwd });

@@ -1,32 +1,31 @@
 // What a switch costs the guest, in instructions: at icount shift 0, one takes exactly 1 ns.
 import { join } from "node:path";
-import { resolveOptions } from "../src/commands/options.ts";
-import { findToolchain } from "../src/commands/step-build.ts";
-import { prepare } from "../src/commands/step-choose.ts";
-import { buildTarget } from "../src/commands/step-guest.ts";
+import { buildRequest } from "../src/commands/requests.ts";
+import { chooseKernel } from "../src/commands/step-build.ts";
+import { buildGuest } from "../src/commands/step-guest.ts";
 import { guestProgram } from "../src/guest/programs.ts";
 import { type Guest, runJobs } from "../src/guest/run-jobs.ts";
+import { Journal } from "../src/host/journal.ts";
+import { openWorkspace } from "../src/host/workspace.ts";
 import { probeValues } from "../src/judge/expected-probes.ts";
 import { readEvidence } from "../src/judge/grade-evidence.ts";
 import { openBzImage } from "../src/kernel/bzimage.ts";
 import { chooseConfig } from "../src/kernel/config.ts";
-import { buildKernel } from "../src/kernel/store.ts";
+import { storedKernel } from "../src/kernel/store.ts";
+import { findToolchain } from "../src/kernel/toolchain.ts";
 import type { Row } from "./row.ts";
 
 export async function switchRows(scratch: string): Promise<Row[]> {
-  const options = await resolveOptions({ kernel: "6.1", work: process.env.STF_WORK || join(scratch, "work") }, scratch);
-  const prepared = await prepare(options);
-  const { guest, built } = await buildTarget(prepared, options, {});
-  const config = { ...chooseConfig("6.1", "fast", undefined, {}), name: "unpatched" };
-  const toolchain = await findToolchain(prepared, options);
-  const stock = await buildKernel({
-    ...options,
-    version: "6.1",
-    tree: built.tree,
-    changes: new Map(),
-    config,
-    toolchain,
+  const work = openWorkspace({
+    folder: process.env.STF_WORK || join(scratch, "work"),
+    journal: new Journal(process.stderr),
   });
+  const chosen = await chooseKernel(buildRequest({ kernel: "6.1" }), work);
+  const { guest, built } = await buildGuest(chosen, {}, work);
+  const { kernel } = chosen.selection;
+  const config = { ...chooseConfig(kernel, "fast", undefined, {}), name: "unpatched" };
+  const toolchain = await findToolchain(chosen.selection, {}, work);
+  const stock = await storedKernel({ kernel, tree: built.tree, changes: new Map(), config, toolchain }, work);
 
   const unpatched = await instructions({ ...guest, bzImage: openBzImage(stock.bzImage) }, false, 0);
   const ordinary = await instructions(guest, false, 0);

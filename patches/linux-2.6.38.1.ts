@@ -1,11 +1,9 @@
+import type { HostFix, Kernel } from "../src/kernel/description.ts";
 import type { Edit } from "../src/kernel/edit.ts";
-
-/** In a clean tree. src/kernel/call-table.ts adds them, or keeps a student's own numbers. */
-export const calls = { set: 341, get: 342 };
 
 const sched = "kernel/sched.c";
 
-export const edits: Edit[] = [
+const edits: Edit[] = [
   {
     file: "include/linux/sched.h",
     anchor: "struct rcu_node;",
@@ -100,3 +98,82 @@ export const edits: Edit[] = [
     why: "cancels the deadline before the task can be freed",
   },
 ];
+
+const hostFixes: HostFix[] = [
+  {
+    file: "kernel/timeconst.pl",
+    why: "Perl 5.22 and later refuse defined(@array)",
+    symptom: String.raw`Can't use 'defined\(@array\)'`,
+    replace: [[String.raw`\bdefined\s*\(\s*(@\w+)\s*\)`, "$1"]],
+    probe: ["perl", "-c"],
+  },
+  {
+    file: "arch/x86/include/asm/ptrace.h",
+    why: "this gcc wants two prototypes to match their definitions",
+    symptom: "conflicting types for .syscall_trace_(?:enter|leave)",
+    replace: [
+      [String.raw`^(extern\s+)((?:long|void)\s+syscall_trace_(?:enter|leave)\s*\()`, "$1asmregparm $2"],
+      // Nothing that this header includes defines asmregparm.
+      [String.raw`^#include <linux/init\.h>(\r?\n)(?!#include <linux/linkage\.h>)`, "$&#include <linux/linkage.h>$1"],
+    ],
+  },
+  {
+    file: "include/linux/compiler-gcc$1.h",
+    why: "the tree knows no gcc after 4",
+    symptom: String.raw`linux/compiler-gcc(\d+)\.h: No such file`,
+    // It matches only an empty file.
+    replace: [["(?<![^])(?![^])", "#include <linux/compiler-gcc4.h>\n"]],
+  },
+];
+
+export default {
+  version: "2.6.38.1",
+  series: "2.6.38",
+  caveat: "The 2.6.38.1 patch is generated and checked, but this project has never built or booted that kernel.",
+  course: {
+    user: "hy345",
+    folder: "qemu-linux",
+    toolchain: "gcc-4.9.2-standalone",
+    image: "hy345-linux.img",
+    turnin: "turnin assignment_4@hy345",
+  },
+  source: { kernelOrg: { folder: "linux/kernel/v2.6", release: "2.6.38.1" } },
+  compiler: {
+    oldest: 4,
+    newest: 4,
+    advice: "Give --toolchain the course's gcc-4.9.2-standalone, or let --download get gcc 4.9.4.",
+    flags: [
+      { since: 5, flags: "-std=gnu89 -fno-pie" },
+      { since: 8, flags: "-fcf-protection=none -Wa,-mx86-used-note=no" },
+    ],
+    laterHostCc: "gcc -std=gnu89 -fcommon",
+    download: {
+      name: "gcc-4.9.4",
+      path: "tools/crosstool/files/bin/x86_64/4.9.4/x86_64-gcc-4.9.4-nolibc-x86_64-linux.tar.xz",
+      // It was recorded by others, and not checked against a download.
+      sha256: "a6f88855a0dce615262c6de528bf07de409012f1fdd4b24abe0ce13fd25ef781",
+    },
+  },
+  configs: { fast: ["2.6.38.1"], disk: ["2.6.38.1"] },
+  // In the tree, as in the course's own recipe. time.o and ptrace.o are among the first because they may need a fix.
+  build: { tools: [], inTree: true, first: ["kernel/sched.o", "kernel/exit.o", "kernel/time.o", "arch/x86/kernel/ptrace.o"] },
+  // The course's config boots a whole PC and must time the TSC itself, which slower instructions shorten.
+  machine: {
+    memoryMiB: 256,
+    shift: 2,
+    bare: false,
+    bootSeconds: 300,
+    commandLine: ["no_timer_check", "tsc=reliable"],
+    virtualTime: [],
+  },
+  adapter: { template: "linux-2.6.38.1/sched_stf.c", path: "kernel/sched_stf.c" },
+  calls: { set: 341, get: 342 },
+  callTable: {
+    table: "arch/x86/kernel/syscall_table_32.S",
+    numbers: "arch/x86/include/asm/unistd_32.h",
+    last: { name: "sys_prlimit64", number: 340 },
+    schedulerFiles: [sched, "kernel/sched_fair.c"],
+  },
+  edits,
+  hostFixes,
+} satisfies Kernel;

@@ -1,7 +1,8 @@
+import type { Kernel } from "../src/kernel/description.ts";
 import type { Edit } from "../src/kernel/edit.ts";
 
 /** 341 and 342 are taken on 6.1. These are the first free numbers. */
-export const calls = { set: 451, get: 452 };
+const calls = { set: 451, get: 452 };
 
 /** Every policy uses the same entries, so that a new one does not rebuild the kernel. */
 const results = ["stf_result1", "stf_result2", "stf_result3", "stf_result4"];
@@ -9,7 +10,7 @@ const entries = ["set_task_params", "get_task_params", ...results];
 
 const core = "kernel/sched/core.c";
 
-export const edits: Edit[] = [
+const edits: Edit[] = [
   {
     file: "arch/x86/entry/syscalls/syscall_32.tbl",
     anchor: "450 i386 set_mempolicy_home_node sys_set_mempolicy_home_node",
@@ -130,3 +131,51 @@ export const edits: Edit[] = [
     why: "cancels the deadline before the task can be freed",
   },
 ];
+
+/** What is left is about a sixth of the tree. */
+const unused = [
+  "^(Documentation|LICENSES|net|sound|samples|rust|virt|crypto)/",
+  "^io_uring/.*c$",
+  "^tools/(?!include/|arch/x86/|scripts/)",
+  "^arch/(?!x86/)[^/]+/",
+  "^arch/x86/(kvm|hyperv|um|crypto|math-emu)/",
+  "^include/(dt-bindings|sound|drm|media|rdma|soc|linux/(mfd|platform_data|mlx[45]))/(?!x86/)",
+  "^scripts/dtc/",
+  "^fs/(?!proc/|ramfs/|ext2/|iomap/|sysfs/|kernfs/|devpts/|notify/|debugfs/|tracefs/)[^/]+/",
+  "^drivers/(?!(base|char|tty|clocksource|rtc|ata|pci|cdrom)/|(scsi|video|firmware|block|idle)/[^/]+$)[^/]+/",
+];
+
+export default {
+  version: "6.1",
+  series: "6.1",
+  source: {
+    debian: { name: "linux-source-6.1", systems: ["debian 12"] },
+    kernelOrg: { folder: "linux/kernel/v6.x" },
+    unused,
+  },
+  compiler: { oldest: 5, advice: "Use gcc 5.1 or later for x86: leave out --toolchain, or give it another." },
+  configs: { fast: ["6.1"], disk: ["6.1", "6.1-disk"], debug: ["6.1", "6.1-debug"] },
+  build: {
+    tools: ["flex", "bison", "bc"],
+    inTree: false,
+    first: ["kernel/sched/core.o", "kernel/sched/stf.o", "kernel/exit.o"],
+    shortCuts: {
+      // The same code in less time: gcc does not note each token's way through the macros, for diagnostics.
+      makeArgs: ["KCFLAGS=-pipe -ftrack-macro-expansion=0"],
+      relink: { makefile: "relink.mk", upToDate: ["vmlinux.o", "modpost", "arch/x86/kernel/vmlinux.lds"] },
+    },
+  },
+  machine: {
+    memoryMiB: 64,
+    shift: 0,
+    bare: true,
+    bootSeconds: 90,
+    // The small config knows no CPU vendor, and says so as an error.
+    commandLine: ["no_timer_check", "tsc=reliable", "loglevel=3"],
+    virtualTime: ["tsc_early_khz=1000000"],
+  },
+  adapter: { template: "linux-6.1/stf.c", path: "kernel/sched/stf.c" },
+  calls,
+  edits,
+  hostFixes: [],
+} satisfies Kernel;

@@ -1,39 +1,23 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { statOf, writeWhole } from "../host/files.ts";
-import { stageTimes } from "../host/progress.ts";
+import { buildKernel } from "../kernel/build.ts";
 import { openBzImage } from "../kernel/bzimage.ts";
 import { printJson } from "../present/json.ts";
-import { type Options, tell } from "./options.ts";
-import { build } from "./step-build.ts";
-import { prepare } from "./step-choose.ts";
+import { NO_IMAGE } from "../spec/settings.ts";
+import type { Invocation } from "./invocation.ts";
+import { buildRequest } from "./requests.ts";
+import { chooseKernel } from "./step-build.ts";
 
-export default async function buildCommand(_: string[], options: Options<{ debug?: boolean }>): Promise<boolean> {
-  const prepared = await prepare(options);
-  const {
-    bzImage: stored,
-    sha256,
-    cached,
-    config,
-    plan,
-  } = await build(prepared, options, { profile: options.debug ? "debug" : options.image ? "disk" : "fast" });
-  const { out = stored } = options;
+export default async function build({ flags, work }: Invocation<{ debug?: boolean }>): Promise<boolean> {
+  const chosen = await chooseKernel(buildRequest(flags), work);
+  const profile = flags.debug ? "debug" : flags.image && flags.image !== NO_IMAGE ? "disk" : "fast";
+  const { bzImage: stored, sha256, cached, config, plan } = await buildKernel({ ...chosen, profile }, work);
+  const { out = stored } = flags;
   const bzImage = resolve(statOf(out)?.isDirectory() || out.endsWith("/") ? join(out, "bzImage") : out);
   if (bzImage !== stored) writeWhole(bzImage, readFileSync(stored));
-  const { release } = openBzImage(bzImage);
-  if (options.json)
-    printJson({
-      ok: true,
-      kernel: release,
-      policy: prepared.policy.name,
-      bzImage,
-      sha256,
-      config,
-      cached,
-      calls: plan.calls,
-      stages: stageTimes,
-    });
-  else
-    tell(options, `${cached ? "Up to date" : "Built"}: Linux ${release}, policy ${prepared.policy.name}\n${bzImage}`);
+  const [kernel, policy, { stages }] = [openBzImage(bzImage).release, chosen.policy.name, work.journal];
+  if (flags.json) printJson({ ok: true, kernel, policy, bzImage, sha256, config, cached, calls: plan.calls, stages });
+  else work.journal.tell(`${cached ? "Up to date" : "Built"}: Linux ${kernel}, policy ${policy}\n${bzImage}`);
   return true;
 }

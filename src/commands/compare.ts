@@ -3,6 +3,7 @@ import { scenarioJob } from "../guest/jobs.ts";
 import { CheckError } from "../host/errors.ts";
 import { cacheKey, statOf } from "../host/files.ts";
 import { printable, shellWord } from "../host/words.ts";
+import type { Workspace } from "../host/workspace.ts";
 import { simulate } from "../judge/model.ts";
 import { endOf } from "../judge/timeline.ts";
 import { loadPolicy, POLICY_NAMES, type Policy } from "../policy/policy.ts";
@@ -16,8 +17,9 @@ import { taskJson } from "../present/tasks.ts";
 import { TIMELINE_KEY, textTimeline } from "../present/text-timeline.ts";
 import type { Scenario } from "../spec/scenario.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
-import { type Options, tell } from "./options.ts";
-import { openTarget } from "./step-guest.ts";
+import type { Invocation } from "./invocation.ts";
+import { type GuestRequest, guestRequest } from "./requests.ts";
+import { openGuest } from "./step-guest.ts";
 import { runAndJudge } from "./step-run.ts";
 
 type Own = { boot?: boolean };
@@ -29,20 +31,22 @@ interface Column {
   label: string;
 }
 
-export default async function compare(files: string[], options: Options<Own>): Promise<boolean> {
-  const scenarios = loadScenarios(files);
-  const columns = await loadColumns(options.flags.policy as unknown as string[] | undefined, options.work);
+export default async function compare({ args, flags, typed, work }: Invocation<Own>): Promise<boolean> {
+  const scenarios = loadScenarios(args);
+  const columns = await loadColumns(typed.policy as unknown as string[] | undefined, work.folder);
   const sections = scenarios.map(({ name }): Section => ({ name, tracks: [] }));
   for (const column of columns) {
-    for (const [index, track] of (await tracksOf(column, scenarios, options)).entries())
+    for (const [index, track] of (
+      await tracksOf(column, scenarios, flags.boot ? guestRequest({ ...flags, policy: column.name }) : undefined, work)
+    ).entries())
       sections[index]?.tracks.push(track);
   }
-  const title = `${columns.map(({ label }) => label).join(", ")}: ${options.boot ? "each in a booted kernel" : "in the reference model; no kernel is booted"}`;
+  const title = `${columns.map(({ label }) => label).join(", ")}: ${flags.boot ? "each in a booted kernel" : "in the reference model; no kernel is booted"}`;
   const folder =
-    options.out ?? join(options.work, "runs", `compare-${cacheKey(title, JSON.stringify([scenarios, columns]))}`);
+    flags.out ?? join(work.folder, "runs", `compare-${cacheKey(title, JSON.stringify([scenarios, columns]))}`);
   const saved = writeReport(resolve(folder), title, sections);
 
-  if (options.json) {
+  if (flags.json) {
     const policies = ({ tracks }: Section): object[] =>
       tracks.map(({ label, timeline }) => ({
         policy: label,
@@ -51,13 +55,12 @@ export default async function compare(files: string[], options: Options<Own>): P
       }));
     printJson({
       ok: true,
-      booted: options.boot ?? false,
+      booted: flags.boot ?? false,
       scenarios: sections.map((section) => ({ name: section.name, policies: policies(section) })),
       ...saved,
     });
   } else {
-    tell(
-      options,
+    work.journal.tell(
       [`${title}.`, ...sections.map(describe), `  ${TIMELINE_KEY}`, `Report: ${saved.report}`].join("\n\n"),
     );
   }
@@ -79,14 +82,16 @@ async function loadColumns(given: string[] | undefined, work: string): Promise<C
   });
 }
 
+/** From the model, or from the kernel that `booted` asks for. */
 async function tracksOf(
   { name, policy, label }: Column,
   scenarios: Scenario[],
-  options: Options<Own>,
+  booted: GuestRequest | undefined,
+  work: Workspace,
 ): Promise<Track[]> {
-  if (!options.boot) return scenarios.map((scenario) => ({ label, policy, timeline: simulate(scenario, policy) }));
+  if (!booted) return scenarios.map((scenario) => ({ label, policy, timeline: simulate(scenario, policy) }));
   const jobs = scenarios.map((scenario) => scenarioJob(scenario, policy));
-  const { verdicts } = await runAndJudge(await openTarget({ ...options, policy: name }), jobs);
+  const { verdicts } = await runAndJudge(await openGuest(booted, work), jobs);
   const failed = verdicts.find(({ status }) => status !== "passed");
   if (failed)
     throw new CheckError(

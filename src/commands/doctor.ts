@@ -2,112 +2,109 @@ import { join } from "node:path";
 import { decompressorOf } from "../host/archive.ts";
 import { explain } from "../host/errors.ts";
 import { statOf } from "../host/files.ts";
-import { installCommand, locate, TOOL_NAMES, TOOLS, type ToolName, toolsNeeded } from "../host/tools.ts";
+import { thisSystem } from "../host/system.ts";
+import { FOR_TESTS, installCommand, locate, packagesFor, TOOL_NAMES, toolOf, toolsNeeded } from "../host/tools.ts";
+import { checkWorkFolder } from "../host/workspace.ts";
 import { chooseConfig } from "../kernel/config.ts";
 import { findCourseFiles } from "../kernel/course.ts";
-import { DEBIAN_TARBALL, selectKernel } from "../kernel/select.ts";
+import { COURSE_KERNEL, KERNELS } from "../kernel/kernels.ts";
+import { type Selection, selectKernel } from "../kernel/select.ts";
+import { debianPackage, debianTarball } from "../kernel/source.ts";
+import { findToolchain } from "../kernel/toolchain.ts";
 import { colour } from "../present/colour.ts";
 import { printJson } from "../present/json.ts";
 import { table } from "../present/table.ts";
-import { type Options, tell } from "./options.ts";
-import { findToolchain } from "./step-build.ts";
-import { compiledPolicy, UNPROVEN } from "./step-choose.ts";
+import type { Invocation } from "./invocation.ts";
+import { buildRequest } from "./requests.ts";
+import { compiledPolicy } from "./step-build.ts";
 import { chooseImage } from "./step-guest.ts";
 
-const FIRST_BUILD = "stf test --kernel 2.6.38.1";
-
 /** Installs nothing. It fails, with exit status 2, only for what "stf test" cannot do without. */
-export default async function doctor(_: string[], options: Options): Promise<boolean> {
-  // Reading a tarball's version would otherwise install its decompressor.
-  process.env.STF_NO_INSTALL = "1";
+export default async function doctor({ flags, work: given }: Invocation): Promise<boolean> {
+  const [work, system, request] = [{ ...given, mayInstall: false }, thisSystem(), buildRequest(flags)];
   const problems: string[] = [];
-  const attempt = async <T>(check: () => Promise<T>): Promise<T | undefined> =>
-    check().catch((error: unknown) => {
+  const attempt = async <T>(check: () => T | Promise<T>): Promise<T | undefined> => {
+    try {
+      return await check();
+    } catch (error) {
       const known = explain(error);
       if (!known) throw error;
       problems.push(`${known.message}. ${known.fix}`);
       return undefined;
-    });
-  const course =
-    (await attempt(async () => findCourseFiles(process.cwd(), options.course))) ??
-    findCourseFiles(process.cwd(), undefined);
-  const selection = await attempt(() => selectKernel(options, course));
-  const required: ToolName[] = toolsNeeded(
-    "to build",
-    "to boot",
-    ...(selection?.kernel.version === "6.1" ? ["to build 6.1"] : []),
-  );
-  const unpacker = selection && (await attempt(async () => unpackerOf(selection.source)));
-  if (unpacker) required.push(unpacker);
-  const tools = TOOL_NAMES.map((name) => ({
-    name,
-    path: locate(name),
-    needed: TOOLS[name].needed,
-    required: required.includes(name) && (name !== "linux-source-6.1" || selection?.source === DEBIAN_TARBALL),
-  }));
-  await attempt(async () => (await import("../kernel/build-folder.ts")).checkWorkFolder(options.work));
-  const compilerToCome =
-    options.download && selection?.kernel.version === "2.6.38.1" && !options.toolchain && !course.toolchain;
-  if (selection && !compilerToCome && (locate("gcc") || options.toolchain))
-    await attempt(() => findToolchain({ ...selection, course }, { ...options, download: false }));
-  if (selection && options.config)
-    await attempt(async () => chooseConfig(selection.kernel.version, "fast", options.config, {}));
-  if (selection) await attempt(() => chooseImage({ ...selection, course }, options));
-  if (options.policy) await attempt(() => compiledPolicy(options));
-
-  const missing = tools.filter(({ path, needed }) => !path && needed !== "for stf's own tests").map(({ name }) => name);
-  const ok = problems.length === 0 && tools.every(({ path, required }) => path || !required);
-  const install = missing.length > 0 ? installCommand(missing) : undefined;
-  const unproven = `${UNPROVEN}\nTo do so, run "${FIRST_BUILD}"; away from the course's machines, add --download.\nIf that fails, it leaves ${join(options.work, "bug-report.txt")}.`;
-  if (options.json) {
-    printJson({
-      ok,
-      kernel: selection?.kernel.version,
-      source: selection?.source,
-      tools,
-      course,
-      problems,
-      install,
-      work: options.work,
-      note: unproven,
-    });
-  } else {
-    const state = (path: string | undefined, isRequired = false): string =>
-      path ? colour.green("ok") : isRequired ? colour.red("MISSING") : "absent";
-    tell(
-      options,
-      [
-        selection &&
-          `Kernel: Linux ${selection.kernel.version} from ${selection.source}, because ${selection.why}.\nWork folder: ${options.work}`,
-        table(
-          ["", "tool", "needed", ""],
-          tools.map(({ name, path, needed, required }) => [
-            state(path, required),
-            name,
-            needed,
-            path ?? `in ${TOOLS[name].from}`,
-          ]),
-        ),
-        table(
-          ["", "the course's", ""],
-          Object.entries(course).map(([name, path]) => [state(path), name, path ?? ""]),
-        ),
-        ...problems.map((problem) => `Problem: ${problem}`),
-        install && `To install what is missing:\n  ${install}`,
-        unproven,
-        ok ? 'All that "stf test" needs is here.' : '"stf test" cannot run yet.',
-      ]
-        .filter(Boolean)
-        .join("\n\n"),
-    );
+    }
+  };
+  const found = await attempt(() => findCourseFiles(process.cwd(), flags.course));
+  const course = found ?? findCourseFiles(process.cwd(), undefined);
+  const selection = await attempt(() => selectKernel({ ...request.source, course: found && flags.course }, work));
+  const required = [
+    ...toolsNeeded("to build", "to boot"),
+    ...((selection && (await attempt(() => toolsFor(selection)))) ?? []),
+  ];
+  await attempt(() => checkWorkFolder(work.folder));
+  if (selection) {
+    const { kernel } = selection;
+    const compilerToCome = flags.download && kernel.compiler.download && !flags.toolchain && !course.toolchain;
+    if (!compilerToCome && (locate("gcc") || flags.toolchain))
+      await attempt(() => findToolchain(selection, { ...request.compiler, download: false }, work));
+    if (request.config) await attempt(() => chooseConfig(kernel, "fast", request.config, {}));
+    await attempt(() => chooseImage(selection, flags.image, work));
   }
+  if (flags.policy) await attempt(() => compiledPolicy(request.policy, work.folder));
+
+  const sources = KERNELS.filter(({ source }) => source.debian?.systems.includes(system.id)).flatMap(
+    (kernel) => debianPackage(kernel) ?? [],
+  );
+  const tools = [...TOOL_NAMES.map(toolOf), ...sources].map((tool) => ({
+    tool,
+    path: locate(tool),
+    required: required.includes(tool.name),
+  }));
+  // Another kernel's source is large, and this run does not want it.
+  const missing = tools.filter(
+    ({ tool, path, required }) => !path && (required || (tool.needed !== FOR_TESTS && !sources.includes(tool))),
+  );
+  const ok = problems.length === 0 && !missing.some(({ required }) => required);
+  const install =
+    missing.length > 0
+      ? installCommand(
+          missing.map(({ tool }) => tool),
+          system,
+        )
+      : undefined;
+  const note = `${COURSE_KERNEL.caveat}\nTo do so, run "stf test --kernel ${COURSE_KERNEL.version}"; away from the course's machines, add --download.\nIf that fails, it leaves ${join(work.folder, "bug-report.txt")}.`;
   if (!ok) process.exitCode = 2;
+  if (flags.json) {
+    const listed = tools.map(({ tool: { name, needed }, path, required }) => ({ name, path, needed, required }));
+    const [kernel, source] = [selection?.kernel.version, selection?.source];
+    printJson({ ok, kernel, source, tools: listed, course, problems, install, work: work.folder, note });
+    return ok;
+  }
+  const state = (path: string | undefined, isRequired = false): string =>
+    path ? colour.green("ok") : isRequired ? colour.red("MISSING") : "absent";
+  const toolRows = tools.map(({ tool, path, required }) => [
+    state(path, required),
+    tool.name,
+    tool.needed,
+    path ?? `in ${packagesFor([tool], system)}`,
+  ]);
+  const courseRows = Object.entries(course).map(([name, path]) => [state(path), name, path ?? ""]);
+  const parts = [
+    selection &&
+      `Kernel: Linux ${selection.kernel.version} from ${selection.source}, because ${selection.why}.\nWork folder: ${work.folder}`,
+    table(["", "tool", "needed", ""], toolRows),
+    table(["", "the course's", ""], courseRows),
+    ...problems.map((problem) => `Problem: ${problem}`),
+    install && `To install what is missing:\n  ${install}`,
+    note,
+    ok ? 'All that "stf test" needs is here.' : '"stf test" cannot run yet.',
+  ];
+  work.journal.tell(parts.filter(Boolean).join("\n\n"));
   return ok;
 }
 
-/** A source that is not there yet is Debian's, or the one that --download gets. */
-function unpackerOf(source: string): ToolName | undefined {
-  const stats = statOf(source);
-  if (!stats) return source === DEBIAN_TARBALL ? "xz" : "bzip2";
-  return stats.isFile() ? decompressorOf(source)?.tool : undefined;
+/** The names of the tools that this kernel and this source need. */
+function toolsFor({ kernel, source, download }: Selection): string[] {
+  const debian = source === debianTarball(kernel) && kernel.source.debian?.name;
+  const unpacker = debian || download ? "xz" : statOf(source)?.isFile() && decompressorOf(source)?.tool;
+  return [...kernel.build.tools, debian, unpacker].filter((name) => typeof name === "string");
 }

@@ -1,6 +1,24 @@
 // Flags that several commands share, and the parsers of their values.
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { COURSE_KERNEL, VERSIONS } from "../kernel/kernels.ts";
+import { POLICY_NAMES } from "../policy/names.ts";
 import type { Calls } from "../spec/job.ts";
+import type { Settings } from "../spec/settings.ts";
+
+/** The values of the flags below, which requests.ts turns into requests. Those in Settings may also come from a file. */
+export interface Flags extends Settings {
+  settings?: string;
+  json?: boolean;
+  ktap?: boolean;
+  verbose?: boolean;
+  download?: boolean;
+  anyCompiler?: boolean;
+  jobs?: number;
+  bzimage?: string;
+  calls?: Calls;
+  timeout?: number;
+  out?: string;
+}
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -29,16 +47,22 @@ export function common(command: Command): Command {
 }
 
 export function policy(command: Command): Command {
-  return command.option("--policy <name|file>", "stf (default), llf, edf, lrt, or your own TypeScript file");
+  return command.option(
+    "--policy <name|file>",
+    `${POLICY_NAMES.join(", ")}, or your own TypeScript file (default: stf)`,
+  );
 }
 
 export function source(command: Command): Command {
   return command
     .optionsGroup("Kernel:")
-    .option("--kernel <version>", "2.6.38.1 or 6.1 (default: 2.6.38.1 where the course's tarball is found)")
+    .option(
+      "--kernel <version>",
+      `${VERSIONS.join(", ")} (default: ${COURSE_KERNEL.version} where the course's tarball is found)`,
+    )
     .option("--source <tarball|dir>", "the kernel's source, such as your Assignment 3 tree; it is only read")
     .option("--course <dir>", "where the course's files are (default: ~hy345)")
-    .option("--download", "get 2.6.38.1 and gcc 4.9.4 from kernel.org if they are not found")
+    .option("--download", "get the source, and a compiler for an old kernel, from kernel.org if they are not found")
     .option("--mirror <url>", "a mirror of kernel.org's pub/ folder, for --download")
     .option("--name <name>", "your name, for the calls' log line and LOCALVERSION")
     .option("--id <id>", "your student number, likewise");

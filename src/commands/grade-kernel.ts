@@ -9,7 +9,7 @@ import { type Evidence, readEvidence } from "../judge/grade-evidence.ts";
 import type { Judgement, Requirement } from "../judge/grade-requirement.ts";
 import { SCHEDULING_REQUIREMENTS } from "../judge/grade-scheduling.ts";
 import { openBzImage } from "../kernel/bzimage.ts";
-import { KERNELS, kernelOfRelease } from "../kernel/kernels.ts";
+import type { Kernel } from "../kernel/description.ts";
 import type { Calls, Job, ScenarioJob } from "../spec/job.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
 
@@ -76,7 +76,7 @@ async function examine(
   const gather = async (calls: Calls, jobs: Job[]): Promise<Evidence[]> =>
     (await runJobs({ ...grader, bzImage, calls }, jobs)).map(readEvidence);
 
-  const candidates = grader.calls ? [grader.calls] : usualNumbers(bzImage.release);
+  const candidates = grader.calls ? [grader.calls] : usualNumbers(bzImage.kernel);
   const finds = await gather(
     candidates[0] as Calls,
     candidates.map((calls) => probeJob("find", calls)),
@@ -109,10 +109,10 @@ async function examine(
 }
 
 /** The course's two pairs, then each with the getter first. The first wins a tie, so dummy_sys is not taken for a faulty getter. */
-function usualNumbers(release: string): Calls[] {
+function usualNumbers(kernel: Kernel): Calls[] {
   const pairs = [341, 342].map((set) => ({ set, get: set + 1 }));
   const course = [...pairs, ...pairs.map(({ set, get }) => ({ set: get, get: set }))];
-  return kernelOfRelease(release)?.version === "6.1" ? [KERNELS["6.1"].usualCalls, ...course] : course;
+  return kernel.course ? course : [kernel.calls, ...course];
 }
 
 function gradingJobs(): ScenarioJob[] {

@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
-import { writeBugReport } from "../host/bug-report.ts";
 import { CheckError, explain } from "../host/errors.ts";
 import { exitCleanlyOnSignals } from "../host/interrupt.ts";
+import { Journal } from "../host/journal.ts";
 import { shipped } from "../host/package.ts";
 import { printJson } from "../present/json.ts";
 import { createProgram } from "./program.ts";
@@ -15,8 +15,10 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
+// With a format, standard output holds nothing else.
+const journal = new Journal(process.stderr, hasFlag("--json") || hasFlag("--ktap") ? process.stderr : process.stdout);
 try {
-  await createProgram().parseAsync();
+  await createProgram(journal).parseAsync();
 } catch (error) {
   process.exitCode = error instanceof CommanderError ? usage(error) : report(error);
   // A guest on the other core may still be running.
@@ -25,7 +27,7 @@ try {
 
 /** Commander has already printed it. */
 function usage({ exitCode, message }: CommanderError): number {
-  if (exitCode !== 0 && wantsJson()) printJson({ ok: false, error: message, fix: 'See "stf --help".' });
+  if (exitCode !== 0 && hasFlag("--json")) printJson({ ok: false, error: message, fix: 'See "stf --help".' });
   return exitCode === 0 ? 0 : 2;
 }
 
@@ -34,14 +36,14 @@ function report(error: unknown): number {
     message: `internal error: ${error instanceof Error ? error.message : String(error)}`,
     fix: "This is a bug in stf. Run it again with STF_DEBUG=1 and report what that prints.",
   };
-  const bugReport = writeBugReport(`${message}\n${fix}`);
+  const bugReport = journal.bugReport.write(`${message}\n${fix}`);
   process.stderr.write(`stf: ${message}\n  ${fix}\n${bugReport ? `  For a bug report, send ${bugReport}\n` : ""}`);
   if (process.env.STF_DEBUG) console.error(error);
-  if (wantsJson()) printJson({ ok: false, error: message, fix, bugReport });
+  if (hasFlag("--json")) printJson({ ok: false, error: message, fix, bugReport });
   return error instanceof CheckError ? 1 : 2;
 }
 
-function wantsJson(): boolean {
+function hasFlag(flag: string): boolean {
   const end = process.argv.indexOf("--");
-  return process.argv.slice(0, end < 0 ? undefined : end).includes("--json");
+  return process.argv.slice(0, end < 0 ? undefined : end).includes(flag);
 }

@@ -1,17 +1,19 @@
 // The commands. Each one's code is loaded only when it runs.
+
 import { Command } from "commander";
+import type { Journal } from "../host/journal.ts";
 import { packageVersion } from "../host/package.ts";
 import { booting, building, common, cpuCounts, guest, policy, source, verdicts, wholeNumber } from "./flags.ts";
-import { type Options, resolveOptions } from "./options.ts";
+import { type Invocation, invocationOf } from "./invocation.ts";
 
 /** Returns whether all checks passed. */
-type Action = (args: string[], options: Options<never>) => Promise<boolean>;
+type Action = (invocation: Invocation<never>) => Promise<boolean>;
 type Loader = () => Promise<{ default: Action }>;
 
 const seed = wholeNumber(0, 2 ** 31 - 1);
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-export function createProgram(): Command {
+export function createProgram(journal: Journal): Command {
   const program = new Command("stf")
     .description("From a scheduling policy to a patched, booted and verified Linux kernel.")
     .version(packageVersion())
@@ -29,8 +31,11 @@ export function createProgram(): Command {
       own(program.command(usage).description(summary)),
     );
     command.action(async () => {
-      const [{ default: action }, options] = await Promise.all([load(), resolveOptions(command.opts())]);
-      if (!(await action(command.args, options as Options<never>))) process.exitCode ||= 1;
+      const [{ default: action }, invocation] = await Promise.all([
+        load(),
+        invocationOf(command.args, command.opts(), journal),
+      ]);
+      if (!(await action(invocation as Invocation<never>))) process.exitCode ||= 1;
     });
   };
 
@@ -118,7 +123,7 @@ export function createProgram(): Command {
   );
   add(
     "stress",
-    "storm a debug build of 6.1, in real time, on several CPUs",
+    "storm a debug build, in real time, on several CPUs",
     () => import("./stress.ts"),
     (command) =>
       policy(command)
@@ -144,6 +149,7 @@ export function createProgram(): Command {
         .option("--out <file.tar.gz>", "the tarball; the folder goes beside it", "hand-in.tar.gz")
         .option("--notes <file>", "your own text, to add to the README")
         .option("--clean <tarball|dir>", "the untouched source, to tell which files of --source are yours")
+        .option("--pack-failed", "pack the kernel even if it fails checks; the README then lists them")
         .option("--force", "replace an earlier hand-in even if you have changed it"),
     building,
   );

@@ -9,16 +9,17 @@ import { ensureTools } from "../host/install.ts";
 import { readShipped } from "../host/package.ts";
 import type { ProgramJob } from "../spec/job.ts";
 import { INT_MAX } from "../spec/scenario.ts";
-import { type Options, tell } from "./options.ts";
-import { openTarget } from "./step-guest.ts";
+import type { Invocation } from "./invocation.ts";
+import { guestRequest } from "./requests.ts";
+import { openGuest } from "./step-guest.ts";
 
-export default async function shell(_: string[], options: Options): Promise<boolean> {
-  const { guest } = await openTarget(options);
-  await ensureTools(["qemu-system-i386"]);
-  const { files } = await demoPrograms(guest.calls, guest.image !== undefined, options.work);
+export default async function shell({ flags, work }: Invocation): Promise<boolean> {
+  const guest = await openGuest(guestRequest(flags), work);
+  await ensureTools(["qemu-system-i386"], work);
+  const { files } = await demoPrograms(guest.calls, guest.image !== undefined, work);
   files.set("stf/shell.sh", Buffer.from(readShipped("templates/user/shell.sh")));
   if (!guest.image) {
-    files.set("stf/busybox", readFileSync(join(await guestPackages(["busybox-static"], options.work), "bin/busybox")));
+    files.set("stf/busybox", readFileSync(join(await guestPackages(["busybox-static"], work), "bin/busybox")));
     files.set("bin/sh", { link: "/stf/busybox" });
   }
   const job: ProgramJob = {
@@ -29,9 +30,9 @@ export default async function shell(_: string[], options: Options): Promise<bool
     limitMs: INT_MAX,
     interactive: true,
   };
-  tell(options, "Booting in real time. If the guest stops answering, Ctrl-A then X ends it.");
+  work.journal.tell("Booting in real time. If the guest stops answering, Ctrl-A then X ends it.");
   const { boot, initramfs } = await prepareBoot({ ...guest, files, realTime: true, memoryMiB: 128 }, [job]);
-  const record = await bootInteractive({ ...boot, interactive: true }, initramfs, options.work);
+  const record = await bootInteractive({ ...boot, interactive: true }, initramfs, work);
   const problem =
     /^guest: error (.*)/m.exec(record)?.[1] ??
     (record.includes("guest: begin") ? undefined : "the kernel did not start it");

@@ -5,20 +5,20 @@ import { printJson } from "../present/json.ts";
 import { taskJson, taskTable } from "../present/tasks.ts";
 import { TIMELINE_KEY, textTimeline } from "../present/text-timeline.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
-import { type Options, tell } from "./options.ts";
+import type { Invocation } from "./invocation.ts";
 
-export default async function simulateCommand(files: string[], options: Options): Promise<boolean> {
-  const scenarios = loadScenarios(files);
-  const policy = await loadPolicy(options.policy ?? "stf", options.work);
+export default async function simulateCommand({ args, flags, work }: Invocation): Promise<boolean> {
+  const scenarios = loadScenarios(args);
+  const policy = await loadPolicy(flags.policy ?? "stf", work.folder);
   const runs = scenarios.map((scenario) => ({ name: scenario.name, timeline: simulate(scenario, policy) }));
   const title = `Reference model, policy ${policy.name}; no kernel is booted`;
   const sections = runs.map(({ name, timeline }) => ({ name, tracks: [{ label: "Model", timeline, policy }] }));
   const saved =
-    options.out === undefined
+    flags.out === undefined
       ? undefined
-      : (await import("../present/report.ts")).writeReport(resolve(options.out), title, sections);
+      : (await import("../present/report.ts")).writeReport(resolve(flags.out), title, sections);
 
-  if (options.json) {
+  if (flags.json) {
     printJson({
       ok: true,
       scenarios: runs.map(({ name, timeline }) => ({ name, ok: true, tasks: timeline.tasks.map(taskJson) })),
@@ -26,15 +26,14 @@ export default async function simulateCommand(files: string[], options: Options)
       ...saved,
     });
   } else {
-    tell(
-      options,
+    work.journal.tell(
       [
         `${title}.`,
         ...runs.flatMap(({ name, timeline }) => [name, textTimeline(timeline), taskTable(timeline)]),
         `  ${TIMELINE_KEY}`,
       ].join("\n\n"),
     );
-    if (saved) tell(options, `Report: ${saved.report}`);
+    if (saved) work.journal.tell(`Report: ${saved.report}`);
   }
   return true;
 }

@@ -1,33 +1,30 @@
 // Boots jobs and judges them. The verdict is read from the log as it is saved, so "stf verify" gives the same.
+
 import { join, resolve } from "node:path";
+import type { Guest } from "../guest/run-jobs.ts";
 import { runJobs } from "../guest/run-jobs.ts";
 import { UserError } from "../host/errors.ts";
 import { sha256, writeWhole } from "../host/files.ts";
-import { type Progress, stage } from "../host/progress.ts";
+import type { Progress } from "../host/journal.ts";
 import { plural } from "../host/words.ts";
 import { FORMAT, formatHeader } from "../judge/saved-run.ts";
 import { type Judged, verifyLog } from "../judge/verify-log.ts";
+import type { Policy } from "../policy/policy.ts";
 import type { Job } from "../spec/job.ts";
-import type { Options } from "./options.ts";
-import type { Target } from "./step-guest.ts";
 
 export interface JudgedRun extends Judged {
   log: string;
 }
 
-export async function runAndJudge(target: Target, jobs: Job[]): Promise<JudgedRun> {
-  return stage(`Boot, run and check ${plural(jobs.length, "job")}`, (progress) =>
-    runAndJudgeQuietly(target, jobs, progress),
+export async function runAndJudge(guest: Guest, jobs: Job[]): Promise<JudgedRun> {
+  return guest.work.journal.stage(`Boot, run and check ${plural(jobs.length, "job")}`, async (progress) =>
+    judge(await recordRun(guest, jobs, progress), guest.policy),
   );
 }
 
-/** The same, as a part of some larger stage. */
-export async function runAndJudgeQuietly(target: Target, jobs: Job[], progress?: Progress): Promise<JudgedRun> {
-  return judge(target, await recordRun(target, jobs, progress));
-}
-
 /** The text of run.log, not yet judged. */
-export async function recordRun({ guest, policy }: Target, jobs: Job[], progress?: Progress): Promise<string> {
+export async function recordRun(guest: Guest, jobs: Job[], progress?: Progress): Promise<string> {
+  const { policy } = guest;
   const parts = await runJobs(guest, jobs, progress);
   const { release, sha256: bzImageSha256 } = guest.bzImage;
   const header = formatHeader({
@@ -47,7 +44,7 @@ export async function recordRun({ guest, policy }: Target, jobs: Job[], progress
   return log;
 }
 
-export async function judge({ policy }: Target, log: string): Promise<JudgedRun> {
+export async function judge(log: string, policy: Policy): Promise<JudgedRun> {
   return {
     log,
     ...(await verifyLog(log.split("\n"), { file: "run.log", policyFor: async () => policy, timed: true })),
@@ -61,15 +58,13 @@ export interface Saved {
 }
 
 /** Equal runs share a folder, so running again does not fill the disk. */
-export async function saveRun(trial: Judged & { log?: string }, { out, work }: Options): Promise<Saved> {
-  const folder = out === undefined ? join(work, "runs", sha256(trial.log ?? "").slice(0, 12)) : resolve(out);
+export async function saveRun(run: Judged & { log?: string }, out: string | undefined, work: string): Promise<Saved> {
+  const folder = out === undefined ? join(work, "runs", sha256(run.log ?? "").slice(0, 12)) : resolve(out);
   const { runSections, writeReport } = await import("../present/report.ts");
-  const title = trial.header
-    ? `Linux ${trial.header.release}, policy ${trial.policy.name}`
-    : `policy ${trial.policy.name}`;
-  if (trial.log !== undefined) writeWhole(join(folder, "run.log"), trial.log);
+  const title = run.header ? `Linux ${run.header.release}, policy ${run.policy.name}` : `policy ${run.policy.name}`;
+  if (run.log !== undefined) writeWhole(join(folder, "run.log"), run.log);
   return {
-    ...(trial.log === undefined ? {} : { log: join(folder, "run.log") }),
-    ...writeReport(folder, title, runSections(trial)),
+    ...(run.log === undefined ? {} : { log: join(folder, "run.log") }),
+    ...writeReport(folder, title, runSections(run)),
   };
 }

@@ -2,37 +2,46 @@ import { guestProgram } from "../guest/programs.ts";
 import { stressJobs } from "../guest/stress-jobs.ts";
 import { stressNgFiles } from "../guest/stress-load.ts";
 import { UserError } from "../host/errors.ts";
-import { stage } from "../host/progress.ts";
 import { plural } from "../host/words.ts";
-import type { Options } from "./options.ts";
-import { present } from "./show-run.ts";
-import { openTarget } from "./step-guest.ts";
+import { KERNELS, kernelNamed } from "../kernel/kernels.ts";
+import { type Invocation, withoutKernelFiles } from "./invocation.ts";
+import { guestRequest, showRequest } from "./requests.ts";
+import { showRun } from "./show-run.ts";
+import { openGuest } from "./step-guest.ts";
 import { judge, recordRun, saveRun } from "./step-run.ts";
 
 /** A poisoned task_struct shows a use after its end, and makes the slab's count exact. */
 const COMMAND_LINE = ["slub_debug=FZP,task_struct"];
 
-export default async function stress(
-  _: string[],
-  options: Options<{ cpus: number[]; seconds: number; seed: number }>,
-): Promise<boolean> {
-  if ((options.flags.kernel ?? "6.1") !== "6.1" || options.flags.image)
-    throw new UserError("stress runs on a debug build of 6.1, without a disk", "Leave out --kernel and --image.");
+export default async function stress({
+  flags,
+  typed,
+  work,
+}: Invocation<{ cpus: number[]; seconds: number; seed: number }>): Promise<boolean> {
+  const able = KERNELS.filter(({ configs }) => configs.debug);
+  const canBe = (name: string | undefined): boolean => name !== undefined && able.includes(kernelNamed(name));
+  if ((typed.kernel && !canBe(typed.kernel)) || typed.image)
+    throw new UserError(
+      `stress runs on a debug build of ${able.map(({ version }) => version).join(" or ")}, without a disk`,
+      "Leave out --kernel and --image.",
+    );
   // The settings file may be meant for the course's kernel.
-  const { source, config, toolchain, image, ...rest } = options;
-  const target = await openTarget(
-    { ...rest, ...options.flags, work: options.work, kernel: "6.1" },
-    { profile: "debug" },
-  );
-  const files = await stressNgFiles(options.work);
-  files.set("stf/stress", await guestProgram("stress", target.guest.abi, options.work));
+  const request = guestRequest({
+    ...withoutKernelFiles(flags),
+    kernel: canBe(flags.kernel) ? flags.kernel : undefined,
+    ...typed,
+  });
+  request.build.source.notCourse = true;
+  const guest = await openGuest(request, work, "debug");
+  const files = await stressNgFiles(work);
+  files.set("stf/stress", await guestProgram("stress", guest.abi, work));
 
   let log = "";
-  for (const cpus of options.cpus) {
-    const guest = { ...target.guest, cpus, files, realTime: true, memoryMiB: 600, commandLine: COMMAND_LINE };
-    const jobs = stressJobs(guest.calls, { ...options, cpus });
-    log += await stage(`Stress ${plural(cpus, "CPU")}`, () => recordRun({ ...target, guest }, jobs));
+  for (const cpus of flags.cpus) {
+    const stormy = { ...guest, cpus, files, realTime: true, memoryMiB: 600, commandLine: COMMAND_LINE };
+    const jobs = stressJobs(guest.calls, { cpus, seconds: flags.seconds, seed: flags.seed });
+    log += await work.journal.stage(`Stress ${plural(cpus, "CPU")}`, () => recordRun(stormy, jobs));
   }
-  const trial = await judge(target, log);
-  return present(trial, await saveRun(trial, options), options);
+  const run = await judge(log, guest.policy);
+  return showRun(run, await saveRun(run, flags.out, work.folder), showRequest(flags), work.journal);
 }

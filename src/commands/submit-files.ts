@@ -2,15 +2,15 @@
 import { realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
-import { readIfPresent, statOf } from "../host/files.ts";
-import { note } from "../host/progress.ts";
+import { readIfPresent } from "../host/files.ts";
+import type { Workspace } from "../host/workspace.ts";
+import type { Built } from "../kernel/build.ts";
 import { bytesOf } from "../kernel/draft.ts";
 import { isMadeByBuild } from "../kernel/ignored.ts";
 import { releaseOf } from "../kernel/release.ts";
-import { COURSE_TARBALL, DEBIAN_TARBALL, downloadsIn } from "../kernel/select.ts";
+import type { Selection } from "../kernel/select.ts";
+import { untouchedSource } from "../kernel/source.ts";
 import { openTree, sourceFiles } from "../kernel/tree.ts";
-import type { BuiltKernel } from "./step-build.ts";
-import type { Prepared } from "./step-choose.ts";
 
 export interface KernelFile {
   path: string;
@@ -27,17 +27,19 @@ const ASSIGNMENT_3 =
 const SOURCE_NAME = /\.[chS]$|\.(tbl|pl)$|(^|\/)(Makefile|Kbuild|Kconfig)[^/]*$/;
 
 export async function kernelFiles(
-  prepared: Prepared,
-  { plan, tree }: BuiltKernel,
-  { clean, work }: { clean?: string | undefined; work: string },
+  { kernel, course }: Pick<Selection, "kernel" | "course">,
+  { plan, source, tree }: Pick<Built, "plan" | "source" | "tree">,
+  given: string | undefined,
+  work: Workspace,
 ): Promise<KernelFile[]> {
-  const own = await ownFiles(prepared, releaseOf(tree.root), clean, work);
+  const clean = given === undefined ? untouchedSource(kernel, course, work.folder) : resolve(given);
+  const own = await ownFiles({ source, release: releaseOf(tree.root), clean, given }, work);
   const patched = [...plan.files].map(([path, text]) => [path, bytesOf(text)] as const);
   // In a tree that was patched in place, stf's own changes differ from the clean source too.
   const isOurs = (path: string): boolean =>
     plan.whole.includes(path) || (plan.files.has(path) && !plan.changes.has(path));
-  if (own.size === 0 && prepared.kernel.version === "2.6.38.1")
-    note(
+  if (own.size === 0 && kernel.course)
+    work.journal.note(
       "  The source is untouched, so the hand-in has no Assignment 3 of yours. If you have one, give it as --source.",
     );
   return [...new Map([...own, ...patched])]
@@ -45,23 +47,24 @@ export async function kernelFiles(
     .sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
-async function ownFiles(
-  { source, kernel, course }: Prepared,
-  release: string | undefined,
-  given: string | undefined,
-  work: string,
-): Promise<Map<string, Buffer>> {
-  const known = kernel.version === "6.1" ? [DEBIAN_TARBALL] : [course.tarball, join(downloadsIn(work), COURSE_TARBALL)];
-  const clean = given === undefined ? known.find((path) => path && statOf(path)) : resolve(given);
+interface Sources {
+  source: string;
+  release: string | undefined;
+  /** The untouched source, and what --clean said if it comes from there. */
+  clean: string | undefined;
+  given: string | undefined;
+}
+
+async function ownFiles({ source, release, clean, given }: Sources, work: Workspace): Promise<Map<string, Buffer>> {
   if (clean && realpathSync(clean) === realpathSync(source)) return new Map();
 
-  const theirs = (await openTree(source, work, true)).root;
-  const base = clean && (await openTree(clean, work, true)).root;
+  const theirs = (await openTree(source, [], work)).root;
+  const base = clean && (await openTree(clean, [], work)).root;
   const comparable = base && releaseOf(base) === release ? base : undefined;
   if (given !== undefined && !comparable)
     throw new UserError(`--clean ${given} is not Linux ${release}`, "Give the source that your tree started from.");
   if (!comparable)
-    note(
+    work.journal.note(
       "  There is no untouched source to compare with, so your files are found by the calls' names. --clean gives one.",
     );
 
@@ -73,7 +76,7 @@ async function ownFiles(
     if (comparable ? before?.equals(bytes) : !ASSIGNMENT_3.test(bytes.toString("latin1"))) continue;
     if (!before && isMadeByBuild(theirs, path)) continue;
     if (before || (SOURCE_NAME.test(path) && !bytes.includes(0))) found.set(path, bytes);
-    else note(`  ${path} is left out: it is no kernel source.`);
+    else work.journal.note(`  ${path} is left out: it is no kernel source.`);
   }
   if (found.size > MAX_OWN)
     throw new UserError(

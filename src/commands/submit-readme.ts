@@ -1,21 +1,23 @@
 import { readFileSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";
 import { fillTemplate, packageVersion } from "../host/package.ts";
+import { printable } from "../host/words.ts";
 import type { Verdict } from "../judge/verdict.ts";
+import type { Built } from "../kernel/build.ts";
 import { parseConfig } from "../kernel/config.ts";
+import { COURSE_KERNEL } from "../kernel/kernels.ts";
 import { mainLines } from "../present/dmesg.ts";
-import { describeRun } from "../present/human.ts";
+import { describeRun, findingLine, summaryOf } from "../present/human.ts";
 import { table } from "../present/table.ts";
 import { STF_PERIOD_MS, STF_QUANTUM_MS, STF_RESERVE_MS } from "../spec/abi.ts";
-import type { BuiltKernel } from "./step-build.ts";
-import type { Prepared } from "./step-choose.ts";
+import type { ChosenKernel } from "./step-build.ts";
 import type { JudgedRun } from "./step-run.ts";
 import type { KernelFile } from "./submit-files.ts";
 
 export interface Story {
-  prepared: Prepared;
-  built: BuiltKernel;
-  trial: JudgedRun;
+  chosen: ChosenKernel;
+  built: Built;
+  run: JudgedRun;
   files: KernelFile[];
   /** Whether the tests ran on a disk image. */
   onDisk: boolean;
@@ -23,18 +25,30 @@ export interface Story {
 }
 
 /** Plain text, so that a name needs no escaping. Nothing in it depends on the host or the day. */
-export function handInReadme({ prepared, built, trial, files, onDisk, notes }: Story): string {
-  const { kernel, student, policy } = prepared;
+export function handInReadme({ chosen, built, run, files, onDisk, notes }: Story): string {
+  const { selection, student, policy } = chosen;
+  const { kernel } = selection;
   const { calls, replaced } = built.plan;
-  const demos = trial.verdicts.filter(({ name }) => name.startsWith("demo/"));
-  const course = kernel.version === "2.6.38.1";
+  const demos = run.verdicts.filter(({ name }) => name.startsWith("demo/"));
+  const failures = run.verdicts
+    .filter(({ status }) => status !== "passed")
+    .flatMap((verdict) =>
+      (verdict.findings.length > 0 && !verdict.cause ? verdict.findings.map(findingLine) : [summaryOf(verdict)]).map(
+        (line) => printable(`${verdict.name}: ${line}`),
+      ),
+    );
+  const cautions = [
+    !kernel.course && `This is NOT the course's Linux ${COURSE_KERNEL.version}.`,
+    failures.length > 0 &&
+      `This kernel FAILED these checks, and was packed all the same:\n\n${indent(failures.join("\n"))}`,
+  ];
   return fillTemplate("hand-in/README", {
     name: student.name ?? "",
     id: student.id ?? "",
-    release: trial.header?.release ?? "",
+    release: run.header?.release ?? "",
     version: kernel.version,
-    caution: course ? "" : "\nThis is NOT the course's Linux 2.6.38.1.\n",
-    compiler: course ? "With gcc 4.9 first on PATH, as the course has it" : "Then",
+    caution: cautions.map((text) => (text ? `\n${text}\n` : "")).join(""),
+    compiler: kernel.course ? "With gcc 4.9 first on PATH, as the course has it" : "Then",
     tool: packageVersion(),
     sha256: built.sha256,
     running: runningSteps(parseConfig(readFileSync(built.config, "latin1"))),
@@ -51,7 +65,7 @@ export function handInReadme({ prepared, built, trial, files, onDisk, notes }: S
     ),
     replaced: replaced.length > 0 ? `\nOf Assignment 3:\n\n${indent(replaced.join("\n"))}\n` : "",
     where: onDisk ? "on a disk image" : "from an initramfs, without a disk image",
-    results: stripVTControlCharacters(describeRun(trial.verdicts, false)),
+    results: stripVTControlCharacters(describeRun(run.verdicts, false)),
     demos: demos.length > 0 ? demos.map(demoText).join("\n\n") : "The demos were not part of this run.",
     notes: notes === undefined ? "" : `\n\nNotes\n-----\n\n${notes.trim()}\n`,
   });
@@ -64,14 +78,14 @@ function runningSteps(config: Map<string, string>): string {
   return fillTemplate("hand-in/run-on-disk.txt", { root: `/dev/${letter}da`, node }).trimEnd();
 }
 
-function fileRows({ path, own }: KernelFile, { plan }: BuiltKernel): string[][] {
+function fileRows({ path, own }: KernelFile, { plan }: Built): string[][] {
   const edits = plan.edits.filter(({ file }) => file === path).map(({ why }) => why);
   const generated = plan.files.has(path) && edits.length === 0 ? [isNew(path, plan) ? "new" : "changed"] : [];
   const whys = new Set([...(own ? ["the student's own work"] : []), ...edits, ...generated]);
   return [...whys].map((why, index) => [index === 0 ? path : "", why]);
 }
 
-function isNew(path: string, { whole, changes }: BuiltKernel["plan"]): boolean {
+function isNew(path: string, { whole, changes }: Built["plan"]): boolean {
   return whole.includes(path) || (changes.has(path) && changes.get(path)?.before === undefined);
 }
 

@@ -2,66 +2,76 @@ import { readFileSync } from "node:fs";
 import { demoSources } from "../guest/user-programs.ts";
 import { CheckError, UserError } from "../host/errors.ts";
 import { statOf } from "../host/files.ts";
-import { shellWord } from "../host/words.ts";
+import { plural, shellWord } from "../host/words.ts";
+import { COURSE_KERNEL } from "../kernel/kernels.ts";
 import { summaryOf } from "../present/human.ts";
 import { printJson } from "../present/json.ts";
 import { readDocument } from "../spec/text.ts";
-import { type Options, tell } from "./options.ts";
-import { type Prepared, prepare } from "./step-choose.ts";
-import { buildTarget } from "./step-guest.ts";
+import type { Invocation } from "./invocation.ts";
+import { guestRequest } from "./requests.ts";
+import { type ChosenKernel, chooseKernel } from "./step-build.ts";
+import { buildGuest } from "./step-guest.ts";
 import { saveRun } from "./step-run.ts";
 import { runSuite } from "./step-suite.ts";
 import { kernelFiles } from "./submit-files.ts";
 import { checkPlaces, pack, placesFor } from "./submit-pack.ts";
 import { handInReadme } from "./submit-readme.ts";
 
-type Own = { out: string; notes?: string; force?: boolean };
+type Own = { out: string; notes?: string; force?: boolean; packFailed?: boolean };
 
-export default async function submit(_: string[], options: Options<Own>): Promise<boolean> {
-  const { out, force = false, ...rest } = options;
-  const places = placesFor(out);
+export default async function submit({ flags, typed, work }: Invocation<Own>): Promise<boolean> {
+  const { force = false, clean } = flags;
+  const { journal } = work;
+  const places = placesFor(flags.out);
   checkPlaces(places, force);
-  const notes = options.notes === undefined ? undefined : readDocument(options.notes);
-  const prepared = await prepare(options);
-  checkRequest(prepared, options);
+  const notes = flags.notes === undefined ? undefined : readDocument(flags.notes);
+  const request = guestRequest(flags);
+  const chosen = await chooseKernel(request.build, work);
+  const { version, course } = chosen.selection.kernel;
+  checkRequest(chosen, typed.kernel !== undefined, clean);
 
-  const target = await buildTarget(prepared, options, {});
-  const { built, guest } = target;
-  const trial = await runSuite(target, true);
-  const failed = trial.verdicts.find(({ status }) => status !== "passed");
-  if (failed) {
-    const { report } = await saveRun(trial, rest);
+  const { built, guest } = await buildGuest(chosen, request, work);
+  const run = await runSuite(guest, true);
+  const failed = run.verdicts.filter(({ status }) => status !== "passed");
+  if (failed[0] && !flags.packFailed) {
+    const { report } = await saveRun(run, undefined, work.folder);
     throw new CheckError(
-      `this bzImage has not passed the tests, so nothing is packed. ${failed.name}: ${summaryOf(failed)}`,
-      `See ${report}, or run "stf test" with the same flags.`,
+      `this bzImage has not passed the tests, so nothing is packed. ${failed[0].name}: ${summaryOf(failed[0])}`,
+      `See ${report}, or run "stf test" with the same flags.\n  To hand it in as it is, add --pack-failed: its README then lists the failed checks.`,
     );
   }
 
-  const files = await kernelFiles(prepared, built, options);
-  const readme = handInReadme({ prepared, built, trial, files, onDisk: guest.image !== undefined, notes });
+  const files = await kernelFiles(chosen.selection, built, clean, work);
+  const readme = handInReadme({ chosen, built, run, files, onDisk: guest.image !== undefined, notes });
   const contents = new Map<string, Buffer>([
     ["README", Buffer.from(readme)],
     ["bzImage", readFileSync(built.bzImage)],
     ["config", readFileSync(built.config)],
-    ...files.map(({ path, bytes }) => [`linux-${prepared.kernel.version}/${path}`, bytes] as const),
+    ...files.map(({ path, bytes }) => [`linux-${version}/${path}`, bytes] as const),
     ...[...demoSources(guest.calls)].map(([name, bytes]) => [`demos/${name}`, bytes] as const),
   ]);
   // The build took minutes, in which the user may have edited the old one.
   checkPlaces(places, force);
   const sha256 = await pack(contents, places);
   const kernel = guest.bzImage.release;
-  if (options.json) printJson({ ok: true, kernel, ...places, sha256, files: [...contents.keys()].sort() });
-  tell(options, `Packed Linux ${kernel}: bzImage, ${files.length} kernel files, the demos and a README.`);
-  tell(options, `Tarball: ${places.tarball}\nFolder:  ${places.folder}`);
-  if (prepared.kernel.version === "2.6.38.1")
-    tell(options, `Read its README, then: turnin assignment_4@hy345 ${shellWord(places.folder)}`);
+  const failedJobs = failed.map(({ name }) => name);
+  if (flags.json) printJson({ ok: true, kernel, ...places, sha256, files: [...contents.keys()].sort(), failedJobs });
+  journal.tell(`Packed Linux ${kernel}: bzImage, ${files.length} kernel files, the demos and a README.`);
+  if (failed.length > 0) journal.tell(`It FAILED ${plural(failed.length, "job")} of the suite, as its README says.`);
+  journal.tell(`Tarball: ${places.tarball}\nFolder:  ${places.folder}`);
+  journal.tell("stf generated this code. Check your course's rules on generated code before you hand it in.");
+  if (course) journal.tell(`Read its README, then: ${course.turnin} ${shellWord(places.folder)}`);
   return true;
 }
 
-function checkRequest({ kernel, student }: Prepared, { flags, clean }: Options<Own>): void {
-  if (kernel.version !== "2.6.38.1" && flags.kernel === undefined)
+function checkRequest(
+  { selection: { kernel }, student }: ChosenKernel,
+  kernelIsNamed: boolean,
+  clean: string | undefined,
+): void {
+  if (!kernel.course && !kernelIsNamed)
     throw new UserError(
-      `this would pack Linux ${kernel.version}, and the course wants 2.6.38.1`,
+      `this would pack Linux ${kernel.version}, and the course wants ${COURSE_KERNEL.version}`,
       `Give --source the course's tarball or your Assignment 3 tree, or --kernel ${kernel.version} to pack it anyway.`,
     );
   if (!student.name || !student.id)

@@ -1,20 +1,24 @@
 import { scenarioJob } from "../guest/jobs.ts";
+import type { Workspace } from "../host/workspace.ts";
 import { loadPolicy } from "../policy/policy.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
-import type { Options } from "./options.ts";
-import { present } from "./show-run.ts";
-import { openTarget } from "./step-guest.ts";
+import type { Invocation } from "./invocation.ts";
+import { type GuestRequest, guestRequest, showRequest } from "./requests.ts";
+import { showRun } from "./show-run.ts";
+import { openGuest } from "./step-guest.ts";
 import { type JudgedRun, runAndJudge, saveRun } from "./step-run.ts";
 import { runSuite } from "./step-suite.ts";
 
-export default async function test(files: string[], options: Options): Promise<boolean> {
-  const trial = files.length > 0 ? await testFiles(files, options) : await runSuite(await openTarget(options), false);
-  return present(trial, await saveRun(trial, options), options);
+export default async function test({ args, flags, work }: Invocation): Promise<boolean> {
+  const request = guestRequest(flags);
+  const run =
+    args.length > 0 ? await testFiles(args, request, work) : await runSuite(await openGuest(request, work), false);
+  return showRun(run, await saveRun(run, flags.out, work.folder), showRequest(flags), work.journal);
 }
 
-async function testFiles(files: string[], options: Options): Promise<JudgedRun> {
+async function testFiles(files: string[], request: GuestRequest, work: Workspace): Promise<JudgedRun> {
   // A bad scenario is refused before the kernel is built.
-  const policy = await loadPolicy(options.policy ?? "stf", options.work);
+  const policy = await loadPolicy(request.build.policy, work.folder);
   const jobs = loadScenarios(files).map((scenario) => scenarioJob(scenario, policy));
-  return runAndJudge(await openTarget(options), jobs);
+  return runAndJudge(await openGuest(request, work), jobs);
 }

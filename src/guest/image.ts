@@ -4,6 +4,7 @@ import { UserError } from "../host/errors.ts";
 import { statOf, withScratch } from "../host/files.ts";
 import { ensureTools } from "../host/install.ts";
 import { attempt, failure } from "../host/process.ts";
+import type { Workspace } from "../host/workspace.ts";
 
 export interface Image {
   path: string;
@@ -17,7 +18,7 @@ const EXT2_FEATURES = 0x12;
 const RIGHT_IMAGE = "Use hy345-linux.img: ext2 on the whole disk, raw or qcow2.";
 
 /** Tells the format by content, and refuses a disk that the guest could not mount. The file is only read. */
-export async function openImage(file: string, work: string): Promise<Image> {
+export async function openImage(file: string, work: Workspace): Promise<Image> {
   const path = resolve(file);
   if (!statOf(path)?.isFile()) throw new UserError(`--image ${file}: there is no such file`, RIGHT_IMAGE);
   const start = headOf(path);
@@ -45,9 +46,9 @@ export async function openImage(file: string, work: string): Promise<Image> {
   return { path, format };
 }
 
-async function headOfQcow2(path: string, work: string): Promise<Buffer> {
-  await ensureTools(["qemu-img"]);
-  return withScratch(work, async (cwd) => {
+async function headOfQcow2(path: string, work: Workspace): Promise<Buffer> {
+  await ensureTools(["qemu-img"], work);
+  return withScratch(work.folder, async (cwd) => {
     const { ok, output } = await attempt(
       "qemu-img",
       ["dd", "-U", "-f", "qcow2", "-O", "raw", `bs=${HEAD}`, "count=1", `if=${path}`, "of=head"],

@@ -1,10 +1,12 @@
 // The guest's own programs, which need no libc: the runner, the probes and so on.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { cachedFolder, cacheKey, filesBelow, writeWhole } from "../host/files.ts";
 import { ensureTools } from "../host/install.ts";
 import { shipped } from "../host/package.ts";
 import { run } from "../host/process.ts";
+import type { Workspace } from "../host/workspace.ts";
 import type { AbiHeaders } from "../policy/compile-abi.ts";
 import { hostCompiler } from "./compiler.ts";
 
@@ -15,12 +17,12 @@ const FLAGS = [
   ...["-fno-asynchronous-unwind-tables", "-nostdlib", "-static", "-s", "-Wl,--build-id=none"],
 ];
 
-export async function guestProgram(name: GuestProgram, abi: AbiHeaders, work: string): Promise<Buffer> {
+export async function guestProgram(name: GuestProgram, abi: AbiHeaders, work: Workspace): Promise<Buffer> {
   const home = shipped("templates/guest");
   const sources = filesBelow(home, (folder) => folder === name).map((file) => join(home, file));
   const key = cacheKey(...FLAGS, abi.guest, abi.params, ...sources.map((file) => readFileSync(file)));
-  const folder = await cachedFolder(join(work, "guest", `${name}-${key}`), async (cwd) => {
-    await ensureTools(["gcc", "ld"]);
+  const folder = await cachedFolder(join(work.folder, "guest", `${name}-${key}`), async (cwd) => {
+    await ensureTools(["gcc", "ld"], work);
     writeWhole(join(cwd, "stf_abi.h"), abi.guest);
     writeWhole(join(cwd, "d_params.h"), abi.params);
     const { gcc, major, env } = await hostCompiler();

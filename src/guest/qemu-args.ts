@@ -1,4 +1,4 @@
-import type { Machine } from "../../qemu/machines.ts";
+import type { Machine } from "../kernel/description.ts";
 import { EXIT_PORT, RECORD_PORT } from "../spec/abi.ts";
 import type { Image } from "./image.ts";
 

@@ -2,9 +2,9 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { attach } from "../host/bug-report.ts";
 import { readIfPresent, statOf, withScratch } from "../host/files.ts";
-import { failure } from "../host/process.ts";
+import { failure, tethered } from "../host/process.ts";
+import type { Workspace } from "../host/workspace.ts";
 import type { Stop } from "../judge/saved-run.ts";
 import { type Boot, qemuArgs } from "./qemu-args.ts";
 
@@ -25,8 +25,8 @@ export interface Patience {
 }
 
 /** Boots and waits. QEMU is started without execa, whose loading would be a tenth of a cached run. */
-export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patience, work: string): Promise<Booted> {
-  return withScratch(work, async (cwd) => {
+export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patience, work: Workspace): Promise<Booted> {
+  return withScratch(work.folder, async (cwd) => {
     const qemu = start(boot, initramfs, cwd, "pipe");
     const recordPath = join(cwd, "record");
     let [screen, complaints, size, grew] = ["", "", 0, performance.now()];
@@ -56,7 +56,7 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
 
     const record = readIfPresent(recordPath)?.toString() ?? "";
     if (record.endsWith("guest: done\n")) return { record, stop: undefined };
-    attach("QEMU", `qemu-system-i386 ${qemuArgs(boot).join(" ")}\n${complaints}\n${screen}`);
+    work.journal.bugReport.attach("QEMU", `qemu-system-i386 ${qemuArgs(boot).join(" ")}\n${complaints}\n${screen}`);
     if (!ended && !signal && !record && !screen && complaints)
       throw failure("start QEMU", complaints, "Check the kernel and the image that it names.");
     const gaveUp = /^guest: error (.*)/m.exec(record)?.[1];
@@ -71,8 +71,8 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
 }
 
 /** Boots with the user's terminal as the console. Returns the guest's record. */
-export async function bootInteractive(boot: Boot, initramfs: Buffer, work: string): Promise<string> {
-  return withScratch(work, async (cwd) => {
+export async function bootInteractive(boot: Boot, initramfs: Buffer, work: Workspace): Promise<string> {
+  return withScratch(work.folder, async (cwd) => {
     await once(start(boot, initramfs, cwd, "inherit"), "close");
     return readIfPresent(join(cwd, "record"))?.toString() ?? "";
   });
@@ -82,7 +82,7 @@ function start(boot: Boot, initramfs: Buffer, cwd: string, streams: "pipe" | "in
   writeFileSync(join(cwd, "initramfs"), initramfs);
   // A disk's overlay goes to TMPDIR.
   const env = { ...process.env, TMPDIR: cwd };
-  const qemu = spawn("qemu-system-i386", qemuArgs(boot), {
+  const qemu = spawn(...tethered("qemu-system-i386", qemuArgs(boot)), {
     cwd,
     env,
     stdio: [streams === "pipe" ? "ignore" : streams, streams, streams],

@@ -1,12 +1,13 @@
 // Runs jobs on a kernel: many to a boot, on as many cores as help, booting again after a crash.
-import { MACHINES, PROGRAM_SHIFT } from "../../qemu/machines.ts";
+
 import { ensureTools } from "../host/install.ts";
-import type { Progress } from "../host/progress.ts";
+import type { Progress } from "../host/journal.ts";
+import type { Workspace } from "../host/workspace.ts";
 import { isTrouble } from "../judge/kernel-line.ts";
 import { formatJob, formatStop } from "../judge/saved-run.ts";
 import type { BzImage } from "../kernel/bzimage.ts";
-import { kernelOfRelease } from "../kernel/kernels.ts";
 import type { AbiHeaders } from "../policy/compile-abi.ts";
+import type { Policy } from "../policy/policy.ts";
 import type { Calls, Job } from "../spec/job.ts";
 import type { Image } from "./image.ts";
 import { type GuestFiles, packInitramfs } from "./initramfs.ts";
@@ -15,13 +16,14 @@ import { guestProgram } from "./programs.ts";
 import { bootGuest } from "./qemu.ts";
 import type { Boot } from "./qemu-args.ts";
 
+/** A kernel, and the machine that it is booted in. */
 export interface Guest {
   bzImage: BzImage;
+  /** The policy that the kernel is to have. */
+  policy: Policy;
   calls: Calls;
   abi: AbiHeaders;
-  work: string;
-  /** How many guests may run at once. */
-  cores: number;
+  work: Workspace;
   image?: Image | undefined;
   cpus?: number | undefined;
   realTime?: boolean;
@@ -38,10 +40,12 @@ const BOOT_COST = 15_000;
 /** Not the number of cores: how the jobs are split shows in their pids, and must not depend on the host. */
 const SIDE_BY_SIDE = 2;
 const MAX_JOBS_IN_BOOT = 100;
+/** Programs spin with real arithmetic, which the host must really do. */
+const PROGRAM_SHIFT = 4;
 
 /** The text of each job's part of run.log, in the jobs' order. */
 export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): Promise<string[]> {
-  await ensureTools(["qemu-system-i386"]);
+  await ensureTools(["qemu-system-i386"], guest.work);
   const texts = new Map<Job, string>();
   const batches = splitIntoBoots(jobs);
   const work = async (): Promise<void> => {
@@ -56,7 +60,7 @@ export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): P
       }
     }
   };
-  await Promise.all(Array.from({ length: Math.min(guest.cores, batches.length) }, work));
+  await Promise.all(Array.from({ length: Math.min(guest.work.cores, batches.length) }, work));
   return jobs.map((job) => texts.get(job) ?? "");
 }
 
@@ -112,7 +116,7 @@ async function runBatch(guest: Guest, jobs: Job[]): Promise<string[]> {
 
 export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Boot; initramfs: Buffer }> {
   const { bzImage, abi, work, image, cpus = 1 } = guest;
-  const machine = MACHINES[kernelOfRelease(bzImage.release)?.version ?? "2.6.38.1"];
+  const { machine } = bzImage.kernel;
   const files: GuestFiles = new Map(guest.files);
   files.set("init", await guestProgram("runner", abi, work));
   files.set("plan", encodePlan(jobs, guest.calls, image !== undefined));
@@ -121,7 +125,7 @@ export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Bo
 
   const scenarios = jobs.filter((job) => job.kind === "scenario");
   const lines = Math.max(0, ...scenarios.map(({ slices, scenario }) => 3 * slices + 10 * scenario.tasks.length));
-  // 6.1 adds three bytes of index for each byte of log.
+  // A recent kernel adds three bytes of index for each byte of log.
   const logKiB = 2 ** Math.ceil(Math.log2(Math.max(lines / 5, jobs.some(computes) || guest.realTime ? 8192 : 512)));
   const tasksMiB = Math.max(
     0,

@@ -4,12 +4,13 @@ import { UserError } from "../host/errors.ts";
 import { statOf } from "../host/files.ts";
 import { guestPackages } from "../host/guest-packages.ts";
 import { run } from "../host/process.ts";
+import type { Workspace } from "../host/workspace.ts";
 import type { GuestFiles } from "./initramfs.ts";
 
 const LIBRARY_FOLDERS = ["lib/i386-linux-gnu", "usr/lib/i386-linux-gnu"];
 
 /** Debian's stress-ng for i386, with only the libraries that it loads: its packages hold far more. */
-export async function stressNgFiles(work: string): Promise<GuestFiles> {
+export async function stressNgFiles(work: Workspace): Promise<GuestFiles> {
   const root = await guestPackages(["stress-ng"], work);
   const files: GuestFiles = new Map();
   const take = async (from: string, to: string): Promise<void> => {

@@ -1,5 +1,6 @@
 // Programs that use libc: the demos, and a user's own. The host builds them statically, and a disk
 // with a compiler builds them again.
+
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
@@ -8,6 +9,7 @@ import { ensureTools } from "../host/install.ts";
 import { readShipped, shipped } from "../host/package.ts";
 import { attempt, failure, run } from "../host/process.ts";
 import { locate } from "../host/tools.ts";
+import type { Workspace } from "../host/workspace.ts";
 import { DEMO_NAMES } from "../judge/expected-demos.ts";
 import type { Calls, ProgramJob } from "../spec/job.ts";
 import { hostCompiler } from "./compiler.ts";
@@ -34,16 +36,19 @@ export function demoSources(calls: Calls): Map<string, Buffer> {
   return new Map(names.sort().map((name) => [name, Buffer.from(numbered(readShipped("demos", name)))]));
 }
 
-export async function demoPrograms(calls: Calls, onDisk: boolean, work: string): Promise<Programs> {
+export async function demoPrograms(calls: Calls, onDisk: boolean, work: Workspace): Promise<Programs> {
   const files = demoSources(calls);
-  if (await hostBuilds(onDisk)) {
-    const folder = await cachedFolder(join(work, "guest", `demos-${cacheKey(...files.values())}`), async (cwd) => {
-      for (const [name, bytes] of files) writeWhole(join(cwd, name), bytes);
-      await run("build the demos", "make", ["-j2", "CC=gcc", `LDFLAGS=${STATIC_I386.join(" ")}`], {
-        cwd,
-        env: { ...(await hostCompiler()).env, MAKEFLAGS: "" },
-      });
-    });
+  if (await hostBuilds(onDisk, work)) {
+    const folder = await cachedFolder(
+      join(work.folder, "guest", `demos-${cacheKey(...files.values())}`),
+      async (cwd) => {
+        for (const [name, bytes] of files) writeWhole(join(cwd, name), bytes);
+        await run("build the demos", "make", ["-j2", "CC=gcc", `LDFLAGS=${STATIC_I386.join(" ")}`], {
+          cwd,
+          env: { ...(await hostCompiler()).env, MAKEFLAGS: "" },
+        });
+      },
+    );
     for (const name of DEMO_NAMES) files.set(name, readFileSync(join(folder, name)));
   }
   const jobs = DEMO_NAMES.map(
@@ -80,7 +85,7 @@ export async function ownProgram(
   { sources, args, limitMs, asRoot }: OwnProgram,
   calls: Calls,
   onDisk: boolean,
-  work: string,
+  work: Workspace,
 ): Promise<Programs> {
   const header = demoSources(calls).get("task_params.h") as Buffer;
   const files = new Map([
@@ -98,8 +103,8 @@ export async function ownProgram(
   }
   const units = [...sources.map((source) => `./${basename(source)}`), "stf-line-buffered.c"];
   const numbers = Object.entries(calls).map(([verb, number]) => `-D__NR_${verb}_task_params=${number}`);
-  if (await hostBuilds(onDisk)) {
-    await withScratch(work, async (cwd) => {
+  if (await hostBuilds(onDisk, work)) {
+    await withScratch(work.folder, async (cwd) => {
       for (const [name, bytes] of files) writeWhole(join(cwd, name), bytes);
       const includes = sources.map((source) => `-I${resolve(dirname(source))}`);
       const { gcc, env } = await hostCompiler();
@@ -125,9 +130,9 @@ export async function ownProgram(
 }
 
 /** A disk may bring its own compiler, so then the host need not have a 32-bit libc. */
-async function hostBuilds(onDisk: boolean): Promise<boolean> {
+async function hostBuilds(onDisk: boolean, work: Workspace): Promise<boolean> {
   if (onDisk && !locate("32-bit libc")) return false;
-  await ensureTools(["gcc", "make", "32-bit libc"]);
+  await ensureTools(["gcc", "make", "32-bit libc"], work);
   return true;
 }
 

@@ -2,7 +2,9 @@ import { closeSync, createReadStream, openSync, readSync, statSync } from "node:
 import type { Readable } from "node:stream";
 import { explain, UserError } from "./errors.ts";
 import { ensureTools } from "./install.ts";
-import type { Progress } from "./progress.ts";
+import type { Progress } from "./journal.ts";
+import { tethered } from "./process.ts";
+import type { Workspace } from "./workspace.ts";
 
 const DECOMPRESSORS = [
   { magic: "fd377a585a00", tool: "xz", args: ["-dc", "-T0"] },
@@ -25,13 +27,19 @@ export function decompressorOf(tarball: string): (typeof DECOMPRESSORS)[number] 
 }
 
 /** Unpacks a tarball, compressed or not, whatever its name says. */
-export async function unpack(tarball: string, into: string, { wanted, enough, progress }: Unpacking): Promise<void> {
+export async function unpack(
+  tarball: string,
+  into: string,
+  { wanted, enough, progress }: Unpacking,
+  work: Workspace,
+): Promise<void> {
   const [{ UnpackSync }, { execa }] = await Promise.all([import("tar"), import("execa")]);
   const decompressor = decompressorOf(tarball);
-  if (decompressor) await ensureTools([decompressor.tool]);
+  if (decompressor) await ensureTools([decompressor.tool], work);
   const input = createReadStream(tarball, { highWaterMark: 1 << 20 });
   const child =
-    decompressor && execa(decompressor.tool, decompressor.args, { input, buffer: { stdout: false }, reject: false });
+    decompressor &&
+    execa(...tethered(decompressor.tool, [...decompressor.args]), { input, buffer: { stdout: false }, reject: false });
   const damaged = (why: string): UserError =>
     new UserError(`${tarball} is damaged, or is no tarball: ${why.trim()}`, "Copy or download it again.");
 

@@ -4,8 +4,8 @@ import { appendFileSync, createReadStream, mkdirSync, renameSync, writeFileSync 
 import { basename, dirname } from "node:path";
 import { explain, UserError } from "./errors.ts";
 import { remove, statOf } from "./files.ts";
+import type { Journal, Progress } from "./journal.ts";
 import { withLock } from "./lock.ts";
-import { type Progress, stage } from "./progress.ts";
 
 /** Tries in a row that may bring no new byte. */
 const TRIES = 3;
@@ -15,12 +15,12 @@ const MAX_BYTES = 1 << 30;
 const OTHER_WAYS = "Run the command again to resume, or give --mirror another mirror.";
 
 /** Fetches into `path`.part, resuming what is there. `path` appears only once its SHA-256 matches. */
-export async function download(url: string, path: string, checksum: () => Promise<string>): Promise<void> {
+export async function download(url: string, path: string, wanted: string, journal: Journal): Promise<void> {
   mkdirSync(dirname(path), { recursive: true });
-  await withLock(path, async () => {
+  await withLock(path, journal, async () => {
     if (statOf(path)) return;
-    const [part, wanted] = [`${path}.part`, await checksum()];
-    await stage(`Download ${basename(path).slice(0, 34)}`, async (progress) => {
+    const part = `${path}.part`;
+    await journal.stage(`Download ${basename(path).slice(0, 34)}`, async (progress) => {
       // What an earlier run left may be the damaged part, so it gets one more try from the start.
       for (let resumed = Boolean(statOf(part)); ; resumed = false) {
         await fetchAll(url, part, progress);

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 
 export type Bytes = string | Uint8Array;
 
@@ -26,6 +26,11 @@ export function fileIdentity(path: string): string {
   const real = fs.realpathSync(path);
   const { size, mtimeMs, ctimeMs } = fs.statSync(real);
   return [real, size, mtimeMs, ctimeMs].join(":");
+}
+
+/** With its links followed, even if it does not exist yet. */
+export function realPath(path: string): string {
+  return fs.existsSync(path) ? fs.realpathSync(path) : join(realPath(dirname(path)), basename(path));
 }
 
 export function readIfPresent(path: string): Buffer | undefined {

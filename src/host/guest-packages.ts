@@ -5,14 +5,14 @@ import { UserError } from "./errors.ts";
 import { cachedFolder, cacheKey, statOf, withScratch } from "./files.ts";
 import { withLock } from "./lock.ts";
 import { attempt, failure, run, which } from "./process.ts";
-import { stage } from "./progress.ts";
+import type { Workspace } from "./workspace.ts";
 
 /**
  * Unpacks Debian's i386 packages, with all that they depend on, into a folder for the guest.
  * apt keeps its state in the work folder, so this needs no root and leaves the host as it was.
  */
-export async function guestPackages(packages: string[], work: string): Promise<string> {
-  const home = join(work, "i386");
+export async function guestPackages(packages: string[], { folder, journal }: Workspace): Promise<string> {
+  const home = join(folder, "i386");
   const place = join(home, cacheKey(...packages));
   if (statOf(place)) return place;
   if (!which("apt-get"))
@@ -20,9 +20,9 @@ export async function guestPackages(packages: string[], work: string): Promise<s
       `the guest's ${packages.join(", ")} comes from Debian, and there is no apt-get`,
       "Use --image with a disk that has it.",
     );
-  return withLock(home, () =>
+  return withLock(home, journal, () =>
     cachedFolder(place, (root) =>
-      stage(`Fetch ${packages.join(", ")} for the guest`, () => fetchInto(root, packages, home)),
+      journal.stage(`Fetch ${packages.join(", ")} for the guest`, () => fetchInto(root, packages, home)),
     ),
   );
 }

@@ -1,52 +1,48 @@
 import { createInterface } from "node:readline/promises";
 import { UserError } from "./errors.ts";
-import { attempt, failure, which } from "./process.ts";
-import { stage } from "./progress.ts";
-import { installCommand, locate, packagesFor, type ToolName } from "./tools.ts";
+import { attempt, type Finished, failure, which } from "./process.ts";
+import { MANAGERS, thisSystem } from "./system.ts";
+import { installCommand, locate, packagesFor, type Tool, type ToolName, toolOf } from "./tools.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** Installs what is missing, as root or with the user's leave. Otherwise the error gives the command. */
-export async function ensureTools(names: ToolName[]): Promise<void> {
-  const missing = names.filter((name) => !locate(name));
+export async function ensureTools(tools: (ToolName | Tool)[], { mayInstall, journal }: Workspace): Promise<void> {
+  const missing = tools.map(toolOf).filter((tool) => !locate(tool));
   if (missing.length === 0) return;
-  const packages = packagesFor(missing);
-  const prefix = await privilege(packages);
-  const fix = `Run: ${installCommand(missing)}`;
-  if (!prefix) throw new UserError(`${missing.join(", ")} ${missing.length > 1 ? "are" : "is"} missing`, fix);
+  const system = thisSystem();
+  const packages = packagesFor(missing, system);
+  const command = installCommand(missing, system);
+  const fix = command
+    ? `Run: ${command}`
+    : `Install your system's packages for what Debian has in ${packages.join(" ")}.`;
+  const manager = system.manager && MANAGERS[system.manager];
+  const prefix = mayInstall && manager && which(manager.install[0] ?? "") ? await privilege(packages) : undefined;
+  if (!manager || !prefix) throw new UserError(`${namesOf(missing)} missing`, fix);
 
-  const apt = async (...args: string[]): Promise<{ ok: boolean; output: string }> => {
-    const [command = "", ...rest] = [
-      ...prefix,
-      "env",
-      "DEBIAN_FRONTEND=noninteractive",
-      "apt-get",
-      "-o",
-      "DPkg::Lock::Timeout=600",
-      ...args,
-    ];
-    return attempt(command, rest);
+  const unattended = (words: string[]): Promise<Finished> => {
+    const [program = "", ...args] = [...prefix, ...manager.unattended.before, ...words, ...manager.unattended.after];
+    return attempt(program, args);
   };
-  await stage(
-    `Install ${packages.length > 2 ? `${packages.length} Debian packages` : packages.join(", ")}`,
+  await journal.stage(
+    `Install ${packages.length > 2 ? `${packages.length} packages` : packages.join(", ")}`,
     async () => {
       // One unreachable source fails the update, and need not stop the install.
-      await apt("update");
-      const { ok, output } = await apt("install", "--yes", "--no-install-recommends", ...packages);
-      if (!ok)
-        throw failure(
-          `install ${packages.join(" ")}`,
-          output,
-          `${fix}\n  linux-source-6.1 is in Debian 12; elsewhere, give --source a 6.1 tarball.`,
-        );
+      if (manager.update) await unattended(manager.update);
+      const { ok, output } = await unattended([...manager.install, ...packages]);
+      if (!ok) throw failure(`install ${packages.join(" ")}`, output, fix);
     },
   );
-  const absent = missing.filter((name) => !locate(name));
+  const absent = missing.filter((tool) => !locate(tool));
   if (absent.length > 0)
-    throw new UserError(`${absent.join(", ")} is installed, but cannot be found`, "Add /usr/bin to your PATH.");
+    throw new UserError(`${namesOf(absent)} installed, but cannot be found`, "Add /usr/bin to your PATH.");
 }
 
-/** What to put before apt-get, or undefined if we may not run it. */
+function namesOf(tools: Tool[]): string {
+  return `${tools.map(({ name }) => name).join(", ")} ${tools.length > 1 ? "are" : "is"}`;
+}
+
+/** What to put before the package manager, or undefined if we may not run it. */
 async function privilege(packages: string[]): Promise<string[] | undefined> {
-  if (process.env.STF_NO_INSTALL || !which("apt-get")) return undefined;
   if (process.getuid?.() === 0) return [];
   if (!which("sudo") || !process.stdin.isTTY || !process.stderr.isTTY) return undefined;
   const prompt = createInterface({ input: process.stdin, output: process.stderr, terminal: false });

@@ -14,9 +14,18 @@ export interface Finished {
 export async function attempt(command: string, args: string[], options: Options = {}): Promise<Finished> {
   const { execa } = await import("execa");
   const input = options.input === undefined && !options.stdio ? { stdin: "ignore" as const } : {};
-  const result = await execa(command, args, { ...input, ...options, all: true, reject: false });
+  const result = await execa(...tethered(command, args), { ...input, ...options, all: true, reject: false });
   const output = String(result.all ?? "") || (result.failed ? String(result.shortMessage) : "");
   return { ok: !result.failed, output };
+}
+
+/**
+ * The same command, which the kernel ends when stf does, even by SIGKILL. SIGTERM lets make end its own children and
+ * QEMU restore the terminal. setpriv is in util-linux, as flock is.
+ */
+export function tethered(command: string, args: string[]): [command: string, args: string[]] {
+  const setpriv = which("setpriv", `${process.env.PATH}${delimiter}/usr/bin`);
+  return setpriv ? [setpriv, ["--pdeathsig", "TERM", "--", command, ...args]] : [command, args];
 }
 
 /** Runs a program that must succeed. `doing` completes "could not ...". */

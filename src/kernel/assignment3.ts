@@ -4,6 +4,7 @@ import { basename, dirname } from "node:path";
 import type { Calls } from "../spec/job.ts";
 import { bareCode, replaceSpans, withoutComments } from "./c-source.ts";
 import { addToTable } from "./call-table.ts";
+import type { CallTable } from "./description.ts";
 import type { Draft } from "./draft.ts";
 import { findCalls, type StudentCall } from "./student-calls.ts";
 import { studentFiles } from "./student-files.ts";
@@ -12,7 +13,7 @@ import { warnOfLayout, warnOfOwnScheduler } from "./warnings.ts";
 const OURS = "kernel/stf/calls.c";
 const MAKEFILE = "kernel/Makefile";
 
-export function adoptAssignment3(draft: Draft): { calls: Calls; hasParamsStruct: boolean } {
+export function adoptAssignment3(draft: Draft, table: CallTable): { calls: Calls; hasParamsStruct: boolean } {
   let hasParamsStruct = false;
   for (const file of studentFiles(draft)) {
     const text = draft.read(file) ?? "";
@@ -29,8 +30,8 @@ export function adoptAssignment3(draft: Draft): { calls: Calls; hasParamsStruct:
     if (standsAlone(draft, file, rest)) stopBuilding(draft, file, found);
     else cut(draft, file, found);
   }
-  const calls = addToTable(draft);
-  warnOfOwnScheduler(draft);
+  const calls = addToTable(draft, table);
+  warnOfOwnScheduler(draft, table.schedulerFiles);
   return { calls, hasParamsStruct };
 }
 

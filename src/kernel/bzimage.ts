@@ -2,12 +2,16 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { sha256, statOf } from "../host/files.ts";
+import type { Kernel } from "./description.ts";
+import { COURSE_KERNEL, kernelOfRelease } from "./kernels.ts";
 
 export interface BzImage {
   path: string;
   sha256: string;
   /** As `uname -r` will give it. */
   release: string;
+  /** One that stf does not know is booted as the course's is. */
+  kernel: Kernel;
 }
 
 const MAX_BYTES = 128 << 20;
@@ -25,5 +29,5 @@ export function openBzImage(file: string): BzImage {
     throw new UserError(`${file} is cut short`, "Copy it again.");
   const versionAt = bytes.readUInt16LE(0x20e) + 0x200;
   const release = /^[!-~]*/.exec(bytes.toString("latin1", versionAt, versionAt + 80))?.[0] ?? "";
-  return { path: resolve(file), sha256: sha256(bytes), release };
+  return { path: resolve(file), sha256: sha256(bytes), release, kernel: kernelOfRelease(release) ?? COURSE_KERNEL };
 }

@@ -1,11 +1,8 @@
 import { UserError } from "../host/errors.ts";
 import { readShipped } from "../host/package.ts";
 import { readDocument } from "../spec/text.ts";
-import type { Version } from "./kernels.ts";
+import type { Kernel, Profile } from "./description.ts";
 import { localVersion, type Student } from "./student.ts";
-
-/** "fast" boots an initramfs; "disk" also mounts an image; "debug" checks itself, on several CPUs. */
-export type Profile = "fast" | "disk" | "debug";
 
 export interface Config {
   /** The same for all versions of one config, so that its build stays incremental. */
@@ -17,16 +14,17 @@ export interface Config {
   required: string;
 }
 
-const FRAGMENTS: Record<Version, Record<Profile, string[]>> = {
-  "6.1": { fast: ["6.1"], disk: ["6.1", "6.1-disk"], debug: ["6.1", "6.1-debug"] },
-  "2.6.38.1": { fast: ["2.6.38.1"], disk: ["2.6.38.1"], debug: ["2.6.38.1"] },
-};
-
 /** `file` is a whole .config, such as the course's. Without one, stf's own small config is used. */
-export function chooseConfig(version: Version, profile: Profile, file: string | undefined, student: Student): Config {
+export function chooseConfig(
+  { configs }: Kernel,
+  profile: Profile,
+  file: string | undefined,
+  student: Student,
+): Config {
   const fragment = (name: string): string => readShipped("qemu/config", `${name}.config`);
+  const fragments = configs[profile] ?? configs.fast;
   const needs = fragment("required");
-  const options = parseConfig(file ? readDocument(file) : needs + FRAGMENTS[version][profile].map(fragment).join(""));
+  const options = parseConfig(file ? readDocument(file) : needs + fragments.map(fragment).join(""));
   if (file && options.size === 0)
     throw new UserError(`${file} holds no CONFIG_ line`, "Give --config a kernel's .config.");
   const base = /^"([\w.+-]*)"$/.exec(options.get("LOCALVERSION") ?? "")?.[1] ?? "";
@@ -34,7 +32,7 @@ export function chooseConfig(version: Version, profile: Profile, file: string | 
   const text = [...options]
     .map(([name, value]) => (value === "n" ? `# CONFIG_${name} is not set\n` : `CONFIG_${name}=${value}\n`))
     .join("");
-  return { name: file ?? FRAGMENTS[version][profile].join(), text, minimal: !file, required: file ? needs : text };
+  return { name: file ?? fragments.join(), text, minimal: !file, required: file ? needs : text };
 }
 
 export function parseConfig(text: string): Map<string, string> {

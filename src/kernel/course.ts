@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { statOf } from "../host/files.ts";
 import { homeOf } from "../host/home.ts";
+import { COURSE_KERNEL } from "./kernels.ts";
 
 export interface CourseFiles {
   tarball: string | undefined;
@@ -12,28 +13,29 @@ export interface CourseFiles {
   image: string | undefined;
 }
 
-/** `course` is the course's home, ~hy345, or any folder that holds its files. */
+/** `course` is the course's home, or any folder that holds its files. */
 export function findCourseFiles(here: string, course: string | undefined): CourseFiles {
+  const { user, folder: inner, toolchain, image } = COURSE_KERNEL.course;
   if (course && !statOf(resolve(here, course))?.isDirectory()) {
     throw new UserError(
       `--course ${course}: there is no such folder`,
-      "Give the folder that holds the course's files, such as ~hy345.",
+      `Give the folder that holds the course's files, such as ~${user}.`,
     );
   }
-  const homes = [here, course ? resolve(here, course) : homeOf("hy345")].filter((home) => home !== undefined);
+  const homes = [here, course ? resolve(here, course) : homeOf(user)].filter((home) => home !== undefined);
   const folders = homes.flatMap((home) => [
     home,
-    join(home, "qemu-linux"),
-    ...(home.endsWith("/qemu-linux") ? [join(home, "..")] : []),
+    join(home, inner),
+    ...(home.endsWith(`/${inner}`) ? [join(home, "..")] : []),
   ]);
   const find = (names: string[], fits: (path: string) => boolean = () => true): string | undefined =>
     folders.flatMap((folder) => names.map((name) => join(folder, name))).find((path) => statOf(path) && fits(path));
   return {
-    tarball: find(["bz2", "gz", "xz"].map((ending) => `linux-2.6.38.1.tar.${ending}`)),
+    tarball: find(["bz2", "gz", "xz"].map((ending) => `linux-${COURSE_KERNEL.version}.tar.${ending}`)),
     // In a home folder, .config is usually something else entirely.
     config: find([".config"], isCourseConfig),
-    toolchain: find(["gcc-4.9.2-standalone"]),
-    image: find(["hy345-linux.img"]),
+    toolchain: find([toolchain]),
+    image: find([image]),
   };
 }
 

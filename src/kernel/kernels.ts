@@ -1,52 +1,25 @@
-import * as linux2638 from "../../patches/linux-2.6.38.1.ts";
-import * as linux61 from "../../patches/linux-6.1.ts";
+import { kernels } from "../../patches/index.ts";
 import { UserError } from "../host/errors.ts";
-import { adoptAssignment3 } from "./assignment3.ts";
-import type { Draft } from "./draft.ts";
-import type { Edit } from "./edit.ts";
-import { fixForHost } from "./host-fixes.ts";
+import { readCache } from "../host/files.ts";
+import type { Course, Kernel } from "./description.ts";
 
-export type Version = "2.6.38.1" | "6.1";
+/** One more description, as a JSON file, which goes before the shipped ones. The tests' rehearsal kernel is one. */
+const extra = process.env.STF_EXTRA_KERNEL ? readCache<Kernel>(process.env.STF_EXTRA_KERNEL) : undefined;
 
-import type { Calls } from "../spec/job.ts";
+export const KERNELS: readonly Kernel[] = extra ? [extra, ...kernels] : kernels;
+export const VERSIONS = KERNELS.map(({ version }) => version);
+export const COURSE_KERNEL = KERNELS.find(({ course }) => course) as Kernel & { course: Course };
 
-export interface Kernel {
-  version: Version;
-  edits: Edit[];
-  adapter: { template: string; path: string };
-  /** The numbers in a tree that had no such calls before. */
-  usualCalls: Calls;
-  /** `hasParamsStruct`: the tree defines `struct d_params` itself. */
-  addCalls(draft: Draft): { calls: Calls; hasParamsStruct: boolean };
-  fixForHost(draft: Draft, gcc: number | undefined): string[];
-}
-
-export const KERNELS: Record<Version, Kernel> = {
-  "2.6.38.1": {
-    version: "2.6.38.1",
-    edits: linux2638.edits,
-    adapter: { template: "linux-2.6.38.1/sched_stf.c", path: "kernel/sched_stf.c" },
-    usualCalls: linux2638.calls,
-    addCalls: adoptAssignment3,
-    fixForHost,
-  },
-  "6.1": {
-    version: "6.1",
-    edits: linux61.edits,
-    adapter: { template: "linux-6.1/stf.c", path: "kernel/sched/stf.c" },
-    usualCalls: linux61.calls,
-    addCalls: () => ({ calls: linux61.calls, hasParamsStruct: false }),
-    fixForHost: () => [],
-  },
-};
-
+/** By its version, or by one release of it where the description leaves the release open. */
 export function kernelNamed(name: string): Kernel {
-  if (name === "2.6.38.1" || name === "6.1") return KERNELS[name];
-  throw new UserError(`there is no patch for kernel "${name}"`, "Use --kernel 2.6.38.1 or --kernel 6.1.");
+  const isRelease = ({ series, source }: Kernel): boolean =>
+    !source.kernelOrg.release && name.replace(/\.\d+$/, "") === series;
+  const kernel = KERNELS.find(({ version }) => version === name) ?? KERNELS.find(isRelease);
+  if (kernel) return kernel;
+  throw new UserError(`there is no patch for kernel "${name}"`, `Use --kernel with one of ${VERSIONS.join(", ")}.`);
 }
 
-/** The kernel that a release such as "6.1.170-stf" belongs to. */
+/** The kernel that a release, as a Makefile or `uname -r` gives it, belongs to. */
 export function kernelOfRelease(release: string): Kernel | undefined {
-  if (/^6\.1(?!\d)/.test(release)) return KERNELS["6.1"];
-  return /^2\.6\.38(?!\d)/.test(release) ? KERNELS["2.6.38.1"] : undefined;
+  return KERNELS.find(({ series }) => release.startsWith(series) && !/\d/.test(release.charAt(series.length)));
 }

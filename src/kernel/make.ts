@@ -1,20 +1,40 @@
 import { appendFileSync } from "node:fs";
 import { execa, type Options } from "execa";
-import type { Finished } from "../host/process.ts";
+import { FREE_SPACE, UserError } from "../host/errors.ts";
+import { failure, tethered } from "../host/process.ts";
 import type { Toolchain } from "./toolchain.ts";
 
 /** A folder in which one source is built with one config and compiler. */
 export interface BuildFolder {
   tree: string;
-  /** Where the products go: the tree itself for 2.6.38.1, as in the course's own recipe. */
+  /** Where the products go, which may be the tree itself. */
   objects: string;
   log: string;
   toolchain: Toolchain;
-  jobs: number;
-  /** It is 6.1 with one of stf's own configs, for which the short cuts are known to be safe. */
-  shortCuts: boolean;
-  /** The build folder's lock, which make holds too. */
+  /** More variables for each make. */
+  makeArgs: string[];
+  /** The folder's lock, which make holds too. */
   lock: number;
+}
+
+export class BuildError extends UserError {
+  /** All that make printed. */
+  readonly output: string;
+
+  constructor({ message, fix }: Pick<UserError, "message" | "fix">, output: string) {
+    super(message, fix);
+    this.output = output;
+  }
+
+  /** Whether make ended by itself and tidied up, as after a compiler's error. */
+  get isTidy(): boolean {
+    return this.fix !== FREE_SPACE && !/Killed|Terminated|Interrupt|SIG[A-Z]+/.test(this.message);
+  }
+
+  /** Whether a file was missing, as one of a pruned tree may be. */
+  get lacksFile(): boolean {
+    return /No rule to make target|No such file or directory|can't open file/.test(this.output);
+  }
 }
 
 /** Without these, kbuild puts the time, user, host and a build count into the kernel. */
@@ -25,33 +45,29 @@ const REPRODUCIBLE = {
   KBUILD_BUILD_VERSION: "1",
 };
 
-/** The same code in less time: gcc does not note each token's way through the macros, for diagnostics. */
-const QUICKER_GCC = "KCFLAGS=-pipe -ftrack-macro-expansion=0";
+interface Making {
+  /** Completes "could not ...". */
+  doing?: string;
+  onLine?(line: string): void;
+  /** make's standard input. */
+  input?: string;
+}
 
-/** Runs make for i386, and adds its output to the log. `answers` is its standard input. */
+/** Runs make for i386, and adds its output to the log. */
 export async function make(
   folder: BuildFolder,
   args: string[],
-  onLine?: (line: string) => void,
-  answers = "",
-): Promise<Finished> {
+  { doing = "build the kernel", onLine, input = "" }: Making = {},
+): Promise<void> {
   const elsewhere = folder.objects === folder.tree ? [] : [`O=${folder.objects}`];
-  const quicker = folder.shortCuts ? [QUICKER_GCC] : [];
-  const all = ["ARCH=i386", "LOCALVERSION=", ...elsewhere, ...quicker, ...folder.toolchain.makeArgs, ...args];
+  const all = ["ARCH=i386", "LOCALVERSION=", ...elsewhere, ...folder.makeArgs, ...folder.toolchain.makeArgs, ...args];
   const env = { ...folder.toolchain.env, ...REPRODUCIBLE };
   const stdio = ["pipe", "pipe", "pipe", folder.lock] as unknown as Options["stdio"];
-  const child = execa("make", all, {
-    cwd: folder.tree,
-    env,
-    extendEnv: false,
-    all: true,
-    reject: false,
-    input: answers,
-    stdio,
-  });
+  const options = { cwd: folder.tree, env, extendEnv: false, all: true, reject: false, input, stdio };
+  const child = execa(...tethered("make", all), options);
   if (onLine) for await (const line of child.iterable({ from: "all" })) onLine(String(line));
   const result = await child;
   const output = String(result.all ?? "") || String(result.shortMessage ?? "");
   appendFileSync(folder.log, `$ make ${all.join(" ")}\n${output}\n`);
-  return { ok: !result.failed, output };
+  if (result.failed) throw new BuildError(failure(doing, output, `The whole log is ${folder.log}`), output);
 }

@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { readCache, remove, writeIfChanged, writeWhole } from "../host/files.ts";
 import { bytesOf, type Changes } from "./draft.ts";
-import type { Tree } from "./tree.ts";
+import { extentOf, type Tree } from "./tree.ts";
 
 interface Contents {
   identity: string;
@@ -18,7 +18,7 @@ export function mirror(tree: Tree, changes: Changes, folder: string): string[] |
   const [contentsPath, stampsPath] = [`${folder}.json`, `${folder}.stamps.json`];
   const had = fs.existsSync(join(folder, "Makefile")) ? readCache<Contents>(contentsPath) : undefined;
   if (!had) for (const path of [folder, stampsPath]) remove(path);
-  const identity = `${tree.identity()}-${tree.extent}`;
+  const identity = `${tree.identity()}-${extentOf(tree.unused)}`;
   const same = had?.identity === identity;
   const patched = [...new Set([...(had?.patched ?? []), ...changes.keys()])];
   // Written first, so that a run that is killed here leaves no patched file unaccounted for.

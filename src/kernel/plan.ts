@@ -4,9 +4,11 @@ import { fillTemplate, readShipped, shipped } from "../host/package.ts";
 import { cString } from "../policy/c-text.ts";
 import type { Generated } from "../policy/compile.ts";
 import type { Calls } from "../spec/job.ts";
+import { adoptAssignment3 } from "./assignment3.ts";
+import type { HostFix, Kernel } from "./description.ts";
 import { type Changes, Draft } from "./draft.ts";
 import type { EditResult } from "./edit.ts";
-import type { Kernel } from "./kernels.ts";
+import { applyHostFixes } from "./host-fixes.ts";
 import { type Student, signature } from "./student.ts";
 
 const PARAMS_HEADER = "include/linux/d_params.h";
@@ -31,16 +33,18 @@ export interface Ingredients {
   kernel: Kernel;
   generated: Generated;
   student: Student;
-  /** The major version of the gcc that will build it, if that is known. */
-  gcc?: number | undefined;
+  /** Those that this machine's tools are known to need. */
+  hostFixes?: HostFix[];
 }
 
 /** Works out the whole patch. Nothing is written. */
-export function planPatch(root: string, { kernel, generated, student, gcc }: Ingredients): Plan {
+export function planPatch(root: string, { kernel, generated, student, hostFixes: fixes = [] }: Ingredients): Plan {
   const draft = new Draft(root);
-  const { calls, hasParamsStruct } = kernel.addCalls(draft);
+  const { calls, hasParamsStruct } = kernel.callTable
+    ? adoptAssignment3(draft, kernel.callTable)
+    : { calls: kernel.calls, hasParamsStruct: false };
   for (const edit of kernel.edits) draft.apply(edit);
-  const hostFixes = kernel.fixForHost(draft, gcc);
+  const hostFixes = applyHostFixes(draft, fixes).map(({ file, why }) => `${file}: ${why}`);
 
   const core = readdirSync(shipped("templates/core")).map((name) => {
     return [

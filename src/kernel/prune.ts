@@ -2,23 +2,11 @@
 
 /** Configuring reads these from every folder, and make descends into many that it builds nothing in. */
 const KBUILD = /(^|\/)(Kconfig|Makefile|Kbuild)[^/]*$/;
-export const UNUSED = new RegExp(
-  [
-    "^(Documentation|LICENSES|net|sound|samples|rust|virt|crypto)/",
-    "^io_uring/.*c$",
-    "^tools/(?!include/|arch/x86/|scripts/)",
-    "^arch/(?!x86/)[^/]+/",
-    "^arch/x86/(kvm|hyperv|um|crypto|math-emu)/",
-    "^include/(dt-bindings|sound|drm|media|rdma|soc|linux/(mfd|platform_data|mlx[45]))/(?!x86/)",
-    "^scripts/dtc/",
-    "^fs/(?!proc/|ramfs/|ext2/|iomap/|sysfs/|kernfs/|devpts/|notify/|debugfs/|tracefs/)[^/]+/",
-    "^drivers/(?!(base|char|tty|clocksource|rtc|ata|pci|cdrom)/|(scsi|video|firmware|block|idle)/[^/]+$)[^/]+/",
-  ].join("|"),
-);
 
-/** Whether stf's own configs for 6.1 can need this file. It is about a sixth of the tree. */
-export function isNeeded(path: string): boolean {
-  return !UNUSED.test(path) || KBUILD.test(path);
+/** Tells whether a build can need a file, by a description's patterns of those that it cannot. */
+export function neededBut(unused: string[]): (path: string) => boolean {
+  const pattern = new RegExp(unused.join("|"));
+  return (path) => unused.length === 0 || !pattern.test(path) || KBUILD.test(path);
 }
 
 const PRODUCT_FOLDERS =

@@ -5,7 +5,7 @@ import { readIfPresent } from "../host/files.ts";
 /** Even a part of a tree has one of these. */
 const LANDMARKS = ["kernel/sched.c", "kernel/sched", "kernel/Makefile", "include/linux", "arch/x86"];
 
-/** The release that a tree's top Makefile names, such as "2.6.38.1" or "6.1.170". */
+/** The release that a tree's top Makefile names: its VERSION, PATCHLEVEL, SUBLEVEL and EXTRAVERSION. */
 export function releaseOf(root: string): string | undefined {
   const head = readIfPresent(join(root, "Makefile"))?.toString("latin1", 0, 1000) ?? "";
   const [version, patch, sub, extra] = ["VERSION", "PATCHLEVEL", "SUBLEVEL", "EXTRAVERSION"].map((name) => {

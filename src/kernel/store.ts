@@ -2,23 +2,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { cacheKey, readIfPresent, sha256, writeWhole } from "../host/files.ts";
-import type { Config } from "./config.ts";
-import type { Changes } from "./draft.ts";
-import type { Version } from "./kernels.ts";
-import type { Toolchain } from "./toolchain.ts";
-import type { Tree } from "./tree.ts";
+import type { Workspace } from "../host/workspace.ts";
+import type { Recipe } from "./recipe.ts";
 
-export interface Recipe {
-  version: Version;
-  tree: Tree;
-  changes: Changes;
-  config: Config;
-  toolchain: Toolchain;
-  work: string;
-  jobs: number;
-}
-
-export interface Built {
+export interface Stored {
   bzImage: string;
   sha256: string;
   /** The .config that it was built with. */
@@ -26,16 +13,14 @@ export interface Built {
   cached: boolean;
 }
 
-export async function buildKernel(recipe: Recipe): Promise<Built> {
-  const { tree, changes, config, toolchain, work } = recipe;
+/** Finds the recipe's bzImage, or builds it. */
+export async function storedKernel(recipe: Recipe, work: Workspace): Promise<Stored> {
+  const { tree, changes, config, toolchain } = recipe;
   const patch = [...changes].flatMap(([file, { after }]) => [file, after]);
-  const home = join(
-    work,
-    "kernels",
-    cacheKey(tree.identity(), config.text, toolchain.identity, ...toolchain.makeArgs, ...patch),
-  );
+  const key = cacheKey(tree.identity(), config.text, toolchain.identity, ...toolchain.makeArgs, ...patch);
+  const home = join(work.folder, "kernels", key);
   const [bzImage, seal] = [join(home, "bzImage"), join(home, "bzImage.sha256")];
-  const find = (cached: boolean): Built | undefined => {
+  const find = (cached: boolean): Stored | undefined => {
     const bytes = readIfPresent(bzImage);
     const hash = bytes && sha256(bytes);
     return hash && hash === readIfPresent(seal)?.toString()
@@ -45,16 +30,13 @@ export async function buildKernel(recipe: Recipe): Promise<Built> {
   const stored = find(true);
   if (stored) return stored;
 
-  const { inBuildFolder } = await import("./build-folder.ts");
-  await inBuildFolder(
-    recipe,
-    () => Boolean(find(true)),
-    (image, configured) => {
-      const bytes = readFileSync(image);
-      writeWhole(join(home, "config"), readFileSync(configured));
-      writeWhole(bzImage, bytes);
-      writeWhole(seal, sha256(bytes));
-    },
-  );
-  return find(false) as Built;
+  const [{ buildInFolder }, { BZIMAGE }] = await Promise.all([import("./build-folder.ts"), import("./compile.ts")]);
+  const keep = (objects: string): void => {
+    const bytes = readFileSync(join(objects, BZIMAGE));
+    writeWhole(join(home, "config"), readFileSync(join(objects, ".config")));
+    writeWhole(bzImage, bytes);
+    writeWhole(seal, sha256(bytes));
+  };
+  await buildInFolder(recipe, work, () => Boolean(find(true)), keep);
+  return find(false) as Stored;
 }

@@ -1,11 +1,14 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { cacheKey, fileIdentity, readCache, statOf, withScratch, writeWhole } from "../host/files.ts";
 import { shipped } from "../host/package.ts";
 import { attempt, firstError, which } from "../host/process.ts";
-import type { Version } from "./kernels.ts";
+import type { Workspace } from "../host/workspace.ts";
+import type { Compiler, Kernel } from "./description.ts";
 import { provideLibraries } from "./libraries.ts";
+import type { Selection } from "./select.ts";
+import { downloadsIn } from "./source.ts";
 
 export interface Toolchain {
   gcc: string;
@@ -17,23 +20,38 @@ export interface Toolchain {
   makeArgs: string[];
 }
 
-export interface ToolchainRequest {
-  version: Version;
-  /** A folder such as gcc-4.9.2-standalone, or a gcc. The one on PATH if absent. */
-  place: string | undefined;
-  anyCompiler: boolean;
-  work: string;
+export interface CompilerRequest {
+  /** A compiler's folder, or a gcc. */
+  toolchain?: string;
+  anyCompiler?: boolean;
+  download?: boolean;
+  mirror?: string;
 }
 
-const WAY_OUT: Record<Version, string> = {
-  "2.6.38.1": "Give --toolchain the course's gcc-4.9.2-standalone, or let --download get gcc 4.9.4.",
-  "6.1": "Use gcc 5.1 or later for x86: leave out --toolchain, or give it another.",
-};
+/** The compiler that is asked for; else the course's or a downloaded one, for a kernel that has such; else the one on PATH. */
+export async function findToolchain(
+  { kernel, course }: Pick<Selection, "kernel" | "course">,
+  request: CompilerRequest,
+  work: Workspace,
+): Promise<Toolchain> {
+  const { download } = kernel.compiler;
+  const earlier = download && [join(downloadsIn(work.folder), download.name)].find(existsSync);
+  let place = request.toolchain ?? (kernel.course && course.toolchain) ?? earlier;
+  if (!place && download && request.download)
+    place = await (await import("./kernel-org.ts")).downloadCompiler(download, request.mirror, work);
+  return openToolchain(kernel, place, request.anyCompiler ?? false, work.folder);
+}
 
-/** Finds the compiler, and refuses it unless it can build this kernel. */
-export async function openToolchain({ version, place, anyCompiler, work }: ToolchainRequest): Promise<Toolchain> {
+/** Refuses the compiler unless it can build this kernel. */
+export async function openToolchain(
+  { version, compiler }: Kernel,
+  place: string | undefined,
+  anyCompiler: boolean,
+  work: string,
+): Promise<Toolchain> {
+  const { oldest, newest = Infinity, advice } = compiler;
   const gcc = place === undefined ? which("gcc") : findGcc(resolve(place));
-  if (!gcc) throw new UserError(`there is no gcc ${place ? `in ${place}` : "on PATH"}`, WAY_OUT[version]);
+  if (!gcc) throw new UserError(`there is no gcc ${place ? `in ${place}` : "on PATH"}`, advice);
   const identity = cacheKey(fileIdentity(gcc), process.env.LD_LIBRARY_PATH ?? "");
   const inherited = ["HOME", "TMPDIR", "LD_LIBRARY_PATH"].flatMap((name) =>
     process.env[name] ? [[name, process.env[name]]] : [],
@@ -47,31 +65,36 @@ export async function openToolchain({ version, place, anyCompiler, work }: Toolc
       await provideLibraries([gcc, ...helpers.map((folder) => join(folder, "cc1"))], join(work, "libraries", identity)),
     );
 
-  const release = await probe(gcc, env, join(work, "compilers", `${identity}.json`), version);
+  const release = await probe(gcc, env, join(work, "compilers", `${identity}.json`), advice);
   const major = Number.parseInt(release, 10);
-  if (!anyCompiler && (version === "6.1" ? major < 5 : major !== 4)) {
+  if (!anyCompiler && (major < oldest || major > newest)) {
     const cause =
-      version === "6.1" ? "is too old for Linux 6.1" : "is not known to build Linux 2.6.38.1, which needs gcc 4";
-    const anyway = version === "6.1" ? "" : " --any-compiler tries this one all the same.";
-    throw new UserError(`${gcc} is gcc ${release}, which ${cause}`, WAY_OUT[version] + anyway);
+      major < oldest
+        ? `is too old for Linux ${version}`
+        : `is not known to build Linux ${version}, which needs gcc ${newest}`;
+    const anyway = major < oldest ? "" : " --any-compiler tries this one all the same.";
+    throw new UserError(`${gcc} is gcc ${release}, which ${cause}`, advice + anyway);
   }
-  return { gcc, release, identity, env, makeArgs: makeArgsFor(version, basename(gcc), major, path) };
+  return { gcc, release, identity, env, makeArgs: makeArgsFor(compiler, basename(gcc), major, path) };
 }
 
-function makeArgsFor(version: Version, name: string, major: number, path: string): string[] {
+function makeArgsFor(
+  { flags = [], newest = Infinity, laterHostCc }: Compiler,
+  name: string,
+  major: number,
+  path: string,
+): string[] {
   const prefix = name.replace(/gcc(-[\d.]+)?$/, "");
   // A native gcc also goes by its target's name, and brings no linker of that name.
   const cross = prefix && which(`${prefix}ld`, path) ? [`CROSS_COMPILE=${prefix}`] : [];
-  if (version === "6.1") return [...cross, `CC=${name}`];
-  // The boot code's Makefiles set their own flags, so these go into CC itself.
-  const flags = major > 4 ? " -std=gnu89 -fno-pie -fcf-protection=none -Wa,-mx86-used-note=no" : "";
-  // The course's recipe builds the host's tools with its gcc too. A gcc of another name leaves them to today's.
-  const host = name !== "gcc" || major > 4 ? ["HOSTCC=gcc -std=gnu89 -fcommon"] : [];
-  return [...cross, `CC=${name}${flags}`, ...host];
+  const cc = [name, ...flags.filter(({ since }) => major >= since).map((each) => each.flags)];
+  // The build's own tools are compiled by "gcc", which is today's if the kernel's compiler has another name.
+  const host = laterHostCc && (name !== "gcc" || major > newest) ? [`HOSTCC=${laterHostCc}`] : [];
+  return [...cross, `CC=${cc.join(" ")}`, ...host];
 }
 
 /** Compiles and assembles one function for i386, once for each compiler. */
-async function probe(gcc: string, env: Record<string, string>, memo: string, version: Version): Promise<string> {
+async function probe(gcc: string, env: Record<string, string>, memo: string, advice: string): Promise<string> {
   const known = readCache<string>(memo);
   if (known) return known;
   const options = { env, extendEnv: false };
@@ -80,7 +103,7 @@ async function probe(gcc: string, env: Record<string, string>, memo: string, ver
   );
   const release = /^\d+(\.\d+)*/.exec((await attempt(gcc, ["-dumpversion"], options)).output)?.[0];
   if (!compiled.ok || !release)
-    throw new UserError(`${gcc} cannot compile for i386: ${firstError(compiled.output)}`, WAY_OUT[version]);
+    throw new UserError(`${gcc} cannot compile for i386: ${firstError(compiled.output)}`, advice);
   // kbuild puts this folder on every command line, unquoted.
   const headers = (await attempt(gcc, ["-print-file-name=include"], options)).output.trim();
   if (/^\/.*[ :]/.test(headers)) throw badPath(headers);

@@ -1,8 +1,8 @@
 import { lstatSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
 import { cachedFolder, cacheKey, fileIdentity, filesBelow, statOf } from "../host/files.ts";
-import { stage } from "../host/progress.ts";
-import { isNeeded, isSourceFolder, UNUSED, withoutProducts } from "./prune.ts";
+import type { Workspace } from "../host/workspace.ts";
+import { isSourceFolder, neededBut, withoutProducts } from "./prune.ts";
 import { rootIn } from "./release.ts";
 
 /** An unpatched tree, which is only ever read: the user's folder, or a tarball unpacked in the work folder. */
@@ -12,58 +12,56 @@ export interface Tree {
   name: string;
   /** Whether it is ours, so that a build may link to its files. */
   unpacked: boolean;
-  /** Which of the source's files it has. */
-  extent: string;
+  /** Patterns of the source's files that it lacks. */
+  unused: string[];
   /** Changes whenever a file does. */
   identity(): string;
   /** Each source file, with a stamp that changes when it does. */
   stamps(): Record<string, string>;
 }
 
-/** Unless `whole`, the tree has only what stf's own configs for 6.1 need. */
-export async function openTree(source: string, work: string, whole: boolean): Promise<Tree> {
-  if (statOf(source)?.isDirectory()) return folderTree(source, whole);
-  const [name, extent] = [cacheKey(fileIdentity(source)), extentOf(whole)];
-  const place = join(work, "sources", `${name}-${extent}`);
-  if (!statOf(place)) await unpackOnce(source, place, whole);
+/** The tree lacks the files that match `unused`. */
+export async function openTree(source: string, unused: string[], work: Workspace): Promise<Tree> {
+  if (statOf(source)?.isDirectory()) return folderTree(source, unused);
+  const name = cacheKey(fileIdentity(source));
+  const place = join(work.folder, "sources", `${name}-${extentOf(unused)}`);
+  if (!statOf(place)) await unpackOnce(source, place, unused, work);
   const root = rootIn(place);
   const stamps = (): Record<string, string> => Object.fromEntries(sourceFiles(root).map((file) => [file, name]));
-  return { root, name, extent, unpacked: true, identity: () => name, stamps };
+  return { root, name, unused, unpacked: true, identity: () => name, stamps };
 }
 
-function extentOf(whole: boolean): string {
-  return whole ? "whole" : cacheKey(UNUSED.source);
+/** A short name for the part of a source that a tree has. */
+export function extentOf(unused: string[]): string {
+  return unused.length === 0 ? "whole" : cacheKey(new RegExp(unused.join("|")).source);
 }
 
-async function unpackOnce(tarball: string, place: string, whole: boolean): Promise<void> {
+async function unpackOnce(tarball: string, place: string, unused: string[], work: Workspace): Promise<void> {
   const [{ unpack }, { withLock }] = await Promise.all([import("../host/archive.ts"), import("../host/lock.ts")]);
+  const isNeeded = neededBut(unused);
   const wanted = (path: string): boolean =>
-    whole || (!path.endsWith("/") && isNeeded(path.replace(/^linux[^/]*\//, "")));
-  await withLock(place, () =>
+    unused.length === 0 || (!path.endsWith("/") && isNeeded(path.replace(/^linux[^/]*\//, "")));
+  await withLock(place, work.journal, () =>
     cachedFolder(place, (draft) =>
-      stage(`Unpack ${basename(tarball)}`, (progress) => unpack(tarball, draft, { wanted, progress })),
+      work.journal.stage(`Unpack ${basename(tarball)}`, (progress) =>
+        unpack(tarball, draft, { wanted, progress }, work),
+      ),
     ),
   );
 }
 
-function folderTree(root: string, whole: boolean): Tree {
+function folderTree(root: string, unused: string[]): Tree {
   let listed: Record<string, string> | undefined;
   const stamps = (): Record<string, string> => {
     listed ??= Object.fromEntries(
       sourceFiles(root)
-        .filter((file) => whole || isNeeded(file))
+        .filter(neededBut(unused))
         .map((file) => [file, stampOf(join(root, file))]),
     );
     return listed;
   };
-  return {
-    root,
-    name: cacheKey(realpathSync(root)),
-    extent: extentOf(whole),
-    unpacked: false,
-    identity: () => cacheKey(JSON.stringify(stamps())),
-    stamps,
-  };
+  const identity = (): string => cacheKey(JSON.stringify(stamps()));
+  return { root, name: cacheKey(realpathSync(root)), unused, unpacked: false, identity, stamps };
 }
 
 /** A link's stamp covers the file that it leads to, which may be outside the tree. */

@@ -13,8 +13,8 @@ export function warnOfLayout(draft: Draft, file: string, fields: string): void {
 }
 
 /** A start on Assignment 4 no longer sees any task's parameters. */
-export function warnOfOwnScheduler(draft: Draft): void {
-  for (const file of ["kernel/sched.c", "kernel/sched_fair.c"]) {
+export function warnOfOwnScheduler(draft: Draft, files: string[]): void {
+  for (const file of files) {
     const field = /->\s*(deadline\w*|est\w*_run\w*|remaining_\w+)/.exec(bareCode(draft.read(file) ?? ""))?.[1];
     if (field)
       draft.warnings.push(

@@ -6,7 +6,7 @@ import * as stf from "../../policies/stf.ts";
 import { UserError } from "../host/errors.ts";
 import { statOf } from "../host/files.ts";
 import { readShipped } from "../host/package.ts";
-import { suggest } from "../host/words.ts";
+import { printable, suggest } from "../host/words.ts";
 import { withoutFence } from "../spec/pasted.ts";
 import { readDocument } from "../spec/text.ts";
 import { generate } from "./cache.ts";
@@ -45,6 +45,21 @@ export async function loadPolicy(nameOrFile: string, work: string): Promise<Poli
     .normalize("NFC")
     .replace(/[^\p{L}\p{N}._-]+/gu, "_");
   return policyFromSource([...name].slice(0, 40).join(""), withoutFence(readDocument(nameOrFile)), nameOrFile, work);
+}
+
+/** The policy that a log names. A saved run also has its source; `otherwise` serves where a dmesg names one that is not built in. */
+export async function policyOfLog(
+  { name, source, file }: { name: string; source: string | undefined; file: string },
+  work: string,
+  otherwise?: string,
+): Promise<Policy> {
+  if (source !== undefined) return policyFromSource(name, source, `the policy in ${file}`, work);
+  const known = builtInPolicy(name) ? name : otherwise;
+  if (known) return loadPolicy(known, work);
+  throw new UserError(
+    `${file} was made by the policy "${printable(name)}", which is not built in`,
+    "Give its file with --policy.",
+  );
 }
 
 export async function policyFromSource(name: string, source: string, file: string, work: string): Promise<Policy> {

@@ -3,14 +3,12 @@ import { dirname, join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { homeOf } from "../host/home.ts";
 import { suggest } from "../host/words.ts";
-import { POLICY_NAMES } from "../policy/names.ts";
 import { readDocument } from "./text.ts";
 import type { Value } from "./value.ts";
 
 const PATHS = ["source", "config", "toolchain", "image", "work", "course", "clean"] as const;
 const KEYS = ["name", "id", "kernel", "policy", "mirror", ...PATHS] as const;
 const FILES = ["stf.yaml", "stf.yml", "stf.json"];
-const KERNELS = ["2.6.38.1", "6.1"];
 
 /** The value of "image" that keeps the course's image from being used. */
 export const NO_IMAGE = "none";
@@ -20,8 +18,11 @@ type Key = (typeof KEYS)[number];
 /** What a settings file may hold. Each is also the flag of the same name, which wins. */
 export type Settings = Partial<Record<Key, string>>;
 
+/** The names that "kernel" and "policy" may have. */
+export type Choices = Record<"kernel" | "policy", readonly string[]>;
+
 /** Reads the given file, or else the one in `folder`, if any. Its paths start from its own folder. */
-export async function readSettings(folder: string, given?: string): Promise<Settings> {
+export async function readSettings(folder: string, choices: Choices, given?: string): Promise<Settings> {
   const found = given ? [given] : FILES.map((name) => join(folder, name)).filter(existsSync);
   const [file] = found;
   if (!file) return {};
@@ -38,16 +39,18 @@ export async function readSettings(folder: string, given?: string): Promise<Sett
   const settings: Settings = {};
   for (const key of KEYS) {
     const value = fields[key];
-    if (value) settings[key] = readSetting(key, value, dirname(file));
+    if (value) settings[key] = readSetting(key, value, dirname(file), choices);
   }
   return settings;
 }
 
-function readSetting(key: Key, value: Value, folder: string): string {
+function readSetting(key: Key, value: Value, folder: string, choices: Choices): string {
   const text = value.text(key);
-  if (key === "kernel") return readChoice(key, value, KERNELS);
+  // A kernel may also be named by one of its releases.
+  if (key === "kernel")
+    return choices.kernel.includes(text.replace(/\.\d+$/, "")) ? text : readChoice(key, value, choices.kernel);
   if (key === "image" && text.toLowerCase() === NO_IMAGE) return NO_IMAGE;
-  if (key === "policy" && !/\/|\.\w+$/.test(text)) return readChoice(key, value, POLICY_NAMES);
+  if (key === "policy" && !/\/|\.\w+$/.test(text)) return readChoice(key, value, choices.policy);
   if (key !== "policy" && !PATHS.some((path) => path === key)) return text;
   if (/\p{Cc}/u.test(text)) throw value.error(`${key} "${text}" is not a path`, 'Write it on one line, with "/".');
   const path = text.replace(/^~([\w.-]*)(?=\/|$)/, (tilde, user: string) => homeOf(user) ?? tilde);

@@ -43,6 +43,7 @@ describe("with a kernel that picks the largest S", () => {
 test("a compiler error is shown with the log's path, and the next build is sound", async () => {
   const failure = await alteredKernel([["queue.c", "int first = 1;", "int first = nothing;"]]).catch((error) => error);
   expect(failure.message).toMatch(/queue\.c:\d+:\d+: error: 'nothing' undeclared/);
+  expect(failure.fix).toContain("This is stf's fault");
   expect(readFileSync(/\/\S+\.log/.exec(failure.fix)[0], "utf8")).toContain("'nothing' undeclared");
   const harmless = await alteredKernel([["queue.c", "int first = 1;", `int first = 1; /* ${Date.now()} */`]]);
   expectPass(await stf(["test", "order", "--bzimage", harmless]));

@@ -1,16 +1,17 @@
+import { workspace } from "../support/workspace.js";
 import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { guestPackages } from "../../src/host/guest-packages.ts";
 import { locate } from "../../src/host/tools.ts";
-import { tempFolder, WORK } from "../support/cli.js";
+import { tempFolder } from "../support/cli.js";
 
 /** A stand-in for the course's image: ext2 on the whole disk, with BusyBox and any other i386 packages. */
 export async function standInDisk(path, packages = []) {
   const root = tempFolder();
-  if (packages.length > 0) await execa("cp", ["-a", `${await guestPackages(packages, WORK)}/.`, root]);
+  if (packages.length > 0) await execa("cp", ["-a", `${await guestPackages(packages, workspace())}/.`, root]);
   mkdirSync(join(root, "bin"), { recursive: true });
-  cpSync(join(await guestPackages(["busybox-static"], WORK), "bin/busybox"), join(root, "bin/busybox"));
+  cpSync(join(await guestPackages(["busybox-static"], workspace()), "bin/busybox"), join(root, "bin/busybox"));
   for (const name of ["sh", "rm", "sed", "cat", "grep", "dmesg", "tar", "mknod"])
     symlinkSync("busybox", join(root, "bin", name));
   await execa("chmod", ["755", root]);

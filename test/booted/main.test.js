@@ -65,15 +65,15 @@ describe("the main job", () => {
     expect([...outcomes].sort()).toEqual(["deadline-missed", "runtime-exhausted"]);
   });
 
-  test("Ctrl-C leaves no QEMU behind", async () => {
+  test.each([["SIGINT", { exitCode: 130, stderr: expect.stringContaining("interrupted") }], ["SIGKILL", { signal: "SIGKILL" }]])("%s leaves no QEMU behind", async (signal, ending) => {
     const cwd = tempFolder({ "long.yaml": "tasks: [{ name: A, deadline: 3000s, runtime: 3000s }]" });
     const bzImage = join(cwd, "bzImage");
     copyFileSync(await rightKernel(), bzImage);
     const child = stf(["test", "long.yaml", "--bzimage", bzImage], { cwd });
     const guests = () => processesWith(`-kernel ${bzImage}`);
     await expect.poll(guests, { timeout: 60_000 }).toHaveLength(1);
-    child.kill("SIGINT");
-    expect(await child).toMatchObject({ exitCode: 130, stderr: expect.stringContaining("interrupted") });
+    child.kill(signal);
+    expect(await child).toMatchObject(ending);
     await expect.poll(guests, { timeout: 10_000 }).toEqual([]);
   });
 

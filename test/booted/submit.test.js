@@ -1,13 +1,15 @@
+import { DEBIAN_TARBALL, workspace } from "../support/workspace.js";
+import { kernelNamed } from "../../src/kernel/kernels.ts";
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { beforeAll, describe, expect, test } from "vitest";
-import { openTarget } from "../../src/commands/step-guest.ts";
+import { guestRequest } from "../../src/commands/requests.ts";
+import { openGuest } from "../../src/commands/step-guest.ts";
 import { runAndJudge } from "../../src/commands/step-run.ts";
 import { demoPrograms } from "../../src/guest/user-programs.ts";
 import { filesBelow } from "../../src/host/files.ts";
 import { DEMO_NAMES } from "../../src/judge/expected-demos.ts";
-import { DEBIAN_TARBALL } from "../../src/kernel/select.ts";
 import { openTree } from "../../src/kernel/tree.ts";
 import { expectRefusal, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
 import { expectPass, npm } from "./support.js";
@@ -33,7 +35,7 @@ describe("a hand-in", () => {
   });
 
   test("laid over a clean tree, gives exactly the patched tree, and holds no untouched file", async () => {
-    const clean = (await openTree(DEBIAN_TARBALL, WORK, false)).root;
+    const clean = (await openTree(DEBIAN_TARBALL, kernelNamed("6.1").source.unused, workspace())).root;
     const [laid, patched] = ["laid", "patched"].map((name) => join(cwd, name));
     for (const copy of [laid, patched]) await execa("cp", ["-a", clean, copy]);
     await execa("cp", ["-r", `${unpacked}/linux-6.1/.`, laid]);
@@ -49,15 +51,10 @@ describe("a hand-in", () => {
     const { stderr } = await execa("make", ["LDFLAGS=-m32 -static -s"], { cwd: demos });
     expect(stderr).toBe("");
 
-    const { policy, guest } = await openTarget({
-      bzimage: join(unpacked, "bzImage"),
-      work: WORK,
-      jobs: 2,
-      json: true,
-    });
+    const guest = await openGuest(guestRequest({ bzimage: join(unpacked, "bzImage") }), workspace());
     const files = new Map(DEMO_NAMES.map((name) => [`stf/${name}`, readFileSync(join(demos, name))]));
-    const { jobs } = await demoPrograms(guest.calls, false, WORK);
-    const { verdicts } = await runAndJudge({ policy, guest: { ...guest, files } }, jobs);
+    const { jobs } = await demoPrograms(guest.calls, false, workspace());
+    const { verdicts } = await runAndJudge({ ...guest, files }, jobs);
     expect(verdicts.map(({ status }) => status)).toEqual(DEMO_NAMES.map(() => "passed"));
   });
 
@@ -96,7 +93,7 @@ describe("a hand-in", () => {
     expectPass(await submit("--out", tarball, "--force"));
   });
 
-  test("is refused when the bzImage fails the tests", async () => {
+  test("is refused when the bzImage fails the tests, unless --pack-failed, and then lists the failures", async () => {
     const qemu = '#!/bin/sh\necho "Kernel panic - not syncing: VFS"\n';
     const bin = tempFolder({ "qemu-system-i386": qemu });
     await execa("chmod", ["+x", join(bin, "qemu-system-i386")]);
@@ -105,6 +102,14 @@ describe("a hand-in", () => {
     const result = await stf(["submit", "--kernel", "6.1", ...WHO, "--out", "failed.tar.gz"], { cwd, env });
     expect(result).toMatchObject({ exitCode: 1, stderr: expect.stringContaining("has not passed the tests") });
     expect(existsSync(join(cwd, "failed.tar.gz"))).toBe(false);
+
+    expect(result.stderr).toContain("--pack-failed");
+    const flags = ["--kernel", "6.1", ...WHO, "--out", "failed.tar.gz", "--pack-failed"];
+    const forced = await stf(["submit", ...flags], { cwd, env });
+    expectPass(forced);
+    expect(forced.stdout).toMatch(/It FAILED \d+ jobs.*course's rules on generated code/s);
+    const readme = readFileSync(join(cwd, "failed/README"), "utf8");
+    expect(readme).toMatch(/FAILED these checks.*\n {4}handout-example: Kernel panic.*Seeing it work/s);
   });
 });
 

@@ -2,10 +2,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect } from "vitest";
-import { resolveOptions } from "../../src/commands/options.ts";
-import { build } from "../../src/commands/step-build.ts";
-import { prepare } from "../../src/commands/step-choose.ts";
+import { buildRequest } from "../../src/commands/requests.ts";
+import { chooseKernel } from "../../src/commands/step-build.ts";
+import { buildKernel } from "../../src/kernel/build.ts";
 import { ROOT, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
+import { workspace } from "../support/workspace.js";
 
 const EXPECTED = JSON.parse(readFileSync(join(ROOT, "test/fixtures/expected.json"), "utf8"));
 
@@ -57,7 +58,7 @@ export async function rightKernel(...flags) {
 
 /** Builds 6.1 with each [file, from, to] replaced in the patched tree. A bare name is a file of the core. */
 export async function alteredKernel(replacements, profile = "fast") {
-  const options = await resolveOptions({ work: WORK, kernel: "6.1", json: true }, tempFolder());
+  const chosen = await chooseKernel(buildRequest({ kernel: "6.1" }), workspace());
   const alter = (changes, root) => {
     for (const [name, from, to] of replacements) {
       const file = name.includes("/") ? name : `kernel/stf/${name}`;
@@ -66,7 +67,7 @@ export async function alteredKernel(replacements, profile = "fast") {
       changes.set(file, { before: undefined, after: text.replace(from, () => to) });
     }
   };
-  return (await build(await prepare(options), options, { profile, alter })).bzImage;
+  return (await buildKernel({ ...chosen, profile, alter }, workspace())).bzImage;
 }
 
 /** The command lines of all processes that mention `text`. */

@@ -77,7 +77,7 @@ describe("a missing tool", () => {
     writeScript(join(env.PATH, "apt-get"), `echo "$@" >> "$0.calls"\n${which("ln")} -sf ${which("git")} ${env.PATH}`);
     const result = await stf(["patch", "--source", tempFolder(smallTree())], { env: { ...env, STF_NO_INSTALL: "" } });
     if (process.getuid() !== 0) return expectRefusal(result, "git is missing", "sudo apt-get install");
-    expect(readFileSync(calls, "utf8")).toMatch(/ update\n.* install --yes --no-install-recommends git\n$/);
+    expect(readFileSync(calls, "utf8")).toMatch(/^update .*\ninstall --no-install-recommends git --yes .*\n$/);
     expect(result.exitCode).toBe(0);
   });
 });

@@ -1,10 +1,11 @@
+import { workspace } from "../support/workspace.js";
 import { symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { findKernels } from "../../src/commands/grade-hand-ins.ts";
 import { tempFolder } from "../support/cli.js";
 
-const found = (folder) => findKernels([folder]).map((path) => relative(folder, path));
+const found = (folder) => findKernels([folder], workspace().journal).map((path) => relative(folder, path));
 
 test("in a class's folder, every student gets a row", () => {
   const folder = tempFolder({ bzImage: "", "a/x/bzImage-new": "", "b/README": "", "c.tar.gz": "", "marks.csv": "" });

@@ -1,6 +1,6 @@
+import { OLD, workspace } from "../support/workspace.js";
 import { expect, test } from "vitest";
 import { kernelFiles } from "../../src/commands/submit-files.ts";
-import { KERNELS } from "../../src/kernel/kernels.ts";
 import { planPatch } from "../../src/kernel/plan.ts";
 import { folderOf, generated, withChanges } from "../kernel/planning.js";
 import { tempFolder } from "../support/cli.js";
@@ -18,10 +18,10 @@ const IGNORES = { "lib/.gitignore": "# generated\ncrc32table.h\n" };
 const student = assignment3({ dummy: true });
 
 async function handIn(tree, { clean, course } = {}) {
-  const [source, kernel] = [folderOf(tree), KERNELS["2.6.38.1"]];
+  const [source, kernel] = [folderOf(tree), OLD];
   const plan = planPatch(source, { kernel, generated, student: {} });
-  const prepared = { source, kernel, course: { tarball: course } };
-  const files = await kernelFiles(prepared, { plan, tree: { root: source } }, { clean, work: tempFolder() });
+  const built = { plan, source, tree: { root: source } };
+  const files = await kernelFiles({ kernel, course: { tarball: course } }, built, clean, workspace(tempFolder()));
   return { plan, files, texts: Object.fromEntries(files.map(({ path, bytes }) => [path, bytes.toString("latin1")])) };
 }
 

@@ -1,19 +1,19 @@
 // Patches the harness's small kernel with the real plan, compiles it, and runs programs on it.
+import { OLD } from "../support/workspace.js";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
-import { compiledPolicy } from "../../src/commands/step-choose.ts";
+import { compiledPolicy } from "../../src/commands/step-build.ts";
 import { scenarioJob } from "../../src/guest/jobs.ts";
 import { encodePlan } from "../../src/guest/plan.ts";
 import { JobVerifier } from "../../src/judge/verify-job.ts";
-import { KERNELS } from "../../src/kernel/kernels.ts";
 import { assertApplies, planPatch } from "../../src/kernel/plan.ts";
 import { tempFolder, WORK } from "../support/cli.js";
 import { NUMBERS, readTree, smallTree, TABLE } from "../support/small-tree.js";
 
 const HERE = fileURLToPath(new URL(".", import.meta.url));
-const KERNEL = KERNELS["2.6.38.1"];
+const KERNEL = OLD;
 
 export const ADAPTER = KERNEL.adapter.path;
 
@@ -28,7 +28,7 @@ export const CONFIGS = {
 
 /** The harness's kernel after the patch, as path: text. */
 export async function patchedKernel(name = "stf") {
-  const { policy, generated } = await compiledPolicy({ policy: name, work: WORK });
+  const { policy, generated } = await compiledPolicy(name, WORK);
   const { [TABLE]: table, [NUMBERS]: numbers } = smallTree();
   const tree = { ...readTree(join(HERE, "linux")), [TABLE]: table, [NUMBERS]: numbers };
   const plan = planPatch(tempFolder(tree), { kernel: KERNEL, generated, student: {} });

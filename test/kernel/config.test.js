@@ -1,10 +1,11 @@
+import { KERNELS, kernelNamed } from "../../src/kernel/kernels.ts";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { checkConfig, chooseConfig, parseConfig } from "../../src/kernel/config.ts";
 import { tempFolder } from "../support/cli.js";
 import { COURSE_CONFIG } from "./stand-in.js";
 
-const from = (text, student = {}) => chooseConfig("2.6.38.1", "fast", join(tempFolder({ c: text }), "c"), student);
+const from = (text, student = {}) => chooseConfig(kernelNamed("2.6.38.1"), "fast", join(tempFolder({ c: text }), "c"), student);
 
 it("keeps every option of a given config, CRLF or not, and signs its LOCALVERSION", () => {
   const text = '# A remark\r\nCONFIG_A=y\r\n# CONFIG_B is not set\r\nCONFIG_C="x y"\r\nCONFIG_LOCALVERSION="-hy345"';
@@ -30,14 +31,10 @@ it("checks a given config only for what the guest needs, and names all that it l
   expect(() => checkConfig(config, lacking)).toThrow("lacks CONFIG_X86_32=y, CONFIG_BINFMT_ELF=y");
 });
 
-it.each([
-  ["2.6.38.1", "fast"],
-  ["2.6.38.1", "disk"],
-  ["6.1", "fast"],
-  ["6.1", "disk"],
-  ["6.1", "debug"],
-])("checks every option of stf's own config for %s, %s", (version, profile) => {
-  const config = chooseConfig(version, profile, undefined, {});
+const PROFILES = KERNELS.flatMap(({ version, configs }) => Object.keys(configs).map((profile) => [version, profile]));
+
+it.each(PROFILES)("checks every option of stf's own config for %s, %s", (version, profile) => {
+  const config = chooseConfig(kernelNamed(version), profile, undefined, {});
   expect(() => checkConfig(config, config.text)).not.toThrow();
   expect(parseConfig(config.text).get("X86_32")).toBe("y");
   for (const [line] of config.text.matchAll(/^CONFIG_.*/gm))

@@ -7,9 +7,18 @@ import { createServer } from "node:http";
 import { basename, dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { sha256, statOf } from "../../src/host/files.ts";
-import { COMPILER_PATH, downloadCompiler, downloadSource, SOURCE_PATH } from "../../src/kernel/kernel-org.ts";
+import { Journal } from "../../src/host/journal.ts";
+import * as kernelOrg from "../../src/kernel/kernel-org.ts";
+import { kernelNamed } from "../../src/kernel/kernels.ts";
+import { OLD, workspace } from "../support/workspace.js";
 import { expectRefusal, stf, stfJson, tempFolder } from "../support/cli.js";
 import { standInGcc, standInTree, tarball } from "./stand-in.js";
+
+const SOURCE_PATH = "linux/kernel/v2.6/linux-2.6.38.1.tar.bz2";
+const COMPILER_PATH = OLD.compiler.download.path;
+const downloadSource = (work, mirror, kernel = OLD, release = undefined) =>
+  kernelOrg.downloadSource(kernel, { release, mirror }, { ...workspace(work), journal: new Journal(process.stderr) });
+const downloadCompiler = (work, mirror) => kernelOrg.downloadCompiler(OLD.compiler.download, mirror, workspace(work));
 
 const BYTES = randomBytes(30_000);
 const NAME = basename(SOURCE_PATH);
@@ -50,7 +59,7 @@ async function serve(files, { ranges = true, cutAfter = Infinity, status } = {})
   onTestFinished(() => server.close().closeAllConnections());
   mirror.url = `http://127.0.0.1:${server.address().port}`;
   mirror.fetch = () => downloadSource(work, mirror.url);
-  mirror.kept = () => readdirSync(dirname(path)).filter((name) => !name.endsWith(".lock"));
+  mirror.kept = () => (existsSync(dirname(path)) ? readdirSync(dirname(path)) : []).filter((name) => !name.endsWith(".lock"));
   return mirror;
 }
 
@@ -76,7 +85,7 @@ describe("a download", () => {
     const mirror = await serve(source);
     await Promise.all([mirror.fetch(), downloadSource(mirror.work, `${mirror.url}/pub/`)]);
     await expectWhole(mirror, [0]);
-    expect(mirror.requests).toEqual([`/pub/${listOf(SOURCE_PATH)}`, `/pub/${SOURCE_PATH}`]);
+    expect([...new Set(mirror.requests)]).toEqual([`/pub/${listOf(SOURCE_PATH)}`, `/pub/${SOURCE_PATH}`]);
   });
 
   it("goes on from each cut", async () => {
@@ -120,6 +129,28 @@ describe("a download", () => {
     const mirror = await serve(files, options);
     await expect(mirror.fetch()).rejects.toMatchObject(refusal(message));
     expect(mirror.kept()).toEqual([]);
+  });
+
+  it.each([
+    [["gz"], "gz"],
+    [["gz", "xz"], "xz"],
+  ])("from a mirror that lists only %j takes the .%s", async (endings, taken) => {
+    const paths = endings.map((ending) => SOURCE_PATH.replace(/bz2$/, ending));
+    const list = paths.map((path) => `${sha256(BYTES)}  ${basename(path)}\n`).join("");
+    const mirror = await serve({ ...Object.fromEntries(paths.map((path) => [path, BYTES])), [listOf(SOURCE_PATH)]: list });
+    await mirror.fetch();
+    expect(mirror.kept()).toEqual([`linux-2.6.38.1.tar.${taken}`]);
+  });
+
+  it.each([
+    [undefined, "6.1.100"],
+    ["6.1.9", "6.1.9"],
+  ])("of Linux 6.1, release %s, takes %s", async (asked, taken) => {
+    const paths = ["6.1", "6.1.9", "6.1.100", "6.10.300"].map((release) => `linux/kernel/v6.x/linux-${release}.tar.xz`);
+    const list = paths.map((path) => `${sha256(BYTES)}  ${basename(path)}\n`).join("");
+    const mirror = await serve({ ...Object.fromEntries(paths.map((path) => [path, BYTES])), [listOf(paths[0])]: list });
+    await downloadSource(mirror.work, mirror.url, kernelNamed("6.1"), asked);
+    expect(mirror.kept()).toEqual([`linux-${taken}.tar.xz`]);
   });
 
   it("of the compiler is held against the recorded checksum if the mirror lists none", async () => {

@@ -1,35 +1,63 @@
-import { spawnSync } from "node:child_process";
+// Driven with a stand-in tree, whose ptrace.o and timeconst.pl the real gcc and Perl get to see. No kernel is built here.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
+import { expectRefusal, stf, stfJson, tempFolder } from "../support/cli.js";
 import { edited, smallTree } from "../support/small-tree.js";
-import { plan } from "./planning.js";
+import { standInCourse, standInGcc, standInTree } from "./stand-in.js";
 
 const [SCRIPT, HEADER] = ["kernel/timeconst.pl", "arch/x86/include/asm/ptrace.h"];
-const fixed = (...args) => plan(...args).hostFixes.map((line) => line.split(":")[0]);
+const course = standInCourse(standInTree().files);
+const fixesIn = (text) => [SCRIPT, HEADER].filter((file) => text.includes(`${file}: `));
 
-it("makes timeconst.pl run on today's Perl", () => {
-  const perl = (tree) => spawnSync("perl", { input: tree[SCRIPT], encoding: "utf8" });
-  expect(perl(smallTree()).stderr).toContain("Can't use 'defined(@array)'");
-  expect(perl(plan(smallTree()).patched).stdout).toBe("empty\n");
+function folder(tree) {
+  const { files, journal } = standInTree(tree);
+  const source = tempFolder(files);
+  return { source, journal, flags: ["--course", course, "--work", tempFolder(), "--source", source] };
+}
+
+async function fixesOfBuild(flags) {
+  const { stderr, exitCode } = await stf(["build", ...flags]);
+  expect(exitCode, stderr).toBe(0);
+  return fixesIn(stderr);
+}
+
+it("makes each fix whose symptom shows, so that the tree then compiles, and need not fail again for it", async () => {
+  const { flags, source, journal } = folder(smallTree());
+  expect(await fixesOfBuild(flags)).toEqual([SCRIPT, HEADER]);
+  const before = journal().length;
+  writeFileSync(join(source, "kernel/groups.c"), "int other;\n");
+  expect(await fixesOfBuild(flags)).toEqual([SCRIPT, HEADER]);
+  expect(journal().length - before).toBe(2);
 });
 
-it("makes ptrace.h's prototypes agree with their definitions", () => {
-  const compiles = (tree) => {
-    const input = `#define asmregparm __attribute__((regparm(3)))\n${tree[HEADER]}${tree["arch/x86/kernel/ptrace.c"]}`;
-    return spawnSync("gcc", ["-m32", "-fsyntax-only", "-xc", "-"], { input }).status === 0;
-  };
-  expect([smallTree(), plan(smallTree()).patched].map(compiles)).toEqual([false, true]);
+it("leaves ptrace.h alone for a compiler that accepts it", async () => {
+  const lenient = standInGcc(join(tempFolder(), "gcc"), "4.9.2", 'set -- "-Dregparm(x)=used" "$@"');
+  expect(await fixesOfBuild([...folder(smallTree()).flags, "--toolchain", lenient])).toEqual([SCRIPT]);
 });
 
-it("leaves alone what the student has fixed, or what needs no fix", () => {
-  expect(fixed(smallTree())).toEqual([SCRIPT, HEADER]);
-  expect(fixed(edited(smallTree(), SCRIPT, "defined(@val)", "@val"))).toEqual([HEADER]);
-  expect(fixed(smallTree({ "arch/x86/kernel/ptrace.c": "long syscall_trace_enter(int a) {}\n" }))).toEqual([SCRIPT]);
-  expect(fixed(smallTree({ [SCRIPT]: undefined, [HEADER]: undefined }))).toEqual([]);
+it("leaves alone what the student has fixed", async () => {
+  expect(await fixesOfBuild(folder(edited(smallTree(), SCRIPT, "defined(@val)", "@val")).flags)).toEqual([HEADER]);
 });
 
-it("adds a header for a later gcc only if the tree has none", () => {
-  const header = "include/linux/compiler-gcc12.h";
-  expect(plan(smallTree(), { gcc: 12 }).patched[header]).toBe("#include <linux/compiler-gcc4.h>\n");
-  expect(fixed(smallTree({ [header]: "" }), { gcc: 12 })).not.toContain(header);
-  expect(fixed(smallTree(), { gcc: 4 })).toEqual([SCRIPT, HEADER]);
+it("takes a fix back when an edit of the tree has made it wrong", async () => {
+  const { flags, source } = folder(smallTree());
+  await fixesOfBuild(flags);
+  const file = join(source, "arch/x86/kernel/ptrace.c");
+  writeFileSync(file, readFileSync(file, "utf8").replaceAll("asmregparm ", ""));
+  await fixesOfBuild(flags);
+  expect(fixesIn((await stfJson(["patch", "--check", ...flags])).json.hostFixes.join())).toEqual([SCRIPT]);
+});
+
+it("gives the compiler's error when a fix does not help", async () => {
+  const tree = edited(smallTree(), HEADER, "extern long", "extern short");
+  expectRefusal(await stf(["build", ...folder(tree).flags]), "conflicting types for 'syscall_trace_enter'");
+});
+
+it("stf patch asks Perl, and takes the compiler's fixes from the tree's last build", async () => {
+  const { flags } = folder(smallTree());
+  const fixes = async () => fixesIn((await stfJson(["patch", "--check", ...flags])).json.hostFixes.join());
+  expect(await fixes()).toEqual([SCRIPT]);
+  await fixesOfBuild(flags);
+  expect(await fixes()).toEqual([SCRIPT, HEADER]);
 });

@@ -1,11 +1,11 @@
-import { compiledPolicy } from "../../src/commands/step-choose.ts";
+import { OLD } from "../support/workspace.js";
+import { compiledPolicy } from "../../src/commands/step-build.ts";
 import { bytesOf } from "../../src/kernel/draft.ts";
-import { KERNELS } from "../../src/kernel/kernels.ts";
 import { planPatch } from "../../src/kernel/plan.ts";
 import { tempFolder } from "../support/cli.js";
 import { mapTexts } from "../support/small-tree.js";
 
-export const { generated } = await compiledPolicy({ work: tempFolder() });
+export const { generated } = await compiledPolicy("stf", tempFolder());
 
 /** Writes a tree whose texts have a character for each byte. */
 export function folderOf(tree) {
@@ -13,8 +13,8 @@ export function folderOf(tree) {
 }
 
 /** The plan for a small tree, and the tree as it would then be. */
-export function plan(tree, { student = {}, gcc } = {}) {
-  const result = planPatch(folderOf(tree), { kernel: KERNELS["2.6.38.1"], generated, student, gcc });
+export function plan(tree, { student = {}, hostFixes } = {}) {
+  const result = planPatch(folderOf(tree), { kernel: OLD, generated, student, hostFixes });
   return { ...result, patched: withChanges(tree, result.changes) };
 }
 

@@ -1,17 +1,17 @@
+import { DEBIAN_TARBALL, workspace } from "../support/workspace.js";
 import { randomBytes } from "node:crypto";
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { findCourseFiles } from "../../src/kernel/course.ts";
-import { DEBIAN_TARBALL, selectKernel } from "../../src/kernel/select.ts";
+import { selectKernel } from "../../src/kernel/select.ts";
 import { openTree } from "../../src/kernel/tree.ts";
 import { expectRefusal, stf, tempFolder } from "../support/cli.js";
 import { readTree, smallTree } from "../support/small-tree.js";
 import { COURSE_CONFIG, standInCourse, tarball } from "./stand-in.js";
 
 const work = tempFolder();
-const NONE = { tarball: undefined, config: undefined, toolchain: undefined, image: undefined };
-const select = (options, course = NONE) => selectKernel({ work: tempFolder(), ...options }, course);
+const select = (request, system) => selectKernel({ course: tempFolder(), ...request }, workspace(tempFolder()), system);
 const ofRelease = (version, patch, sub) =>
   tempFolder({ Makefile: `VERSION = ${version}\nPATCHLEVEL = ${patch}\nSUBLEVEL = ${sub}\n` });
 
@@ -53,7 +53,7 @@ describe("the course's files", () => {
       `Kernel: Linux 2.6.38.1 from ${all.tarball}, because the course's tarball is there.`,
     );
     expect(exitCode).toBe(0);
-    expect(await select({ kernel: "6.1" }, all)).toMatchObject({ kernel: { version: "6.1" }, source: DEBIAN_TARBALL });
+    expect(await select({ kernel: "6.1", course: home })).toMatchObject({ kernel: { version: "6.1" }, source: DEBIAN_TARBALL });
     expect(await select({})).toMatchObject({ kernel: { version: "6.1" }, why: expect.stringContaining("not found") });
   });
 
@@ -67,7 +67,7 @@ describe("--source", () => {
     const source = tarball(join(tempFolder(), `my files: a/host:linux${end}`), smallTree());
     const before = readFileSync(source);
     expect(await select({ source })).toMatchObject({ kernel: { version: "2.6.38.1" }, source });
-    expect(readTree((await openTree(source, tempFolder(), true)).root)).toEqual(smallTree());
+    expect(readTree((await openTree(source, [], workspace(tempFolder()))).root)).toEqual(smallTree());
     expect(readFileSync(source)).toEqual(before);
   });
 
@@ -82,13 +82,13 @@ describe("--source", () => {
     const [source, work] = [join(tempFolder(), "linux.tar"), tempFolder()];
     for (const text of ["one", "two"]) {
       tarball(source, smallTree({ notes: text }));
-      expect(readTree((await openTree(source, work, true)).root).notes).toBe(text);
+      expect(readTree((await openTree(source, [], workspace(work))).root).notes).toBe(text);
     }
   });
 
   it.each([
     ["is Linux 5.10.1", () => ({ source: ofRelease(5, 10, 1) })],
-    ["is Linux 6.12.0", () => ({ source: ofRelease(6, 12, 0) })],
+    ["is Linux 6.10.0", () => ({ source: ofRelease(6, 10, 0) })],
     ["is Linux 2.6.39", () => ({ source: tarball(join(tempFolder(), "a.tgz"), readTree(ofRelease(2, 6, 39))) })],
     ["is Linux 6.1.7, not 2.6.38.1", () => ({ source: ofRelease(6, 1, 7), kernel: "2.6.38.1" })],
     ["has no kernel Makefile", () => ({ source: tarball(join(tempFolder(), "a.tgz"), { Makefile: "all:\n" }) })],
@@ -125,7 +125,7 @@ describe("a damaged source", () => {
     ["an empty file", () => ""],
   ])("is refused, and none of it is kept: %s", async (_, bytes) => {
     const [source, work] = [join(tempFolder({ a: bytes() }), "a"), tempFolder()];
-    await expect(openTree(source, work, true)).rejects.toMatchObject({
+    await expect(openTree(source, [], workspace(work))).rejects.toMatchObject({
       message: expect.stringContaining(`${source} is damaged, or is no tarball`),
       fix: "Copy or download it again.",
     });

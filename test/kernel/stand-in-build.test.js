@@ -1,4 +1,6 @@
 // The path of "stf build" for Linux 2.6.38.1, driven with a stand-in tree. No kernel is built here.
+import { OLD } from "../support/workspace.js";
+import { processesWith } from "../booted/support.js";
 import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
@@ -39,16 +41,15 @@ describe("with a stand-in course folder", () => {
       cflags: "",
       path: [join(gcc, "bin"), join(gcc, HELPERS), ...process.env.PATH.split(":")],
     };
-    expect(usual.journal()).toEqual([
-      { goal: "oldconfig", ...seen },
-      { goal: "bzImage", ...seen },
-    ]);
+    const made = usual.journal();
+    expect(made).toEqual(made.map(({ goal }) => ({ goal, ...seen })));
+    expect([...new Set(made.map(({ goal }) => goal))]).toEqual(["oldconfig", OLD.build.first.join(" "), "bzImage"]);
     expect(image).toContain('CONFIG_SMP=y\nCONFIG_LOCALVERSION="-hy345-csd1234-maria-touch-x-s"\nCONFIG_ASKED_BY');
     expect(image).toContain('#include "sched_stf.c"');
     expect(json).toMatchObject({ cached: false, kernel: "2.6.38.1-stand-in", calls: { set: 341, get: 342 } });
 
     expect((await built(args)).json).toMatchObject({ cached: true, sha256: json.sha256 });
-    expect(usual.journal()).toHaveLength(2);
+    expect(usual.journal()).toEqual(made);
     expect(existsSync(join(work, "bug-report.txt"))).toBe(false);
   });
 
@@ -63,6 +64,9 @@ describe("with a stand-in course folder", () => {
     const result = await stf([...BUILD, "--source", source, "--work", join(tempFolder(), "my work")]);
     expectRefusal(result, "has a space", "--work /var/tmp/stf");
     expect(journal()).toEqual([]);
+    const early = await stf([...BUILD, "--work", join(tempFolder(), "my work")]);
+    expectRefusal(early, "has a space");
+    expect(early.stderr).not.toContain("Unpack");
   });
 });
 
@@ -82,7 +86,8 @@ describe("with a later gcc and no course folder", () => {
     const { stderr, image } = await built([...args, "--any-compiler"]);
     expect(stderr).toContain("compiler-gcc10.h");
     expect(image).toContain("CONFIG_HZ_1000=y");
-    expect(journal()).toMatchObject([{ goal: "allnoconfig" }, { cc: expect.stringContaining("-std=gnu89 -fno-pie") }]);
+    expect(journal()[0].goal).toBe("allnoconfig");
+    expect(journal().at(-1).cc).toContain("-std=gnu89 -fno-pie");
   });
 });
 
@@ -139,6 +144,16 @@ describe("with a student's stand-in tree", () => {
     expect((await built(["--source", source])).image).toContain("first half, second half");
   });
 
+  it("leaves no make behind when stf alone is killed", async () => {
+    const { source, gate } = ownTree();
+    writeFileSync(gate, "");
+    const child = stf([...BUILD, "--source", source]);
+    await until(() => existsSync(`${gate}.reached`));
+    expect(processesWith(gate)).not.toEqual([]);
+    child.kill("SIGKILL");
+    await until(() => processesWith(gate).length === 0);
+  });
+
   it("explains a full disk, and recovers once there is space", async () => {
     const { source, full } = ownTree();
     writeFileSync(full, "");
@@ -160,6 +175,6 @@ describe("with a student's stand-in tree", () => {
     await until(() => said.includes("Waiting for another stf"));
     rmSync(gate);
     expect(JSON.parse((await second).stdout).sha256).toBe((await first).json.sha256);
-    expect(journal().map(({ goal }) => goal)).toEqual(["oldconfig", "bzImage"]);
+    expect(journal().flatMap(({ goal }) => (goal.endsWith(".o") ? [] : goal))).toEqual(["oldconfig", "bzImage"]);
   });
 });

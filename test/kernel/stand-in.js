@@ -21,7 +21,8 @@ function bootHeader() {
 }
 
 /**
- * A small tree that `stf build` can build. `journal()` gives each make that ran, with what it saw.
+ * A small tree that `stf build` can build. Its sched.o is kernel/own.h, in which PATCHED tells whether the patch is there.
+ * `journal()` gives each make that ran, with what it saw.
  * While the file `gate` exists, make stops half way through an object, and creates `${gate}.reached`.
  * While the file `full` exists, it runs out of space at the same point.
  */
@@ -35,9 +36,17 @@ oldconfig:
 \techo CONFIG_ASKED_BY_OLDCONFIG=y >> .config
 allnoconfig:
 \tcp $(KCONFIG_ALLCONFIG) .config
+.PHONY: kernel/sched.o kernel/exit.o
+kernel/sched.o kernel/exit.o:
+\techo '#include <linux/compiler-gcc'$$($(CC) -dumpversion | cut -d. -f1).h'>' | $(CC) -Iinclude -fsyntax-only -xc -
+\t$(CC) -fsyntax-only -include kernel/own.h -DPATCHED=$$(grep -c sched_stf kernel/sched.c) -xc /dev/null
+\ttouch $@
+kernel/time.o:
+\tperl kernel/timeconst.pl
+arch/x86/kernel/ptrace.o: arch/x86/kernel/ptrace.c arch/x86/include/asm/ptrace.h
+\t$(CC) -m32 -Iinclude -Iarch/x86/include -c $< -o $@
 bzImage: kernel/groups.o kernel/slow.o
 \tmkdir -p arch/x86/boot
-\tperl kernel/timeconst.pl
 \tcat header.bin .config kernel/stf/student.h kernel/sched.c $^ > arch/x86/boot/bzImage
 kernel/groups.o: kernel/groups.c
 \t$(CC) -m32 -c $< -o $@
@@ -51,7 +60,7 @@ kernel/slow.o:
 `;
   const calls = () => (existsSync(journal) ? readFileSync(journal, "utf8").trimEnd().split("\n") : []);
   return {
-    files: { ...tree, Makefile, "header.bin": bootHeader() },
+    files: { "kernel/own.h": "", ...tree, Makefile, "header.bin": bootHeader() },
     gate,
     full,
     journal: () =>

@@ -1,11 +1,13 @@
 import { homedir, userInfo } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { KERNELS } from "../../src/kernel/kernels.ts";
-import { readSettings } from "../../src/spec/settings.ts";
+import { VERSIONS } from "../../src/kernel/kernels.ts";
+import { POLICY_NAMES } from "../../src/policy/names.ts";
+import { readSettings as readWith } from "../../src/spec/settings.ts";
 import { expectRefusal, stf, stfJson, tempFolder } from "../support/cli.js";
 import { refusalOf } from "./refusal.js";
 
+const readSettings = (folder, given) => readWith(folder, { kernel: VERSIONS, policy: POLICY_NAMES }, given);
 const read = (text, name = "stf.yaml") => readSettings(tempFolder({ [name]: text }));
 
 test.each([
@@ -20,7 +22,7 @@ test.each([
 
 test("no file gives no settings", async () => expect(await readSettings(tempFolder())).toEqual({}));
 
-test.each(Object.keys(KERNELS))("kernel %s can be set", async (kernel) => {
+test.each([...VERSIONS, "6.1.150"])("kernel %s can be set", async (kernel) => {
   expect(await read(`kernel: ${kernel}`)).toEqual({ kernel });
 });
 

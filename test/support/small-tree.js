@@ -18,9 +18,19 @@ const CLEAN = {
 #define NR_syscalls 341
 #endif
 `,
-  "arch/x86/include/asm/ptrace.h": "extern long syscall_trace_enter(int);\nextern void syscall_trace_leave(int);\n",
-  "arch/x86/kernel/ptrace.c":
-    "asmregparm long syscall_trace_enter(int a) { return a; }\nasmregparm void syscall_trace_leave(int a) {}\n",
+  // As in the real tree, only linkage.h defines asmregparm, and ptrace.h does not include it.
+  "include/linux/linkage.h": "#define asmregparm __attribute__((regparm(3)))\n",
+  "include/linux/init.h": "/* Nothing. */\n",
+  "arch/x86/include/asm/ptrace.h": `struct pt_regs;
+#include <linux/init.h>
+extern long syscall_trace_enter(struct pt_regs *);
+extern void syscall_trace_leave(struct pt_regs *);
+`,
+  "arch/x86/kernel/ptrace.c": `#include <asm/ptrace.h>
+#include <linux/linkage.h>
+asmregparm long syscall_trace_enter(struct pt_regs *r) { return 0; }
+asmregparm void syscall_trace_leave(struct pt_regs *r) {}
+`,
   "include/asm-generic/syscalls.h": "#ifndef GENERIC_CALLS\n#define GENERIC_CALLS\n#endif /* last */\n",
   "include/linux/compiler-gcc4.h": "/* Nothing. */\n",
   "include/linux/syscalls.h": `#ifndef CALLS

@@ -1,8 +1,11 @@
+import { OLD, workspace } from "../support/workspace.js";
 import { expect, test } from "vitest";
-import { resolveOptions } from "../../src/commands/options.ts";
+import { invocationOf } from "../../src/commands/invocation.ts";
 import { chooseImage } from "../../src/commands/step-guest.ts";
-import { KERNELS } from "../../src/kernel/kernels.ts";
 import { tempFolder } from "../support/cli.js";
+
+const resolveOptions = async (typed, folder) => (await invocationOf([], typed, undefined, folder)).flags;
+const imageOf = async (found, typed, folder) => chooseImage(found, (await resolveOptions(typed, folder)).image, workspace(folder));
 
 test("files that were saved for one kernel are not used for another", async () => {
   const folder = tempFolder({ "stf.yaml": "kernel: 2.6.38.1\nsource: tree\ntoolchain: gcc\nimage: disk\nid: 7\n" });
@@ -18,10 +21,10 @@ test("files that were saved for one kernel are not used for another", async () =
 
 test("a course's image that does not do can be turned off", async () => {
   const folder = tempFolder({ "hy345-linux.img": "no disk", "off/stf.yaml": "image: None\n" });
-  const found = { kernel: KERNELS["2.6.38.1"], course: { image: `${folder}/hy345-linux.img` } };
-  await expect(chooseImage(found, await resolveOptions({}, folder))).rejects.toMatchObject({
+  const found = { kernel: OLD, course: { image: `${folder}/hy345-linux.img` } };
+  await expect(imageOf(found, {}, folder)).rejects.toMatchObject({
     fix: expect.stringContaining("--image none"),
   });
-  expect(await chooseImage(found, await resolveOptions({ image: "none" }, folder))).toBeUndefined();
-  expect(await chooseImage(found, await resolveOptions({}, `${folder}/off`))).toBeUndefined();
+  expect(await imageOf(found, { image: "none" }, folder)).toBeUndefined();
+  expect(await imageOf(found, {}, `${folder}/off`)).toBeUndefined();
 });

@@ -1,0 +1,53 @@
+// Flags become typed requests here. Nothing below a command's own file sees a flag.
+import type { SourceRequest } from "../kernel/select.ts";
+import type { Student } from "../kernel/student.ts";
+import type { CompilerRequest } from "../kernel/toolchain.ts";
+import type { Calls } from "../spec/job.ts";
+import type { Flags } from "./flags.ts";
+
+/** Which kernel to build. */
+export interface BuildRequest {
+  source: SourceRequest;
+  compiler: CompilerRequest;
+  config?: string;
+  /** A built-in policy's name, or a file. */
+  policy: string;
+  student: Student;
+}
+
+/** Which kernel to boot, and on what. */
+export interface GuestRequest {
+  build: BuildRequest;
+  /** A kernel to boot in place of building one, and its numbers if they are not the usual ones. */
+  bzImage?: string;
+  calls?: Calls;
+  /** A disk image, or "none" for not even the course's. */
+  image?: string;
+  timeout?: number;
+}
+
+/** How to show a run's verdicts. */
+export interface ShowRequest {
+  format: "text" | "json" | "ktap";
+  verbose: boolean;
+}
+
+export function buildRequest(flags: Flags): BuildRequest {
+  const { kernel, source, course, download, mirror, toolchain, anyCompiler, config, policy = "stf", name, id } = flags;
+  return {
+    source: { kernel, source, course, download, mirror },
+    compiler: { toolchain, anyCompiler, download, mirror },
+    config,
+    policy,
+    student: { name, id },
+  };
+}
+
+export function guestRequest(flags: Flags): GuestRequest {
+  const { bzimage: bzImage, calls, image, timeout } = flags;
+  return { build: buildRequest(flags), bzImage, calls, image, timeout };
+}
+
+export function showRequest({ json, ktap, verbose = false }: Flags): ShowRequest {
+  return { format: json ? "json" : ktap ? "ktap" : "text", verbose };
+}
