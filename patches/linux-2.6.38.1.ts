@@ -156,7 +156,11 @@ export default {
   },
   configs: { fast: ["2.6.38.1"], disk: ["2.6.38.1"] },
   // In the tree, as in the course's own recipe. time.o and ptrace.o are among the first because they may need a fix.
-  build: { tools: [], inTree: true, first: ["kernel/sched.o", "kernel/exit.o", "kernel/time.o", "arch/x86/kernel/ptrace.o"] },
+  build: {
+    tools: [],
+    inTree: true,
+    first: ["kernel/sched.o", "kernel/exit.o", "kernel/time.o", "arch/x86/kernel/ptrace.o"],
+  },
   // The course's config boots a whole PC and must time the TSC itself, which slower instructions shorten.
   machine: {
     memoryMiB: 256,

@@ -12,7 +12,8 @@ const matching = (pattern) => SOURCES.filter(([, text]) => pattern.test(text)).m
 
 async function lintWith(file, line) {
   const cwd = tempFolder();
-  for (const name of ["src", "biome.json", "package.json"]) cpSync(join(ROOT, name), join(cwd, name), { recursive: true });
+  for (const name of ["src", "biome.json", "package.json"])
+    cpSync(join(ROOT, name), join(cwd, name), { recursive: true });
   appendFileSync(join(cwd, file), line);
   const biome = join(ROOT, "node_modules/.bin/biome");
   return execa(biome, ["lint", "--vcs-enabled=false", "--colors=off", file], { cwd, reject: false, all: true });

@@ -4,39 +4,14 @@ import { probeJob } from "../guest/jobs.ts";
 import { type Guest, runJobs } from "../guest/run-jobs.ts";
 import { explain } from "../host/errors.ts";
 import { shipped } from "../host/package.ts";
-import { CALL_REQUIREMENTS, fitOf } from "../judge/grade-calls.ts";
+import { type Grade, type Mark, REQUIREMENTS, ROWS } from "../judge/grade.ts";
+import { fitOf } from "../judge/grade-calls.ts";
 import { type Evidence, readEvidence } from "../judge/grade-evidence.ts";
-import type { Judgement, Requirement } from "../judge/grade-requirement.ts";
-import { SCHEDULING_REQUIREMENTS } from "../judge/grade-scheduling.ts";
+import type { Judgement } from "../judge/grade-requirement.ts";
 import { openBzImage } from "../kernel/bzimage.ts";
 import type { Kernel } from "../kernel/description.ts";
 import type { Calls, Job, ScenarioJob } from "../spec/job.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
-
-const REQUIREMENTS = [...CALL_REQUIREMENTS, ...SCHEDULING_REQUIREMENTS];
-
-/** The table's rows. */
-export const ROWS: Pick<Requirement, "name" | "claim">[] = [
-  { name: "boots", claim: "the kernel boots" },
-  ...REQUIREMENTS,
-  { name: "stable", claim: "it does not panic, hang or warn" },
-];
-
-export interface Mark {
-  name: string;
-  result: "pass" | "fail" | "not-run";
-  /** Why it failed, or a remark on a pass. */
-  note?: string;
-}
-
-export interface Grade {
-  file: string;
-  ok: boolean;
-  kernel?: string;
-  calls?: Calls;
-  passed: number;
-  requirements: Mark[];
-}
 
 export type Grader = Omit<Guest, "bzImage" | "calls"> & { calls: Calls | undefined };
 

@@ -1,10 +1,11 @@
 import { UserError } from "../host/errors.ts";
 import { readIfPresent, statOf, writeWhole } from "../host/files.ts";
 import { printable } from "../host/words.ts";
+import type { Grade } from "../judge/grade.ts";
 import { describeGrades, gradesCsv } from "../present/grades.ts";
 import { printJson } from "../present/json.ts";
 import { findKernels } from "./grade-hand-ins.ts";
-import { type Grade, gradeKernel } from "./grade-kernel.ts";
+import { gradeKernel } from "./grade-kernel.ts";
 import type { Invocation } from "./invocation.ts";
 import { compiledPolicy } from "./step-build.ts";
 

@@ -7,7 +7,7 @@ import type { Changes } from "../kernel/draft.ts";
 import { probedFixes, rememberedFixes } from "../kernel/host-fixes.ts";
 import { writeInPlace } from "../kernel/in-place.ts";
 import { assertApplies, describeEdit, planPatch } from "../kernel/plan.ts";
-import { provideSource } from "../kernel/source.ts";
+import { provideSource } from "../kernel/provide-source.ts";
 import type { Student } from "../kernel/student.ts";
 import { openTree } from "../kernel/tree.ts";
 import { printJson } from "../present/json.ts";

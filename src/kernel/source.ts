@@ -2,9 +2,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { statOf } from "../host/files.ts";
-import { ensureTools } from "../host/install.ts";
-import type { Tool, ToolName } from "../host/tools.ts";
-import type { Workspace } from "../host/workspace.ts";
+import type { Tool } from "../host/tools.ts";
 import type { CourseFiles } from "./course.ts";
 import type { Kernel } from "./description.ts";
 
@@ -14,17 +12,6 @@ export interface Source {
   source: string;
   /** The tarball is still to be fetched, and `source` is only the folder that it goes to. */
   download?: { release: string | undefined; mirror: string | undefined };
-}
-
-/** Installs the tools in one go, with the source if that is Debian's, or downloads it. Returns the source's path. */
-export async function provideSource(
-  { kernel, source, download }: Source,
-  tools: ToolName[],
-  work: Workspace,
-): Promise<string> {
-  const debian = debianPackage(kernel);
-  await ensureTools(debian && source === debianTarball(kernel) ? [...tools, "xz", debian] : tools, work);
-  return download ? (await import("./kernel-org.ts")).downloadSource(kernel, download, work) : source;
 }
 
 export function debianTarball({ source: { debian } }: Kernel): string | undefined {

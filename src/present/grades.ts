@@ -1,5 +1,5 @@
-import { type Grade, type Mark, ROWS } from "../commands/grade-kernel.ts";
 import { printable } from "../host/words.ts";
+import { type Grade, type Mark, ROWS } from "../judge/grade.ts";
 import { colour } from "./colour.ts";
 import { table } from "./table.ts";
 

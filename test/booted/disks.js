@@ -1,10 +1,10 @@
-import { workspace } from "../support/workspace.js";
 import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { guestPackages } from "../../src/host/guest-packages.ts";
 import { locate } from "../../src/host/tools.ts";
 import { tempFolder } from "../support/cli.js";
+import { workspace } from "../support/workspace.js";
 
 /** A stand-in for the course's image: ext2 on the whole disk, with BusyBox and any other i386 packages. */
 export async function standInDisk(path, packages = []) {

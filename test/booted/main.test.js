@@ -65,7 +65,10 @@ describe("the main job", () => {
     expect([...outcomes].sort()).toEqual(["deadline-missed", "runtime-exhausted"]);
   });
 
-  test.each([["SIGINT", { exitCode: 130, stderr: expect.stringContaining("interrupted") }], ["SIGKILL", { signal: "SIGKILL" }]])("%s leaves no QEMU behind", async (signal, ending) => {
+  test.each([
+    ["SIGINT", { exitCode: 130, stderr: expect.stringContaining("interrupted") }],
+    ["SIGKILL", { signal: "SIGKILL" }],
+  ])("%s leaves no QEMU behind", async (signal, ending) => {
     const cwd = tempFolder({ "long.yaml": "tasks: [{ name: A, deadline: 3000s, runtime: 3000s }]" });
     const bzImage = join(cwd, "bzImage");
     copyFileSync(await rightKernel(), bzImage);

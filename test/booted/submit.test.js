@@ -1,5 +1,3 @@
-import { DEBIAN_TARBALL, workspace } from "../support/workspace.js";
-import { kernelNamed } from "../../src/kernel/kernels.ts";
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
@@ -10,8 +8,10 @@ import { runAndJudge } from "../../src/commands/step-run.ts";
 import { demoPrograms } from "../../src/guest/user-programs.ts";
 import { filesBelow } from "../../src/host/files.ts";
 import { DEMO_NAMES } from "../../src/judge/expected-demos.ts";
+import { kernelNamed } from "../../src/kernel/kernels.ts";
 import { openTree } from "../../src/kernel/tree.ts";
 import { expectRefusal, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
+import { DEBIAN_TARBALL, workspace } from "../support/workspace.js";
 import { expectPass, npm } from "./support.js";
 
 const NAME = `Μαρία "Μ" O'Hara %s%n $(touch pwned) </script> ??/ */ \\`;

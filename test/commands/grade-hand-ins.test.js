@@ -1,9 +1,9 @@
-import { workspace } from "../support/workspace.js";
 import { symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { findKernels } from "../../src/commands/grade-hand-ins.ts";
 import { tempFolder } from "../support/cli.js";
+import { workspace } from "../support/workspace.js";
 
 const found = (folder) => findKernels([folder], workspace().journal).map((path) => relative(folder, path));
 

@@ -1,11 +1,12 @@
-import { OLD, workspace } from "../support/workspace.js";
 import { expect, test } from "vitest";
 import { invocationOf } from "../../src/commands/invocation.ts";
 import { chooseImage } from "../../src/commands/step-guest.ts";
 import { tempFolder } from "../support/cli.js";
+import { OLD, workspace } from "../support/workspace.js";
 
 const resolveOptions = async (typed, folder) => (await invocationOf([], typed, undefined, folder)).flags;
-const imageOf = async (found, typed, folder) => chooseImage(found, (await resolveOptions(typed, folder)).image, workspace(folder));
+const imageOf = async (found, typed, folder) =>
+  chooseImage(found, (await resolveOptions(typed, folder)).image, workspace(folder));
 
 test("files that were saved for one kernel are not used for another", async () => {
   const folder = tempFolder({ "stf.yaml": "kernel: 2.6.38.1\nsource: tree\ntoolchain: gcc\nimage: disk\nid: 7\n" });

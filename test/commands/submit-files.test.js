@@ -1,10 +1,10 @@
-import { OLD, workspace } from "../support/workspace.js";
 import { expect, test } from "vitest";
 import { kernelFiles } from "../../src/commands/submit-files.ts";
 import { planPatch } from "../../src/kernel/plan.ts";
 import { folderOf, generated, withChanges } from "../kernel/planning.js";
 import { tempFolder } from "../support/cli.js";
 import { assignment3, smallTree } from "../support/small-tree.js";
+import { OLD, workspace } from "../support/workspace.js";
 
 const LITTER = {
   "kernel/dummy_sys.o": "\0object",

@@ -1,5 +1,5 @@
 // Patches the harness's small kernel with the real plan, compiles it, and runs programs on it.
-import { OLD } from "../support/workspace.js";
+
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -11,6 +11,7 @@ import { JobVerifier } from "../../src/judge/verify-job.ts";
 import { assertApplies, planPatch } from "../../src/kernel/plan.ts";
 import { tempFolder, WORK } from "../support/cli.js";
 import { NUMBERS, readTree, smallTree, TABLE } from "../support/small-tree.js";
+import { OLD } from "../support/workspace.js";
 
 const HERE = fileURLToPath(new URL(".", import.meta.url));
 const KERNEL = OLD;

@@ -19,12 +19,15 @@ test("the default work folder is in the home's cache", () => {
   expect(defaultWorkFolder(tempFolder())).toBe(join(home, ".cache/stf"));
 });
 
-test.each(["Maria P", "a:b", "it's"])("with a home named %j it is plain and private, and the same each time", (name) => {
-  withHome(name);
-  const shared = tempFolder();
-  expect([defaultWorkFolder(shared), defaultWorkFolder(shared)]).toEqual([join(shared, NAME), join(shared, NAME)]);
-  expect(statSync(join(shared, NAME)).mode & 0o777).toBe(0o700);
-});
+test.each(["Maria P", "a:b", "it's"])(
+  "with a home named %j it is plain and private, and the same each time",
+  (name) => {
+    withHome(name);
+    const shared = tempFolder();
+    expect([defaultWorkFolder(shared), defaultWorkFolder(shared)]).toEqual([join(shared, NAME), join(shared, NAME)]);
+    expect(statSync(join(shared, NAME)).mode & 0o777).toBe(0o700);
+  },
+);
 
 test.each([
   ["a link", (path) => symlinkSync(tempFolder(), path)],

@@ -10,9 +10,17 @@ const gcc = (first = "") => ["--toolchain", standInGcc(join(tempFolder(), "gcc")
 const BAD_GCC = 'case "$*" in *own.h*) echo "own.h:1:1: error: no such keyword"; exit 1;; esac';
 
 it.each([
-  ["stf's fault: kernel/sched.o compiles without the patch", "#if PATCHED\n#error here\n#endif\n", ["--course", course]],
+  [
+    "stf's fault: kernel/sched.o compiles without the patch",
+    "#if PATCHED\n#error here\n#endif\n",
+    ["--course", course],
+  ],
   ["your tree's fault: kernel/sched.o fails without the patch too", "#error here\n", ["--course", course]],
-  ["the compiler's fault: gcc 4.9.2 fails on kernel/sched.o in the untouched", "", ["--course", course, ...gcc(BAD_GCC)]],
+  [
+    "the compiler's fault: gcc 4.9.2 fails on kernel/sched.o in the untouched",
+    "",
+    ["--course", course, ...gcc(BAD_GCC)],
+  ],
   ["not stf's fault", "#error here\n", ["--course", tempFolder(), ...gcc()]],
 ])("says, before the long build, that it is %s", async (finding, header, flags) => {
   const { files, journal } = standInTree(smallTree({ "kernel/own.h": header }));
@@ -22,5 +30,8 @@ it.each([
 });
 
 it("blames the compiler when the course's own tarball fails unpatched", async () => {
-  expectRefusal(await stf(["build", "--work", tempFolder(), "--course", course, ...gcc(BAD_GCC)]), "the compiler's fault");
+  expectRefusal(
+    await stf(["build", "--work", tempFolder(), "--course", course, ...gcc(BAD_GCC)]),
+    "the compiler's fault",
+  );
 });

@@ -1,11 +1,12 @@
-import { KERNELS, kernelNamed } from "../../src/kernel/kernels.ts";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { checkConfig, chooseConfig, parseConfig } from "../../src/kernel/config.ts";
+import { KERNELS, kernelNamed } from "../../src/kernel/kernels.ts";
 import { tempFolder } from "../support/cli.js";
 import { COURSE_CONFIG } from "./stand-in.js";
 
-const from = (text, student = {}) => chooseConfig(kernelNamed("2.6.38.1"), "fast", join(tempFolder({ c: text }), "c"), student);
+const from = (text, student = {}) =>
+  chooseConfig(kernelNamed("2.6.38.1"), "fast", join(tempFolder({ c: text }), "c"), student);
 
 it("keeps every option of a given config, CRLF or not, and signs its LOCALVERSION", () => {
   const text = '# A remark\r\nCONFIG_A=y\r\n# CONFIG_B is not set\r\nCONFIG_C="x y"\r\nCONFIG_LOCALVERSION="-hy345"';

@@ -10,8 +10,8 @@ import { sha256, statOf } from "../../src/host/files.ts";
 import { Journal } from "../../src/host/journal.ts";
 import * as kernelOrg from "../../src/kernel/kernel-org.ts";
 import { kernelNamed } from "../../src/kernel/kernels.ts";
-import { OLD, workspace } from "../support/workspace.js";
 import { expectRefusal, stf, stfJson, tempFolder } from "../support/cli.js";
+import { OLD, workspace } from "../support/workspace.js";
 import { standInGcc, standInTree, tarball } from "./stand-in.js";
 
 const SOURCE_PATH = "linux/kernel/v2.6/linux-2.6.38.1.tar.bz2";
@@ -59,7 +59,8 @@ async function serve(files, { ranges = true, cutAfter = Infinity, status } = {})
   onTestFinished(() => server.close().closeAllConnections());
   mirror.url = `http://127.0.0.1:${server.address().port}`;
   mirror.fetch = () => downloadSource(work, mirror.url);
-  mirror.kept = () => (existsSync(dirname(path)) ? readdirSync(dirname(path)) : []).filter((name) => !name.endsWith(".lock"));
+  mirror.kept = () =>
+    (existsSync(dirname(path)) ? readdirSync(dirname(path)) : []).filter((name) => !name.endsWith(".lock"));
   return mirror;
 }
 
@@ -137,7 +138,10 @@ describe("a download", () => {
   ])("from a mirror that lists only %j takes the .%s", async (endings, taken) => {
     const paths = endings.map((ending) => SOURCE_PATH.replace(/bz2$/, ending));
     const list = paths.map((path) => `${sha256(BYTES)}  ${basename(path)}\n`).join("");
-    const mirror = await serve({ ...Object.fromEntries(paths.map((path) => [path, BYTES])), [listOf(SOURCE_PATH)]: list });
+    const mirror = await serve({
+      ...Object.fromEntries(paths.map((path) => [path, BYTES])),
+      [listOf(SOURCE_PATH)]: list,
+    });
     await mirror.fetch();
     expect(mirror.kept()).toEqual([`linux-2.6.38.1.tar.${taken}`]);
   });

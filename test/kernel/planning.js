@@ -1,9 +1,9 @@
-import { OLD } from "../support/workspace.js";
 import { compiledPolicy } from "../../src/commands/step-build.ts";
 import { bytesOf } from "../../src/kernel/draft.ts";
 import { planPatch } from "../../src/kernel/plan.ts";
 import { tempFolder } from "../support/cli.js";
 import { mapTexts } from "../support/small-tree.js";
+import { OLD } from "../support/workspace.js";
 
 export const { generated } = await compiledPolicy("stf", tempFolder());
 
@@ -13,7 +13,7 @@ export function folderOf(tree) {
 }
 
 /** The plan for a small tree, and the tree as it would then be. */
-export function plan(tree, { student = {}, hostFixes } = {}) {
+export function plan(tree, { student = {}, hostFixes = OLD.hostFixes.filter(({ probe }) => probe) } = {}) {
   const result = planPatch(folderOf(tree), { kernel: OLD, generated, student, hostFixes });
   return { ...result, patched: withChanges(tree, result.changes) };
 }

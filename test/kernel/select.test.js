@@ -1,4 +1,3 @@
-import { DEBIAN_TARBALL, workspace } from "../support/workspace.js";
 import { randomBytes } from "node:crypto";
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -8,6 +7,7 @@ import { selectKernel } from "../../src/kernel/select.ts";
 import { openTree } from "../../src/kernel/tree.ts";
 import { expectRefusal, stf, tempFolder } from "../support/cli.js";
 import { readTree, smallTree } from "../support/small-tree.js";
+import { DEBIAN_TARBALL, workspace } from "../support/workspace.js";
 import { COURSE_CONFIG, standInCourse, tarball } from "./stand-in.js";
 
 const work = tempFolder();
@@ -53,7 +53,10 @@ describe("the course's files", () => {
       `Kernel: Linux 2.6.38.1 from ${all.tarball}, because the course's tarball is there.`,
     );
     expect(exitCode).toBe(0);
-    expect(await select({ kernel: "6.1", course: home })).toMatchObject({ kernel: { version: "6.1" }, source: DEBIAN_TARBALL });
+    expect(await select({ kernel: "6.1", course: home })).toMatchObject({
+      kernel: { version: "6.1" },
+      source: DEBIAN_TARBALL,
+    });
     expect(await select({})).toMatchObject({ kernel: { version: "6.1" }, why: expect.stringContaining("not found") });
   });
 

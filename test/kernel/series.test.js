@@ -1,14 +1,13 @@
-import { DEBIAN_TARBALL, workspace } from "../support/workspace.js";
-import { kernelNamed } from "../../src/kernel/kernels.ts";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { KERNELS } from "../../src/kernel/kernels.ts";
+import { kernelNamed } from "../../src/kernel/kernels.ts";
 import { planPatch } from "../../src/kernel/plan.ts";
 import { formatSeries } from "../../src/kernel/series.ts";
 import { openTree } from "../../src/kernel/tree.ts";
-import { tempFolder, WORK } from "../support/cli.js";
+import { tempFolder } from "../support/cli.js";
 import { assignment3, edited, readTree, smallTree, withCrlf, withoutLastNewline } from "../support/small-tree.js";
+import { DEBIAN_TARBALL, workspace } from "../support/workspace.js";
 import { folderOf, generated, plan, withChanges } from "./planning.js";
 
 const env = { PATH: process.env.PATH, HOME: tempFolder(), GIT_CONFIG_NOSYSTEM: "1" };
@@ -52,7 +51,7 @@ describe("git am and patch -p1 give exactly the planned tree", () => {
 
   it("for the files of Debian's Linux 6.1", async () => {
     const { root } = await openTree(DEBIAN_TARBALL, kernelNamed("6.1").source.unused, workspace());
-    const ingredients = { kernel: KERNELS["6.1"], generated, student: {} };
+    const ingredients = { kernel: kernelNamed("6.1"), generated, student: {} };
     const { changes, edits } = planPatch(root, ingredients);
     expect(new Set(edits.map(({ status }) => status))).toEqual(new Set(["ok"]));
     const tree = Object.fromEntries([...changes].flatMap(([file, { before }]) => (before ? [[file, before]] : [])));

@@ -1,11 +1,12 @@
 // The path of "stf build" for Linux 2.6.38.1, driven with a stand-in tree. No kernel is built here.
-import { OLD } from "../support/workspace.js";
-import { processesWith } from "../booted/support.js";
+
 import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
+import { processesWith } from "../booted/support.js";
 import { expectRefusal, stf, stfJson, tempFolder } from "../support/cli.js";
 import { assignment3, readTree } from "../support/small-tree.js";
+import { OLD } from "../support/workspace.js";
 import { COURSE_CONFIG, HELPERS, standInCourse, standInGcc, standInTree } from "./stand-in.js";
 
 const work = tempFolder();

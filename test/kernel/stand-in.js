@@ -38,7 +38,7 @@ allnoconfig:
 \tcp $(KCONFIG_ALLCONFIG) .config
 .PHONY: kernel/sched.o kernel/exit.o
 kernel/sched.o kernel/exit.o:
-\techo '#include <linux/compiler-gcc'$$($(CC) -dumpversion | cut -d. -f1).h'>' | $(CC) -Iinclude -fsyntax-only -xc -
+\techo '#include <linux/compiler-gcc'$$($(firstword $(CC)) -dumpversion | cut -d. -f1).h'>' | $(CC) -Iinclude -fsyntax-only -xc -
 \t$(CC) -fsyntax-only -include kernel/own.h -DPATCHED=$$(grep -c sched_stf kernel/sched.c) -xc /dev/null
 \ttouch $@
 kernel/time.o:

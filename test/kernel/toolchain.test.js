@@ -1,13 +1,14 @@
-import { kernelNamed } from "../../src/kernel/kernels.ts";
 import { execFileSync } from "node:child_process";
 import { realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { kernelNamed } from "../../src/kernel/kernels.ts";
 import { openToolchain } from "../../src/kernel/toolchain.ts";
 import { tempFolder } from "../support/cli.js";
 import { HELPERS, standInGcc, writeScript } from "./stand-in.js";
 
-const open = (place, { version = "2.6.38.1", work = tempFolder() } = {}) => openToolchain(kernelNamed(version), place, false, work);
+const open = (place, { version = "2.6.38.1", work = tempFolder() } = {}) =>
+  openToolchain(kernelNamed(version), place, false, work);
 const refusal = (message, fix) => ({ message: expect.stringContaining(message), fix: expect.stringContaining(fix) });
 const gcc = (release, first, name = "bin/gcc") => standInGcc(join(tempFolder(), name), release, first);
 

@@ -1,5 +1,5 @@
-import { Journal } from "../../src/host/journal.ts";
 import { ensureTools } from "../../src/host/install.ts";
+import { Journal } from "../../src/host/journal.ts";
 import { TOOL_NAMES } from "../../src/host/tools.ts";
 import { workspace } from "./workspace.js";
 
