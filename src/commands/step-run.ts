@@ -7,6 +7,7 @@ import { UserError } from "../host/errors.ts";
 import { sha256, writeWhole } from "../host/files.ts";
 import type { Progress } from "../host/journal.ts";
 import { plural } from "../host/words.ts";
+import type { CheckName } from "../judge/checks.ts";
 import { FORMAT, formatHeader } from "../judge/saved-run.ts";
 import { type Judged, verifyLog } from "../judge/verify-log.ts";
 import type { Policy } from "../policy/policy.ts";
@@ -16,14 +17,20 @@ export interface JudgedRun extends Judged {
   log: string;
 }
 
-export async function runAndJudge(guest: Guest, jobs: Job[]): Promise<JudgedRun> {
+/** `mustExercise`: the checks that must each meet a case, or the run fails. */
+export async function runAndJudge(guest: Guest, jobs: Job[], mustExercise?: CheckName[]): Promise<JudgedRun> {
   return guest.work.journal.stage(`Boot, run and check ${plural(jobs.length, "job")}`, async (progress) =>
-    judge(await recordRun(guest, jobs, progress), guest.policy),
+    judge(await recordRun(guest, jobs, progress, mustExercise), guest.policy),
   );
 }
 
 /** The text of run.log, not yet judged. */
-export async function recordRun(guest: Guest, jobs: Job[], progress?: Progress): Promise<string> {
+export async function recordRun(
+  guest: Guest,
+  jobs: Job[],
+  progress?: Progress,
+  mustExercise?: CheckName[],
+): Promise<string> {
   const { policy } = guest;
   const parts = await runJobs(guest, jobs, progress);
   const { release, sha256: bzImageSha256 } = guest.bzImage;
@@ -33,6 +40,7 @@ export async function recordRun(guest: Guest, jobs: Job[], progress?: Progress):
     bzImageSha256,
     policy: { name: policy.name, source: policy.source },
     jobs: jobs.length,
+    mustExercise,
   });
   const log = [`${header}\n`, ...parts].join("");
   const builtWith = /stf: #\d+ t=\S+ cpu\d+ policy (\S+),/.exec(log)?.[1] ?? policy.name;

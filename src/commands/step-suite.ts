@@ -6,6 +6,7 @@ import { demoPrograms, type Programs } from "../guest/user-programs.ts";
 import { UserError } from "../host/errors.ts";
 import { cacheKey, fileIdentity, readIfPresent, remove, writeWhole } from "../host/files.ts";
 import { locate } from "../host/tools.ts";
+import { suiteChecks } from "../judge/coverage.ts";
 import { formatJob } from "../judge/saved-run.ts";
 import { allPassed } from "../judge/verdict.ts";
 import { isStf } from "../policy/policy.ts";
@@ -22,11 +23,13 @@ export async function runSuite(guest: Guest, reuse: boolean): Promise<JudgedRun>
     ...probeJobs(guest.calls),
     ...demos.jobs,
   ];
+  const mustExercise = suiteChecks(policy, jobs);
   const programs = [...demos.files.values()].filter((file) => Buffer.isBuffer(file));
   const key = cacheKey(
     guest.bzImage.sha256,
     policy.source,
     guest.image ? fileIdentity(guest.image.path) : "",
+    mustExercise.join(),
     ...jobs.map(formatJob),
     ...programs,
   );
@@ -35,7 +38,7 @@ export async function runSuite(guest: Guest, reuse: boolean): Promise<JudgedRun>
   const stored = readIfPresent(path)?.toString();
   const earlier = reuse && stored ? await judge(stored, policy).catch(() => undefined) : undefined;
   if (earlier && allPassed(earlier.verdicts)) return earlier;
-  const run = await runAndJudge({ ...guest, files: demos.files }, jobs);
+  const run = await runAndJudge({ ...guest, files: demos.files }, jobs, mustExercise);
   // The first pass is kept: with a disk, runs differ by microseconds, and the hand-in must not.
   if (!allPassed(run.verdicts)) remove(path);
   else if (reuse || !stored) writeWhole(path, run.log);

@@ -37,6 +37,12 @@ describe("the main job", () => {
     const cut = log.replace(/("probe\/family".*?)^<7>stf: #.*?no task is left\n/ms, "$1");
     const lost = await stfJson(["verify", "cut.log"], { cwd: tempFolder({ "cut.log": cut }) });
     expect(lost.json.programs.find(({ name }) => name === "probe/family").status).toBe("incomplete");
+
+    const fewer = log.replace(/^stf-job: [^\n]*"probe\/sharing".*?^guest: end \d+\n/ms, "");
+    const counted = fewer.replace(/(?<="jobs":)\d+/, (jobs) => jobs - 1);
+    const thin = await stfJson(["verify", "thin.log"], { cwd: tempFolder({ "thin.log": counted }) });
+    expect(thin.exitCode).toBe(1);
+    expect(thin.json.programs.at(-1)).toMatchObject({ name: "suite", cause: "not exercised by any job: ordinary" });
   });
 
   test("two runs give the same log, also with the host's cores busy", async () => {
