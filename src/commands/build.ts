@@ -18,6 +18,9 @@ export default async function build({ flags, work }: Invocation<{ debug?: boolea
   if (bzImage !== stored) writeWhole(bzImage, readFileSync(stored));
   const [kernel, policy, { stages }] = [openBzImage(bzImage).release, chosen.policy.name, work.journal];
   if (flags.json) printJson({ ok: true, kernel, policy, bzImage, sha256, config, cached, calls: plan.calls, stages });
-  else work.journal.tell(`${cached ? "Up to date" : "Built"}: Linux ${kernel}, policy ${policy}\n${bzImage}`);
+  else
+    work.journal.tell(
+      `${cached ? "Up to date" : "Built"}: Linux ${kernel}, ${flags.asIs ? "as it is" : `policy ${policy}`}\n${bzImage}`,
+    );
   return true;
 }

@@ -18,6 +18,8 @@ export interface Flags extends Settings {
   calls?: Calls;
   timeout?: number;
   out?: string;
+  asIs?: boolean;
+  gdb?: boolean;
 }
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
@@ -76,11 +78,20 @@ export function building(command: Command): Command {
     .option("--image <file>", "run on this disk, such as hy345-linux.img, or on none; it is only read");
 }
 
+export function calls(command: Command): Command {
+  return command.option(
+    "--calls <set/get>",
+    "the system call numbers of a kernel that is given, or built as it is",
+    callNumbers,
+  );
+}
+
 export function guest(command: Command): Command {
-  return command
-    .optionsGroup("Guest:")
-    .option("--calls <set/get>", "the system call numbers of a given bzImage", callNumbers)
-    .option("--timeout <seconds>", "how long the guest may be silent before it counts as hung", wholeNumber(1, 86_400));
+  return calls(command.optionsGroup("Guest:")).option(
+    "--timeout <seconds>",
+    "how long the guest may be silent before it counts as hung",
+    wholeNumber(1, 86_400),
+  );
 }
 
 export function booting(command: Command): Command {
@@ -89,6 +100,16 @@ export function booting(command: Command): Command {
       new Option("--bzimage <file>", "boot this kernel, and build none").conflicts(["source", "config", "toolchain"]),
     ),
   );
+}
+
+export function asIs(command: Command): Command {
+  return command
+    .optionsGroup("Kernel:")
+    .option("--as-is", "take --source as it is, with your own scheduler and none of stf's");
+}
+
+export function debugging(command: Command): Command {
+  return asIs(command).optionsGroup("Guest:").option("--gdb", "start the guest halted, with gdb attached");
 }
 
 export function verdicts(command: Command): Command {

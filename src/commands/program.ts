@@ -3,7 +3,20 @@
 import { Command } from "commander";
 import type { Journal } from "../host/journal.ts";
 import { packageVersion } from "../host/package.ts";
-import { booting, building, common, cpuCounts, guest, policy, source, verdicts, wholeNumber } from "./flags.ts";
+import {
+  asIs,
+  booting,
+  building,
+  calls,
+  common,
+  cpuCounts,
+  debugging,
+  guest,
+  policy,
+  source,
+  verdicts,
+  wholeNumber,
+} from "./flags.ts";
 import { type Invocation, invocationOf } from "./invocation.ts";
 
 /** Returns whether all checks passed. */
@@ -45,6 +58,7 @@ export function createProgram(journal: Journal): Command {
     () => import("./test.ts"),
     policy,
     booting,
+    debugging,
     verdicts,
   );
   add(
@@ -86,6 +100,8 @@ export function createProgram(journal: Journal): Command {
     (command) =>
       policy(command).option("--out <file>", "copy bzImage there").option("--debug", "with the config of stf stress"),
     building,
+    asIs,
+    calls,
   );
   add(
     "run <file.c...>",
@@ -96,9 +112,17 @@ export function createProgram(journal: Journal): Command {
         .option("--limit <seconds>", "stop it after this much guest time", wholeNumber(1, 3600), 60)
         .option("--root", "run it as root"),
     booting,
+    debugging,
     verdicts,
   );
-  add("shell", "open a shell in the guest, with the demos at hand", () => import("./shell.ts"), policy, booting);
+  add(
+    "shell",
+    "open a shell in the guest, with the demos at hand",
+    () => import("./shell.ts"),
+    policy,
+    booting,
+    debugging,
+  );
   add(
     "verify <log...>",
     "check a saved run.log or a dmesg, without booting",

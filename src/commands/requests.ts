@@ -13,6 +13,8 @@ export interface BuildRequest {
   /** A built-in policy's name, or a file. */
   policy: string;
   student: Student;
+  /** Build the source with none of stf's scheduler. `calls` overrules the numbers in its table. */
+  asIs?: { calls: Calls | undefined };
 }
 
 /** Which kernel to boot, and on what. */
@@ -24,6 +26,7 @@ export interface GuestRequest {
   /** A disk image, or "none" for not even the course's. */
   image?: string;
   timeout?: number;
+  gdb?: boolean;
 }
 
 /** How to show a run's verdicts. */
@@ -40,12 +43,13 @@ export function buildRequest(flags: Flags): BuildRequest {
     config,
     policy,
     student: { name, id },
+    asIs: flags.asIs ? { calls: flags.calls } : undefined,
   };
 }
 
 export function guestRequest(flags: Flags): GuestRequest {
-  const { bzimage: bzImage, calls, image, timeout } = flags;
-  return { build: buildRequest(flags), bzImage, calls, image, timeout };
+  const { bzimage: bzImage, calls, image, timeout, gdb } = flags;
+  return { build: buildRequest(flags), bzImage, calls, image, timeout, gdb };
 }
 
 export function showRequest({ json, ktap, verbose = false }: Flags): ShowRequest {

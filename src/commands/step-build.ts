@@ -1,4 +1,5 @@
 // The first steps of most commands: choose the kernel, compile the policy, build.
+import { UserError } from "../host/errors.ts";
 import type { Workspace } from "../host/workspace.ts";
 import type { BuildOrder } from "../kernel/build.ts";
 import { selectKernel } from "../kernel/select.ts";
@@ -24,8 +25,10 @@ export async function compiledPolicy(
 /** Says which kernel the run uses, and why. Bad input is refused here, before anything slow. */
 export async function chooseKernel(request: BuildRequest, work: Workspace): Promise<ChosenKernel> {
   const student = checkStudent(request.student);
+  if (request.asIs && request.source.source === undefined)
+    throw new UserError("--as-is needs a tree to take as it is", "Give --source the folder of your kernel.");
   const selection = await selectKernel(request.source, work);
   work.journal.tell(`Kernel: Linux ${selection.kernel.version} from ${selection.source}, because ${selection.why}.`);
-  const { config, compiler } = request;
-  return { selection, student, config, compiler, ...(await compiledPolicy(request.policy, work.folder)) };
+  const { config, compiler, asIs } = request;
+  return { selection, student, config, compiler, asIs, ...(await compiledPolicy(request.policy, work.folder)) };
 }

@@ -1,7 +1,9 @@
 // The guest that a command boots: with a kernel that is built here, or one that is given.
+
 import { type Image, openImage } from "../guest/image.ts";
 import type { Guest } from "../guest/run-jobs.ts";
 import { explain, UserError } from "../host/errors.ts";
+import { ensureTools } from "../host/install.ts";
 import type { Workspace } from "../host/workspace.ts";
 import { type Built, buildKernel } from "../kernel/build.ts";
 import { openBzImage } from "../kernel/bzimage.ts";
@@ -17,14 +19,30 @@ export async function openGuest(request: GuestRequest, work: Workspace, profile?
   const bzImage = openBzImage(request.bzImage);
   work.journal.tell(`Kernel: Linux ${bzImage.release} from ${request.bzImage}, because --bzimage gives it.`);
   const { policy, generated } = await compiledPolicy(request.build.policy, work.folder);
-  const { calls = bzImage.kernel.calls, image: file = NO_IMAGE, timeout } = request;
+  const { calls = bzImage.kernel.calls, image: file = NO_IMAGE, timeout, gdb } = request;
+  if (gdb && !bzImage.symbols)
+    throw new UserError(
+      `--gdb needs the symbols of ${request.bzImage}`,
+      "Put its vmlinux beside it, or give --source in place of --bzimage.",
+    );
+  if (gdb) await ensureTools(["gdb"], work);
   const image = file === NO_IMAGE ? undefined : await openImage(file, work);
-  return { bzImage, policy, calls, abi: generated.abi, image, timeout, work };
+  return {
+    bzImage,
+    policy,
+    calls,
+    abi: generated.abi,
+    image,
+    timeout,
+    gdb,
+    asIs: Boolean(request.build.asIs) || undefined,
+    work,
+  };
 }
 
 export async function buildGuest(
   chosen: ChosenKernel,
-  { image: file, timeout }: Pick<GuestRequest, "image" | "timeout">,
+  { image: file, timeout, gdb }: Pick<GuestRequest, "image" | "timeout" | "gdb">,
   work: Workspace,
   profile?: Profile,
 ): Promise<{ guest: Guest; built: Built }> {
@@ -32,11 +50,29 @@ export async function buildGuest(
   if (image)
     work.journal.note(`  disk ${image.path} (${image.format}), which is only read; --image none runs without it`);
   const built = await buildKernel(
-    { ...chosen, profile: profile ?? (image ? "disk" : "fast"), tools: ["qemu-system-i386"] },
+    {
+      ...chosen,
+      profile: profile ?? (image ? "disk" : "fast"),
+      tools: gdb ? ["qemu-system-i386", "gdb"] : ["qemu-system-i386"],
+      symbols: gdb,
+    },
     work,
   );
   const [bzImage, { policy, generated }] = [openBzImage(built.bzImage), chosen];
-  return { built, guest: { bzImage, policy, calls: built.plan.calls, abi: generated.abi, image, timeout, work } };
+  return {
+    built,
+    guest: {
+      bzImage,
+      policy,
+      calls: built.plan.calls,
+      abi: generated.abi,
+      image,
+      timeout,
+      gdb,
+      asIs: Boolean(chosen.asIs) || undefined,
+      work,
+    },
+  };
 }
 
 /** The course's kernel runs on the course's image where that is found, unless the user gives another or none. */

@@ -41,10 +41,11 @@ export async function recordRun(
     policy: { name: policy.name, source: policy.source },
     jobs: jobs.length,
     mustExercise,
+    asIs: guest.asIs,
   });
   const log = [`${header}\n`, ...parts].join("");
   const builtWith = /stf: #\d+ t=\S+ cpu\d+ policy (\S+),/.exec(log)?.[1] ?? policy.name;
-  if (builtWith !== policy.name)
+  if (builtWith !== policy.name && !guest.asIs)
     throw new UserError(
       `this kernel was built with the policy "${builtWith}", not "${policy.name}"`,
       "Name its policy with --policy.",

@@ -12,13 +12,18 @@ import { runSuite } from "./step-suite.ts";
 export default async function test({ args, flags, work }: Invocation): Promise<boolean> {
   const request = guestRequest(flags);
   const run =
-    args.length > 0 ? await testFiles(args, request, work) : await runSuite(await openGuest(request, work), false);
+    args.length > 0 || flags.asIs
+      ? await testFiles(args, request, work)
+      : await runSuite(await openGuest(request, work), false);
   return showRun(run, await saveRun(run, flags.out, work.folder), showRequest(flags), work.journal);
 }
 
 async function testFiles(files: string[], request: GuestRequest, work: Workspace): Promise<JudgedRun> {
   // A bad scenario is refused before the kernel is built.
   const policy = await loadPolicy(request.build.policy, work.folder);
-  const jobs = loadScenarios(files).map((scenario) => scenarioJob(scenario, policy));
+  const jobs = loadScenarios(files).map((scenario) => ({
+    ...scenarioJob(scenario, policy),
+    callAsOrdinary: request.build.asIs && true,
+  }));
   return runAndJudge(await openGuest(request, work), jobs);
 }

@@ -1,5 +1,6 @@
 import type { Machine } from "../kernel/description.ts";
 import { EXIT_PORT, RECORD_PORT } from "../spec/abi.ts";
+import { gdbServerArgs } from "./gdb.ts";
 import type { Image } from "./image.ts";
 
 /** One start of QEMU. It runs in a folder that holds `initramfs`, and writes `record` there. */
@@ -14,9 +15,23 @@ export interface Boot {
   shift: number | undefined;
   /** The console is a person's terminal, with QEMU's Ctrl-A keys. */
   interactive?: boolean;
+  /** The kernel's vmlinux. With it a crash or a hang is located, and with `gdb` the guest starts halted under gdb. */
+  symbols?: string;
+  gdb?: boolean;
 }
 
-export function qemuArgs({ bzImage, machine, image, cpus, memoryMiB, logKiB, shift, interactive }: Boot): string[] {
+export function qemuArgs({
+  bzImage,
+  machine,
+  image,
+  cpus,
+  memoryMiB,
+  logKiB,
+  shift,
+  interactive,
+  symbols,
+  gdb = false,
+}: Boot): string[] {
   const virtual = shift !== undefined;
   const bare = machine.bare && virtual && cpus === 1;
   const commandLine = [
@@ -24,6 +39,7 @@ export function qemuArgs({ bzImage, machine, image, cpus, memoryMiB, logKiB, shi
     ...machine.commandLine,
     ...(virtual ? machine.virtualTime : []),
     ...(bare ? ["nolapic"] : []),
+    ...(symbols ? ["nokaslr"] : []),
     // Without ticks, an idle guest would jump straight to the disk's time-outs.
     ...(virtual && image ? ["nohz=off"] : []),
   ];
@@ -43,6 +59,7 @@ export function qemuArgs({ bzImage, machine, image, cpus, memoryMiB, logKiB, shi
           `file.filename=${image.path.replaceAll(",", ",,")},file.locking=off,driver=${image.format},if=ide,snapshot=on`,
         ]
       : []),
+    ...(symbols ? gdbServerArgs(gdb) : []),
     ...["-kernel", bzImage, "-initrd", "initramfs", "-append", commandLine.join(" ")],
   ];
 }

@@ -6,6 +6,9 @@ import { readIfPresent, statOf, withScratch } from "../host/files.ts";
 import { failure, tethered } from "../host/process.ts";
 import type { Workspace } from "../host/workspace.ts";
 import type { Stop } from "../judge/saved-run.ts";
+import { describeFrame, type Frame, tellingFrame } from "../spec/frame.ts";
+import { crashFrames } from "./crash.ts";
+import { attachScript, debugGuest, stackOfGuest } from "./gdb.ts";
 import { type Boot, qemuArgs } from "./qemu-args.ts";
 
 const TAIL_LINES = 25;
@@ -31,10 +34,20 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
     const recordPath = join(cwd, "record");
     let [screen, complaints, size, grew] = ["", "", 0, performance.now()];
     let ended: Pick<Stop, "status" | "cause"> | undefined;
-    const end = (status: Stop["status"], cause: string): void => {
+    let hungAt: Frame[] = [];
+    let isDebugged = Boolean(boot.gdb && boot.symbols);
+    const debugged = (async (): Promise<void> => {
+      if (boot.gdb && boot.symbols) await debugGuest(boot.symbols, cwd, qemu);
+      [isDebugged, grew] = [false, performance.now()];
+    })();
+    const end = async (status: Stop["status"], cause: string): Promise<void> => {
+      if (ended) return;
+      ended = { status, cause };
+      // After a panic the user may still want to look around.
+      await debugged;
+      if (status === "timed-out" && boot.symbols) hungAt = await stackOfGuest(boot.symbols, cwd);
       // A moment more, for the rest of a panic's message.
-      if (!ended) setTimeout(() => qemu.kill("SIGKILL"), 300).unref();
-      ended ??= { status, cause };
+      setTimeout(() => qemu.kill("SIGKILL"), 300).unref();
     };
     qemu.stdout?.setEncoding("utf8").on("data", (text: string) => {
       screen = (screen + text).slice(-MAX_CONSOLE);
@@ -49,10 +62,11 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
       if (now !== size) [size, grew] = [now, performance.now()];
       if (size > MAX_RECORD) end("crashed", "the guest floods its log");
       const limit = size === 0 ? patience.boot : patience.job;
-      if (performance.now() - grew > limit * 1000)
+      if (!isDebugged && performance.now() - grew > limit * 1000)
         end("timed-out", `the guest hangs${size === 0 ? " at boot" : ""}: it has sent nothing for ${limit} s`);
     }, 200);
     const [, signal] = await once(qemu, "close").finally(() => clearInterval(watchdog));
+    await debugged;
 
     const record = readIfPresent(recordPath)?.toString() ?? "";
     if (record.endsWith("guest: done\n")) return { record, stop: undefined };
@@ -66,13 +80,29 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
         ? `the guest's runner gave up: ${gaveUp}`
         : "the machine reset or powered off";
     const consoleTail = screen.split(/\r*\n/).filter(Boolean).slice(-TAIL_LINES);
-    return { record, stop: { ...(ended ?? { status: "crashed", cause }), consoleTail } };
+    const crashedAt = boot.symbols ? await crashFrames(boot.symbols, screen) : [];
+    return {
+      record,
+      stop: located(
+        { ...(ended ?? { status: "crashed", cause }), consoleTail },
+        crashedAt.length > 0 ? crashedAt : hungAt,
+      ),
+    };
   });
+}
+
+function located(stop: Stop, where: Frame[]): Stop {
+  const frame = tellingFrame(where);
+  return frame ? { ...stop, cause: `${stop.cause}, in ${describeFrame(frame)}`, where } : stop;
 }
 
 /** Boots with the user's terminal as the console. Returns the guest's record. */
 export async function bootInteractive(boot: Boot, initramfs: Buffer, work: Workspace): Promise<string> {
   return withScratch(work.folder, async (cwd) => {
+    if (boot.gdb && boot.symbols)
+      work.journal.tell(
+        `The guest is halted, and its console has this terminal. In another, attach gdb with:\n  ${attachScript(boot.symbols, cwd)}`,
+      );
     await once(start(boot, initramfs, cwd, "inherit"), "close");
     return readIfPresent(join(cwd, "record"))?.toString() ?? "";
   });
@@ -85,6 +115,8 @@ function start(boot: Boot, initramfs: Buffer, cwd: string, streams: "pipe" | "in
   const qemu = spawn(...tethered("qemu-system-i386", qemuArgs(boot)), {
     cwd,
     env,
+    // Ctrl-C in gdb must not reach it.
+    detached: boot.gdb && streams === "pipe",
     stdio: [streams === "pipe" ? "ignore" : streams, streams, streams],
   });
   const kill = (): boolean => qemu.kill();

@@ -21,6 +21,10 @@ export interface Guest {
   bzImage: BzImage;
   /** The policy that the kernel is to have. */
   policy: Policy;
+  /** It has a scheduler of its own, whose printk lines get their times. */
+  asIs?: boolean;
+  /** Each boot starts halted, under gdb. */
+  gdb?: boolean;
   calls: Calls;
   abi: AbiHeaders;
   work: Workspace;
@@ -60,7 +64,7 @@ export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): P
       }
     }
   };
-  await Promise.all(Array.from({ length: Math.min(guest.work.cores, batches.length) }, work));
+  await Promise.all(Array.from({ length: Math.min(guest.gdb ? 1 : guest.work.cores, batches.length) }, work));
   return jobs.map((job) => texts.get(job) ?? "");
 }
 
@@ -126,7 +130,8 @@ export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Bo
   const scenarios = jobs.filter((job) => job.kind === "scenario");
   const lines = Math.max(0, ...scenarios.map(({ slices, scenario }) => 3 * slices + 10 * scenario.tasks.length));
   // A recent kernel adds three bytes of index for each byte of log.
-  const logKiB = 2 ** Math.ceil(Math.log2(Math.max(lines / 5, jobs.some(computes) || guest.realTime ? 8192 : 512)));
+  const logKiB =
+    2 ** Math.ceil(Math.log2(Math.max(lines / 5, jobs.some(computes) || guest.realTime || guest.asIs ? 8192 : 512)));
   const tasksMiB = Math.max(
     0,
     ...scenarios.map((job) => (job.scenario.tasks.length + job.scenario.background) / 7 + maxRuns(job) / 80_000),
@@ -143,11 +148,16 @@ export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Bo
   return {
     boot: {
       bzImage: bzImage.path,
-      machine: { ...machine, commandLine: [...machine.commandLine, ...(guest.commandLine ?? [])] },
+      machine: {
+        ...machine,
+        commandLine: [...machine.commandLine, ...(guest.commandLine ?? []), ...(guest.asIs ? ["printk.time=1"] : [])],
+      },
       image,
       cpus,
       memoryMiB: Math.min(880, Math.ceil(wantedMiB)),
       logKiB,
+      symbols: bzImage.symbols,
+      gdb: guest.gdb,
       shift,
     },
     initramfs,

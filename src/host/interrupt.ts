@@ -5,6 +5,8 @@ import { constants } from "node:os";
 export function exitCleanlyOnSignals(): void {
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
     process.on(signal, () => {
+      // Whoever else listens has lent the terminal to a program that takes Ctrl-C itself.
+      if (process.listenerCount(signal) > 1 && signal === "SIGINT") return;
       killDescendants();
       process.stderr.write("\nstf: interrupted\n");
       process.exit(128 + constants.signals[signal]);

@@ -21,6 +21,8 @@ export const CHECKS = {
   model: { rule: 0, claim: "each task ends as in the reference model, within 30 ms" },
   output: { rule: 0, claim: "the program prints what it should" },
   program: { rule: 0, claim: "your program joins the policy, and returns 0 or is killed by it" },
+  "as-is": { rule: 0, claim: "your kernel's tasks run and end as in the reference model, within 250 ms" },
+  ending: { rule: 0, claim: "your program returns 0, or is killed" },
   health: { rule: 0, claim: "the kernel does not warn, crash, hang or leak a task" },
 } as const;
 

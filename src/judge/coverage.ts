@@ -27,9 +27,11 @@ export function talliesOf({ checks, findings, cases }: Verdict): Tally[] {
 /** The checks that must meet a case in the suite, whose scenarios are written for the stf policy. */
 export function suiteChecks(policy: Policy, jobs: Job[]): CheckName[] {
   const excused: CheckName[] = [
-    // These are for "stf stress" and "stf run".
+    // These are for "stf stress", "stf run" and --as-is.
     "placement",
     "program",
+    "as-is",
+    "ending",
     ...(isStf(policy) ? [] : BY_SCORE),
     ...(jobs.some(({ name }) => name.startsWith("demo/")) ? [] : (["output"] as const)),
   ];

@@ -1,6 +1,7 @@
 // run.log: a header, then for each job its description and all that the guest sent for it.
 
 import { UserError } from "../host/errors.ts";
+import type { Frame } from "../spec/frame.ts";
 import type { Job } from "../spec/job.ts";
 import { formatScenario } from "../spec/scenario-format.ts";
 import { parseScenarios } from "../spec/scenario-parse.ts";
@@ -19,6 +20,8 @@ export interface RunHeader {
   bzImageSha256: string;
   policy: { name: string; source: string };
   jobs: number;
+  /** The kernel has a scheduler of its own, and logs in its own words. */
+  asIs?: boolean;
   /** In a run of the whole suite: the checks that must each meet a case. */
   mustExercise?: CheckName[];
 }
@@ -27,6 +30,8 @@ export interface Stop {
   status: "crashed" | "timed-out";
   cause: string;
   consoleTail: string[];
+  /** The kernel's stack, innermost first, if its symbols were at hand. */
+  where?: Frame[];
 }
 
 export function formatHeader(header: RunHeader): string {
@@ -86,11 +91,12 @@ export function parseJob(line: string): Job | undefined {
 
 /** Even a damaged line tells that the job never finished. */
 export function parseStop(line: string, place: string): Stop {
-  const { status, cause, consoleTail } = parseJson<Stop>(line.slice(STOP_PREFIX.length));
+  const { status, cause, consoleTail, where } = parseJson<Stop>(line.slice(STOP_PREFIX.length));
   return {
     status: status === "timed-out" ? status : "crashed",
     cause: typeof cause === "string" ? cause : `${place}: the guest stopped, and the line that says why is damaged`,
     consoleTail: Array.isArray(consoleTail) ? consoleTail.filter((each) => typeof each === "string") : [],
+    ...(Array.isArray(where) ? { where: where.filter((each) => typeof each?.file === "string") } : {}),
   };
 }
 

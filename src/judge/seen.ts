@@ -17,13 +17,18 @@ export function describeStatus(status: number): string {
 
 /**
  * A scenario's run as the guest saw it. A parent cannot see why a child was killed, so that alone
- * comes from `told`, or else from the task's CPU clock.
+ * comes from `told`, or else from the task's CPU clock, which may be `margin` microseconds short of T.
  */
-export function seenTimeline(scenario: Scenario, record: GuestRecord, told: (TaskLife | undefined)[] = []): Timeline {
+export function seenTimeline(
+  scenario: Scenario,
+  record: GuestRecord,
+  told: (TaskLife | undefined)[] = [],
+  margin = 1000,
+): Timeline {
   const slices: Slice[] = record.background.map((run) => ({ ...run, task: ORDINARY, preempted: false }));
   const tasks = scenario.tasks.map((plan, index): TaskLife => {
     const seen = record.task(index);
-    const outcome = outcomeOf(plan, seen, told[index]);
+    const outcome = outcomeOf(plan, seen, told[index], margin);
     const start = seen.calledAt ?? plan.startMs * 1000;
     for (const run of seen.runs) slices.push({ ...run, task: index, preempted: false });
     const ran = seen.runs.reduce((sum, run) => sum + run.to - run.from, 0);
@@ -42,10 +47,17 @@ export function seenTimeline(scenario: Scenario, record: GuestRecord, told: (Tas
   return { tasks, slices: slices.sort((a, b) => a.from - b.from) };
 }
 
-function outcomeOf(plan: ScenarioTask, { returned, death }: SeenTask, told: TaskLife | undefined): Outcome {
+function outcomeOf(
+  plan: ScenarioTask,
+  { returned, death, calledAt = 0 }: SeenTask,
+  told: TaskLife | undefined,
+  margin: number,
+): Outcome {
   if (returned) return "refused";
   if (!death) return "unfinished";
   if (death.status !== SIGKILL) return "exited";
   if (told?.outcome === "runtime-exhausted" || told?.outcome === "deadline-missed") return told.outcome;
-  return toMs(death.cpu) >= plan.runtimeMs - 1 ? "runtime-exhausted" : "deadline-missed";
+  // A coarse kernel may kill a little early, but not so near the deadline that the deadline explains it.
+  const isDue = death.at - calledAt >= plan.deadlineS * 1e6 - 1000;
+  return toMs(death.cpu) >= plan.runtimeMs - (isDue ? 1 : margin / 1000) ? "runtime-exhausted" : "deadline-missed";
 }

@@ -7,16 +7,21 @@ export type Status = "passed" | "failed" | "incomplete" | Stop["status"];
 export interface LogLine {
   number: number;
   text: string;
+  /** When a kernel that is run as it is printed it, on the job's clock. */
+  at?: number;
 }
 
 /** The judgement on one job. Times are microseconds from the job's start. */
 export interface Verdict {
   name: string;
   kind: "scenario" | "program" | "log";
+  /** The kernel was run as it is, and `dmesg` is in its own words. */
+  asIs?: boolean;
   status: Status;
   /** Why there is no full judgement, or why a suite fails whose jobs all passed. */
   cause?: string;
   consoleTail?: string[];
+  where?: Stop["where"];
   /** The checks that were made. One passed if it met a case and has no finding. */
   checks: CheckName[];
   cases: Cases;

@@ -18,6 +18,7 @@ import {
 } from "./saved-run.ts";
 import { cleanLine } from "./terminal.ts";
 import type { Verdict } from "./verdict.ts";
+import { AsIsVerifier } from "./verify-as-is.ts";
 import { JobVerifier } from "./verify-job.ts";
 
 export interface Reading {
@@ -43,7 +44,7 @@ export async function verifyLog(lines: Iterable<string>, { file, policyFor, time
   let header: RunHeader | undefined;
   let policy: Policy | undefined;
   /** `first`: the line that began a bare dmesg. */
-  let current: { name: string; verifier: JobVerifier; first?: KernelLine } | undefined;
+  let current: { name: string; verifier: JobVerifier | AsIsVerifier; first?: KernelLine } | undefined;
   /** What is missing of the run itself, beside the lines of its jobs. */
   let missing: string | undefined;
   let [number, jobs, firstOfRun, margin] = [0, 0, 0, false];
@@ -81,7 +82,11 @@ export async function verifyLog(lines: Iterable<string>, { file, policyFor, time
       if (!job) missing ??= `line ${number}, which describes a job, is cut or damaged`;
       if (++jobs > (header?.jobs ?? 0)) missing ??= HEADLESS;
       // The header alone holds the policy, and under another one a right kernel would fail.
-      if (job && header && policy) current = { name: job.name, verifier: new JobVerifier(job, policy, timed) };
+      if (job && header && policy)
+        current = {
+          name: job.name,
+          verifier: header.asIs ? new AsIsVerifier(job, policy) : new JobVerifier(job, policy, timed),
+        };
     } else if (line.startsWith(STOP_PREFIX)) {
       if (current) current.verifier.stop = parseStop(line, `${file}:${number}`);
     } else if (!header && isRecordLine(line)) {

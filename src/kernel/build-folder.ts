@@ -17,8 +17,10 @@ export async function buildInFolder(
   isDone: () => boolean,
   keep: (objects: string) => void,
 ): Promise<void> {
-  const { kernel, tree, config, toolchain } = recipe;
-  const name = `${kernel.version}-${cacheKey(tree.name, config.name, toolchain.identity)}`;
+  const { kernel, tree, config, toolchain, symbols, changes } = recipe;
+  // Each way of building one tree has a folder of its own, since a change of way recompiles everything.
+  const way = symbols ? [changes.has(kernel.adapter.path) ? "symbols" : "as-is"] : [];
+  const name = `${kernel.version}-${cacheKey(tree.name, config.name, toolchain.identity, ...way)}`;
   const home = join(checkWorkFolder(work.folder), "builds", name);
   await withLock(home, work.journal, async (lock) => {
     if (isDone()) return;
@@ -40,11 +42,14 @@ export async function buildInFolder(
 
 export function buildFolderAt(
   home: string,
-  { kernel: { build }, config, toolchain }: Recipe,
+  { kernel: { build }, config, toolchain, symbols }: Recipe,
   lock: number,
 ): BuildFolder {
   const [tree, objects] = [join(home, "linux"), join(home, build.inTree ? "linux" : "objects")];
-  const makeArgs = (config.minimal && build.shortCuts?.makeArgs) || [];
+  const quicker = (config.minimal && build.shortCuts?.makeArgs) || [];
+  // Of two values for one variable, make takes the last.
+  const flags = quicker.find((arg) => arg.startsWith("KCFLAGS=")) ?? "KCFLAGS=";
+  const makeArgs = symbols ? [...quicker, `${flags} -g`] : quicker;
   return { tree, objects, log: `${home}.log`, toolchain, makeArgs, lock };
 }
 
@@ -63,12 +68,14 @@ async function buildIn(
     const touched = await work.journal.stage("Patch", async () => mirror(tree, changes, folder.tree));
     const reconfigured = await configure(folder, config, work);
     const onlyOurs = touched?.every((file) => file.startsWith("kernel/stf/") || file === kernel.adapter.path);
-    const quick = config.minimal && wasWhole && onlyOurs && !reconfigured && kernel.build.shortCuts?.relink;
+    const isPatched = changes.has(kernel.adapter.path);
+    const quick =
+      isPatched && config.minimal && wasWhole && onlyOurs && !reconfigured && kernel.build.shortCuts?.relink;
     // When no header has changed, make comes to the changed files in seconds anyway.
     const isLong =
       !wasWhole || !touched || touched.some((file) => file.endsWith(".h") && !file.startsWith("kernel/stf/"));
     if (quick) await relink(folder, quick, work);
-    else await compile(folder, isLong && changes.has(kernel.adapter.path) ? kernel.build.first : [], work);
+    else await compile(folder, isLong && isPatched ? kernel.build.first : [], work);
   } catch (error) {
     if (error instanceof BuildError) work.journal.bugReport.attach("make's output", error.output);
     if (error instanceof BuildError && error.isTidy) remove(busy);

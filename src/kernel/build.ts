@@ -1,15 +1,18 @@
 // From a chosen source and a compiled policy to a bzImage.
+
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { cacheKey, fileIdentity, statOf, writeWhole } from "../host/files.ts";
 import { type ToolName, toolsNeeded } from "../host/tools.ts";
 import { checkWorkFolder, type Workspace } from "../host/workspace.ts";
+import type { Calls } from "../spec/job.ts";
 import { type Config, chooseConfig } from "./config.ts";
 import { isCourseConfig } from "./course.ts";
 import type { Profile } from "./description.ts";
 import type { Changes } from "./draft.ts";
 import { fixesShownBy, rememberedFixes, rememberFixes } from "./host-fixes.ts";
-import { assertApplies, type Ingredients, type Plan, planPatch } from "./plan.ts";
+import { ownCalls } from "./own-calls.ts";
+import { assertApplies, type Ingredients, type Plan, planAsIs, planPatch } from "./plan.ts";
 import { provideSource } from "./provide-source.ts";
 import type { Selection } from "./select.ts";
 import { untouchedSource } from "./source.ts";
@@ -23,6 +26,10 @@ export interface BuildOrder extends Omit<Ingredients, "kernel" | "hostFixes"> {
   /** A whole .config. */
   config?: string;
   compiler: CompilerRequest;
+  /** Build the tree with none of stf's scheduler. Its calls' numbers are read from it, unless they are given. */
+  asIs?: { calls: Calls | undefined };
+  /** Keep what gdb needs. A tree that is built as it is always has that. */
+  symbols?: boolean;
   /** What later stages will need, to be installed along with the rest. */
   tools?: ToolName[];
   /** Changes the patch before it is built. The tests break kernels with this. */
@@ -46,11 +53,11 @@ export async function buildKernel(order: BuildOrder, work: Workspace): Promise<B
   const { kernel } = order.selection;
   const { journal } = work;
   checkWorkFolder(work.folder);
-  if (kernel.caveat) {
+  if (kernel.caveat && !order.asIs) {
     journal.note(`  ${kernel.caveat}`);
     journal.bugReport.folder = work.folder;
   }
-  const configFile = order.config ? resolve(order.config) : courseConfig(order.selection);
+  const configFile = order.config ? resolve(order.config) : foundConfig(order);
   const config = chooseConfig(kernel, order.profile, configFile, order.student);
   const tools = [...toolsNeeded("to build"), ...kernel.build.tools, ...(order.tools ?? [])];
   const source = await provideSource(order.selection, tools, work);
@@ -85,7 +92,9 @@ async function buildTree(
   let fixes = remembered;
   const told = new Set<string>();
   for (;;) {
-    const plan = planPatch(tree.root, { ...order, kernel, hostFixes: fixes });
+    const plan = order.asIs
+      ? planAsIs(tree.root, order.asIs.calls ?? ownCalls(tree.root, kernel), fixes)
+      : planPatch(tree.root, { ...order, kernel, hostFixes: fixes });
     const remarks = [...plan.replaced, ...plan.warnings, ...plan.hostFixes];
     const edits = plan.edits.map(({ file, status, why }) => `${status} ${file}: ${why}`);
     work.journal.bugReport.attach("patch", [...edits, ...remarks].join("\n"));
@@ -93,7 +102,14 @@ async function buildTree(
     for (const line of remarks.filter((each) => !told.has(each))) work.journal.note(`  ${line}`);
     for (const line of remarks) told.add(line);
     order.alter?.(plan.changes, tree.root);
-    const recipe = { kernel, tree, changes: plan.changes, config, toolchain };
+    const recipe = {
+      kernel,
+      tree,
+      changes: plan.changes,
+      config,
+      toolchain,
+      symbols: order.symbols || Boolean(order.asIs),
+    };
     try {
       const stored = await storedKernel(recipe, work);
       if (!stored.cached) rememberFixes(tree, work.folder, toolchain.identity, fixes);
@@ -110,7 +126,7 @@ async function buildTree(
       const more = fixesShownBy(error.output, kernel.hostFixes, fixes);
       fixes = [...fixes.filter(({ file }) => !outdated.some((fix) => fix.file === file)), ...more];
       if (more.length + outdated.length > 0) continue;
-      if (unused.length > 0 && error.lacksFile) throw error;
+      if (order.asIs || (unused.length > 0 && error.lacksFile)) throw error;
       throw await blame(
         error,
         { recipe, source, untouched: untouchedSource(kernel, course, work.folder), fixes },
@@ -121,8 +137,9 @@ async function buildTree(
 }
 
 /** That of the student's own tree, or else the course's. */
-function courseConfig({ kernel, source, course }: Selection): string | undefined {
-  if (!kernel.course) return undefined;
+function foundConfig({ selection: { kernel, source, course }, asIs }: BuildOrder): string | undefined {
   const own = join(source, ".config");
+  // A hand-written scheduler may have options of its own, which stf's config would turn off.
+  if (!kernel.course) return asIs && statOf(own)?.isFile() ? own : undefined;
   return statOf(source)?.isDirectory() && isCourseConfig(own) ? own : course.config;
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { sha256, statOf } from "../host/files.ts";
 import type { Kernel } from "./description.ts";
@@ -12,8 +12,11 @@ export interface BzImage {
   release: string;
   /** One that stf does not know is booted as the course's is. */
   kernel: Kernel;
+  /** Its vmlinux, if that lies beside it. */
+  symbols: string | undefined;
 }
 
+export const SYMBOLS = "vmlinux";
 const MAX_BYTES = 128 << 20;
 
 /** Reads a kernel's boot header, so that a wrong file is named as such and not booted into a hang. */
@@ -29,5 +32,11 @@ export function openBzImage(file: string): BzImage {
     throw new UserError(`${file} is cut short`, "Copy it again.");
   const versionAt = bytes.readUInt16LE(0x20e) + 0x200;
   const release = /^[!-~]*/.exec(bytes.toString("latin1", versionAt, versionAt + 80))?.[0] ?? "";
-  return { path: resolve(file), sha256: sha256(bytes), release, kernel: kernelOfRelease(release) ?? COURSE_KERNEL };
+  return {
+    path: resolve(file),
+    sha256: sha256(bytes),
+    release,
+    kernel: kernelOfRelease(release) ?? COURSE_KERNEL,
+    symbols: [resolve(dirname(file), SYMBOLS)].find(statOf),
+  };
 }

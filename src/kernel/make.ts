@@ -69,5 +69,10 @@ export async function make(
   const result = await child;
   const output = String(result.all ?? "") || String(result.shortMessage ?? "");
   appendFileSync(folder.log, `$ make ${all.join(" ")}\n${output}\n`);
-  if (result.failed) throw new BuildError(failure(doing, output, `The whole log is ${folder.log}`), output);
+  // Paths start from the tree's top, so that nobody edits the build's copy of a file.
+  if (result.failed)
+    throw new BuildError(
+      failure(doing, output.replaceAll(`${folder.tree}/`, ""), `The whole log is ${folder.log}`),
+      output,
+    );
 }

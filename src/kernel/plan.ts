@@ -83,6 +83,14 @@ export function planPatch(root: string, { kernel, generated, student, hostFixes:
   };
 }
 
+/** For a tree that is built as it is. Only what today's tools need is changed, and only in the build's copy. */
+export function planAsIs(root: string, calls: Calls, fixes: HostFix[]): Plan {
+  const draft = new Draft(root);
+  const hostFixes = applyHostFixes(draft, fixes).map(({ file, why }) => `${file}: ${why}`);
+  const { results: edits, written: files } = draft;
+  return { edits, changes: draft.changes(), files, whole: [], calls, replaced: [], warnings: [], hostFixes };
+}
+
 const TROUBLE = {
   "missing-file": "the file is missing",
   "no-match": "no line matches",

@@ -11,4 +11,6 @@ export interface Recipe {
   changes: Changes;
   config: Config;
   toolchain: Toolchain;
+  /** Compile with debugging information, and keep vmlinux. */
+  symbols?: boolean;
 }

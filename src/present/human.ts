@@ -1,8 +1,11 @@
 // Verdicts for people.
+
 import { plural, printable, seconds } from "../host/words.ts";
 import { CHECK_NAMES, CHECKS, checkTitle, type Finding } from "../judge/checks.ts";
 import { talliesOf } from "../judge/coverage.ts";
+import { endOf } from "../judge/timeline.ts";
 import type { Verdict } from "../judge/verdict.ts";
+import { describeFrame } from "../spec/frame.ts";
 import { colour } from "./colour.ts";
 import { divergenceIndex, mainLines, timedLine } from "./dmesg.ts";
 import { table } from "./table.ts";
@@ -49,13 +52,21 @@ function inDetail(verdict: Verdict, verbose: boolean): string {
   return [
     [headline(verdict), ...notes.map((line) => `  Note: ${printable(line)}.`)].join("\n"),
     ...block("Output", output),
-    ...(kernel.tasks.length > 0 && !verdict.consoleTail ? [textTimeline(kernel), taskTable(kernel, model)] : []),
+    ...(kernel.tasks.length > 0 && !verdict.consoleTail ? [...timelines(verdict), taskTable(kernel, model)] : []),
     ...(verdict.findings.length > 0
       ? block("First divergence", divergence(verdict))
       : block("dmesg", mainLines(verdict, verbose ? Infinity : 24))),
     ...block("Also broken", verdict.findings.slice(1).map(findingLine)),
+    ...block("Where, innermost first", (verdict.where ?? []).map(describeFrame)),
     ...block("The console's last lines", consoleTail),
   ].join("\n\n");
+}
+
+/** A kernel that is run as it is may differ from the model and still pass, so both are drawn. */
+function timelines({ kernel, model, asIs }: Verdict): string[] {
+  if (!asIs || !model) return [textTimeline(kernel)];
+  const span = Math.max(endOf(kernel), endOf(model));
+  return [`  Your kernel\n${textTimeline(kernel, span)}`, `  The model\n${textTimeline(model, span)}`];
 }
 
 function divergence(verdict: Verdict): string[] {
@@ -70,7 +81,7 @@ function divergence(verdict: Verdict): string[] {
     `what:         ${message}`,
     ...(ran ? [`ran:          ${ran}`] : []),
     ...(expected ? [`should have:  ${expected}`] : []),
-    ...around.map((each) => `${each === verdict.dmesg[index] ? ">" : " "}${timedLine(each.text, verdict.zero)}`),
+    ...around.map((each) => `${each === verdict.dmesg[index] ? ">" : " "}${timedLine(each, verdict.zero)}`),
   ];
 }
 

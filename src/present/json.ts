@@ -19,13 +19,14 @@ export function verdictsJson(verdicts: Verdict[]): { ok: boolean; scenarios: obj
 }
 
 function verdictJson(verdict: Verdict): object {
-  const { name, status, cause, consoleTail, kernel, findings, closeCalls, notes } = verdict;
+  const { name, status, cause, consoleTail, where, kernel, findings, closeCalls, notes } = verdict;
   return {
     name,
     ok: status === "passed",
     status,
     cause,
     consoleTail,
+    where,
     tasks: kernel.tasks.map(taskJson),
     checks: talliesOf(verdict).map(({ check, result, cases }) => ({
       name: check,

@@ -3,6 +3,7 @@ import { plural, printable } from "../host/words.ts";
 import { CHECKS, checkTitle } from "../judge/checks.ts";
 import { talliesOf } from "../judge/coverage.ts";
 import type { Verdict } from "../judge/verdict.ts";
+import { describeFrame } from "../spec/frame.ts";
 import { comparisonRows } from "./comparison.ts";
 import { divergenceIndex, timedLine } from "./dmesg.ts";
 import { findingLine, summaryOf } from "./human.ts";
@@ -51,20 +52,20 @@ function sectionOf(section: Section, open: boolean): Markup {
 ${verdict && problems(verdict)}${count > 0 && html`${charts(section)}<h3>Tasks</h3>${tasks}${reasons}`}${verdict && evidence(verdict)}</details>\n`;
 }
 
-function problems({ findings: [first, ...others], notes, consoleTail }: Verdict): Markup {
+function problems({ findings: [first, ...others], notes, consoleTail, where }: Verdict): Markup {
   const detail = (term: string, text: string | undefined): Markup | false =>
     Boolean(text) && html`<dt>${term}</dt><dd>${text}</dd>`;
   return html`${
     first &&
     html`<div class="finding"><h3>First divergence</h3><p>${findingLine(first)}</p><dl>${detail("Ran", first.ran)}${detail("Should have", first.expected)}${others.map((other) => detail("Also broken", findingLine(other)))}</dl></div>`
-  }${consoleTail && html`<h3>The console's last lines</h3><pre>${consoleTail.map(printable).join("\n")}</pre>`}${notes.map((text) => html`<p class="aside">Note: ${text}.</p>`)}`;
+  }${where && html`<h3>Where, innermost first</h3><pre>${where.map(describeFrame).join("\n")}</pre>`}${consoleTail && html`<h3>The console's last lines</h3><pre>${consoleTail.map(printable).join("\n")}</pre>`}${notes.map((text) => html`<p class="aside">Note: ${text}.</p>`)}`;
 }
 
 function evidence(verdict: Verdict): Markup {
   const { output, dmesg, zero } = verdict;
   const marked = divergenceIndex(verdict);
-  const lines = dmesg.map(({ text }, index) => {
-    const line = printable(timedLine(text, zero));
+  const lines = dmesg.map((each, index) => {
+    const line = printable(timedLine(each, zero));
     return index === marked ? html`<mark>${line}</mark>\n` : html`${line}\n`;
   });
   const badges = talliesOf(verdict).map(({ check, result, cases }) => {

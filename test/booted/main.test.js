@@ -14,8 +14,10 @@ describe("the main job", () => {
     expect(result.stdout.split("\n")[0]).toMatch(/^Kernel: Linux 6\.1 from .+, because .+/);
     expect(result.stdout).toMatch(/\+5\.000s .*\(P1\) preempts pid \d+ \(P0\): .*S=15\.000s against .*S=25\.000s/);
     expect(result.stdout).toMatch(/^\d\d passed, 0 failed$/m);
-    // Placement needs several CPUs, and is for stf stress; "program" is for stf run.
-    for (const check of Object.keys(CHECKS).filter((name) => name !== "placement" && name !== "program"))
+    // Placement needs several CPUs, and is for stf stress; the others are for stf run and --as-is.
+    for (const check of Object.keys(CHECKS).filter(
+      (name) => !["placement", "program", "as-is", "ending"].includes(name),
+    ))
       expect(result.stdout).toMatch(new RegExp(` ${check} +ok `));
   });
 

@@ -48,6 +48,7 @@ arch/x86/kernel/ptrace.o: arch/x86/kernel/ptrace.c arch/x86/include/asm/ptrace.h
 bzImage: kernel/groups.o kernel/slow.o
 \tmkdir -p arch/x86/boot
 \tcat header.bin .config kernel/stf/student.h kernel/sched.c $^ > arch/x86/boot/bzImage
+\ttouch vmlinux
 kernel/groups.o: kernel/groups.c
 \t$(CC) -m32 -c $< -o $@
 \ttouch kernel/.groups.o.cmd

@@ -216,6 +216,16 @@ static void record_scenario(void)
 		record("overflow");
 }
 
+/* A hand-written kernel's lines have printk's clock. This one ties it to the tasks'. */
+static void mark_clock(void)
+{
+	char line[48];
+
+	sys3(mknod, "/stf/.kmsg", 020600, 1 << 8 | 11);
+	format(line, "<7>stf-clock %L\n", wall());
+	write_file("/stf/.kmsg", line);
+}
+
 void run_scenario(struct plan_scenario *scenario)
 {
 	unsigned long fates_size = scenario->tasks * sizeof(*fates) + 1;
@@ -238,6 +248,8 @@ void run_scenario(struct plan_scenario *scenario)
 	start_all();
 	watch_deaths();
 	kill_all();
+	if (plan->call_as_ordinary)
+		mark_clock();
 	record_scenario();
 	sys2(munmap, fates, fates_size);
 	sys2(munmap, sightings, seen_size);

@@ -1,0 +1,65 @@
+import { expect, test } from "vitest";
+import { firstParting } from "../../src/judge/parting.ts";
+
+/** Each turn is [task, from, to] in milliseconds, and a task ends with its last. */
+function timeline(turns, outcomes = ["exited", "exited"]) {
+  const slices = turns.map(([task, from, to]) => ({ task, from: from * 1000, to: to * 1000 }));
+  const life = (name, index) => ({
+    name,
+    outcome: outcomes[index],
+    cpu: 0,
+    end: slices.findLast(({ task }) => task === index).to,
+  });
+  return { slices, tasks: ["A", "B"].map(life) };
+}
+const MODEL = timeline([
+  [0, 0, 1000],
+  [1, 1000, 2000],
+  [0, 2000, 3000],
+]);
+
+test("a switch that comes a tick late is no parting", () => {
+  expect(
+    firstParting(
+      timeline([
+        [0, 0, 1010],
+        [1, 1010, 2010],
+        [0, 2010, 3000],
+      ]),
+      MODEL,
+      250_000,
+    ),
+  ).toBeUndefined();
+});
+
+test("a missing preemption parts where it was due, and not where it has grown large", () => {
+  expect(
+    firstParting(
+      timeline([
+        [0, 0, 2000],
+        [1, 2000, 3000],
+      ]),
+      MODEL,
+      250_000,
+    ),
+  ).toMatchObject({ at: 1_000_000, ran: "A", expected: "B" });
+});
+
+test("an early kill parts at that kill", () => {
+  const parting = firstParting(
+    timeline([
+      [0, 0, 1000],
+      [1, 1000, 1100],
+      [0, 1100, 2100],
+    ]),
+    MODEL,
+    250_000,
+  );
+  expect(parting.at).toBe(1_100_000);
+  expect(parting.message).toMatch(/^B: exited at 1\.100 s.*the model has exited at 2\.000 s/);
+});
+
+test("another outcome at the same time is a parting", () => {
+  const seen = { ...MODEL, tasks: MODEL.tasks.with(1, { ...MODEL.tasks[1], outcome: "deadline-missed" }) };
+  expect(firstParting(seen, MODEL, 250_000).message).toMatch(/^B: deadline-missed/);
+});
