@@ -153,7 +153,13 @@ export default {
     kernelOrg: { folder: "linux/kernel/v6.x" },
     unused,
   },
-  compiler: { oldest: 5, advice: "Use gcc 5.1 or later for x86: leave out --toolchain, or give it another." },
+  compiler: {
+    oldest: 5,
+    advice: "Use gcc 5.1 or later for x86: leave out --toolchain, or give it another.",
+    // gcc 15 takes C23, where bool and false are keywords, and the boot code of releases before 2025 names no standard.
+    // Its new warning would stop those releases under a .config with CONFIG_WERROR.
+    flags: [{ since: 15, flags: "-std=gnu11 -Wno-unterminated-string-initialization" }],
+  },
   configs: { fast: ["6.1"], disk: ["6.1", "6.1-disk"], debug: ["6.1", "6.1-debug"] },
   build: {
     tools: ["flex", "bison", "bc"],

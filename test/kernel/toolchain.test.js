@@ -48,6 +48,11 @@ describe("a stand-in compiler", () => {
     await expect(attempt()).rejects.toMatchObject(refusal(message, fix));
   });
 
+  it.each(["6.1", "6.12"])("builds %s as C11 if it is a gcc 15, whose default is C23", async (version) => {
+    expect((await open(gcc("14.2.0"), { version })).makeArgs).toEqual(["CC=gcc"]);
+    expect((await open(gcc("15.1.1"), { version })).makeArgs).toEqual([expect.stringMatching(/^CC=gcc -std=gnu11 /)]);
+  });
+
   it("is probed again when it changes", async () => {
     const [path, work] = [gcc("4.9.2"), tempFolder()];
     const before = await open(path, { work });
