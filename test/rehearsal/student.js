@@ -1,0 +1,45 @@
+// A student at the course's machines: not root, with stf installed and the course's folder to read.
+import { chownSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { execa } from "execa";
+import { cacheKey, remove } from "../../src/host/files.ts";
+import { shipped } from "../../src/host/package.ts";
+import { WORK } from "../support/work.js";
+import { courseFolder, REHEARSAL } from "./kernel.js";
+
+/** It is kept between runs, as WORK is. That one may lie where only root can look. */
+const HOME = join(tmpdir(), `stf-rehearsal-${cacheKey(WORK)}`);
+const NOBODY = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
+
+/** Installs the checkout's bundle in a place that anyone can read. */
+export async function enrol() {
+  const [installed, home] = ["stf", "student"].map((name) => join(HOME, name));
+  const course = await courseFolder(HOME);
+  remove(installed);
+  for (const path of ["package.json", ...JSON.parse(readFileSync(shipped("package.json"))).files])
+    cpSync(shipped(path), join(installed, path), { recursive: true });
+  const modules = [`${shipped("node_modules")}/.`, join(installed, "node_modules")];
+  await execa("cp", ["-al", ...modules]).catch(() => execa("cp", ["-a", ...modules]));
+  const own = (folder) => {
+    mkdirSync(folder, { recursive: true });
+    if (NOBODY.uid) chownSync(folder, NOBODY.uid, NOBODY.gid);
+    return folder;
+  };
+  own(home);
+
+  /** Runs stf in `cwd`, which becomes the student's. `kernel` stands in for the rehearsal's description. */
+  const stf = (args, { cwd, env, kernel = REHEARSAL, ...options }) => {
+    const description = join(own(cwd), "kernel.json");
+    writeFileSync(description, JSON.stringify(kernel));
+    writeFileSync(join(cwd, "stf.json"), JSON.stringify({ name: "A Student", id: "csd1", course }));
+    return execa(process.execPath, [join(installed, "bin/stf.js"), ...args], {
+      ...NOBODY,
+      cwd,
+      reject: false,
+      env: { HOME: home, STF_WORK: join(home, "work"), STF_EXTRA_KERNEL: description, ...env },
+      ...options,
+    });
+  };
+  return { stf, course, work: join(home, "work") };
+}
