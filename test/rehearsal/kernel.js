@@ -25,7 +25,7 @@ export const REHEARSAL = {
   source: { kernelOrg: RECENT.source.kernelOrg },
   compiler: { ...RECENT.compiler, flags: [{ since: 5, flags: "-pipe -ftrack-macro-expansion=0" }] },
   configs: RECENT.configs,
-  build: { ...OLD.build, tools: RECENT.build.tools, first: RECENT.build.first },
+  build: { ...OLD.build, tools: RECENT.build.tools, first: ["arch/x86/entry/common.o", ...RECENT.build.first] },
   adapter: RECENT.adapter,
   callTable: undefined,
   hostFixes: [],
