@@ -137,6 +137,7 @@ export default {
     image: "hy345-linux.img",
     turnin: "turnin assignment_4@hy345",
   },
+  predatesGlibc: true,
   source: { kernelOrg: { folder: "linux/kernel/v2.6", release: "2.6.38.1" } },
   compiler: {
     oldest: 4,
@@ -168,7 +169,8 @@ export default {
     bare: false,
     bootSeconds: 300,
     commandLine: ["no_timer_check", "tsc=reliable"],
-    virtualTime: [],
+    // After a long idle without ticks, its timers can come about 140 ppm late.
+    virtualTime: ["nohz=off"],
   },
   adapter: { template: "linux-2.6.38.1/sched_stf.c", path: "kernel/sched_stf.c" },
   calls: { set: 341, get: 342 },

@@ -27,6 +27,7 @@ export async function openGuest(request: GuestRequest, work: Workspace, profile?
     );
   if (gdb) await ensureTools(["gdb"], work);
   const image = file === NO_IMAGE ? undefined : await openImage(file, work);
+  if (image) work.journal.note(describeDisk(image, file));
   return {
     bzImage,
     policy,
@@ -47,8 +48,7 @@ export async function buildGuest(
   profile?: Profile,
 ): Promise<{ guest: Guest; built: Built }> {
   const image = await chooseImage(chosen.selection, file, work);
-  if (image)
-    work.journal.note(`  disk ${image.path} (${image.format}), which is only read; --image none runs without it`);
+  if (image || chosen.selection.kernel.course) work.journal.note(describeDisk(image, file));
   const built = await buildKernel(
     {
       ...chosen,
@@ -73,6 +73,12 @@ export async function buildGuest(
       work,
     },
   };
+}
+
+function describeDisk(image: Image | undefined, asked: string | undefined): string {
+  if (!image) return `  no disk, because ${asked ? "--image none asks for that" : "the course's image was not found"}`;
+  const why = asked ? "--image gives it" : "it is the course's image";
+  return `  disk ${image.path} (${image.format}), because ${why}. It is only read; --image none runs without it`;
 }
 
 /** The course's kernel runs on the course's image where that is found, unless the user gives another or none. */

@@ -33,11 +33,11 @@ const TOOLS = {
   xz: { needed: "to unpack .xz", from: { apt: "xz-utils", dnf: "xz", pacman: "xz" } },
   bzip2: { needed: "to unpack .bz2", from: { apt: "bzip2" } },
   "qemu-system-i386": { needed: "to boot", from: { apt: "qemu-system-x86", dnf: "qemu-system-x86-core" } },
-  "qemu-img": { needed: "for a qcow2 image", from: { apt: "qemu-utils", dnf: "qemu-img", pacman: "qemu-img" } },
+  "qemu-img": { needed: FOR_TESTS, from: { apt: "qemu-utils", dnf: "qemu-img", pacman: "qemu-img" } },
   gdb: { needed: "for --gdb, and for the stack of a hung kernel", from: { apt: "gdb" } },
   git: { needed: "for the patch series", from: { apt: "git" } },
   "32-bit libc": {
-    needed: "for the demos and stf run",
+    needed: "for the demos and stf run on a recent kernel",
     from: { apt: "gcc-multilib" },
     files: ["/usr/lib32/libc.a"],
   },

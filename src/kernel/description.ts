@@ -12,6 +12,8 @@ export interface Kernel {
   caveat?: string;
   /** Only the kernel that the course asks for has this. */
   course?: Course;
+  /** Programs that are linked with today's glibc abort or fail on it, so stf links musl. */
+  predatesGlibc?: boolean;
   source: Source;
   compiler: Compiler;
   /** Fragments in qemu/config/, without ".config". A kernel without `debug` cannot be stressed. */
@@ -82,7 +84,7 @@ export interface Build {
 
 export interface Machine {
   memoryMiB: number;
-  /** A guest instruction takes 2^shift ns. The less, the less the kernel's own work bends a schedule. */
+  /** A guest instruction takes 2^shift ns, or less if the kernel's own work is then found to bend a schedule. */
   shift: number;
   /**
    * Whether one CPU in virtual time can do without a local APIC, whose timer Linux measures for 100 ms of guest
