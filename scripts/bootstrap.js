@@ -6,6 +6,11 @@ import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
+// Under "npm install -g" or "npm pack --dry-run", npm hands those flags down to our own npm as variables.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_config_(global|location|prefix|dry.run|omit)$/i.test(name)),
+);
+
 /** @param {string} path @returns {number} */
 function modified(path) {
   return statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -18,9 +23,9 @@ function newestIn(folder) {
 }
 
 /** @param {string} command @param {string[]} args @param {string} fix */
-function must(command, args, fix) {
+export function must(command, args, fix) {
   // Standard output belongs to --json.
-  if (spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2] }).status === 0) return;
+  if (spawnSync(command, args, { cwd: root, env, stdio: ["ignore", 2, 2] }).status === 0) return;
   console.error(`stf: could not set itself up.\n  ${fix}`);
   process.exit(2);
 }

@@ -15,7 +15,7 @@ for (const name of readdirSync(join(root, "src/policy")).sort()) {
 
 const { outputFiles } = await build({
   absWorkingDir: root,
-  entryPoints: { cli: "src/commands/main.ts" },
+  entryPoints: { cli: "src/commands/main.ts", library: "src/commands/library.ts" },
   outdir: dist,
   bundle: true,
   splitting: true,
