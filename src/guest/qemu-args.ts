@@ -13,6 +13,8 @@ export interface Boot {
   logKiB: number;
   /** Absent: the guest runs in real time. */
   shift: number | undefined;
+  /** The machine is QEMU's default one, as the course starts it, but for the network. */
+  asCourse?: boolean;
   /** The console is a person's terminal, with QEMU's Ctrl-A keys. */
   interactive?: boolean;
   /** The kernel's vmlinux. With it a crash or a hang is located, and with `gdb` the guest starts halted under gdb. */
@@ -28,6 +30,7 @@ export function qemuArgs({
   memoryMiB,
   logKiB,
   shift,
+  asCourse,
   interactive,
   symbols,
   gdb = false,
@@ -36,6 +39,8 @@ export function qemuArgs({
   const bare = machine.bare && virtual && cpus === 1;
   const commandLine = [
     ...["console=ttyS0", "quiet", "oops=panic", "norandmaps", `log_buf_len=${logKiB}K`, "printk.time=0"],
+    // A panic that comes before the console then ends QEMU, and is not taken for a hang.
+    "panic=1",
     ...machine.commandLine,
     ...(virtual ? machine.virtualTime : []),
     ...(bare ? ["nolapic"] : []),
@@ -44,7 +49,10 @@ export function qemuArgs({
     ...(virtual && image ? ["nohz=off"] : []),
   ];
   return [
-    ...["-nodefaults", "-no-user-config", "-no-reboot", "-display", "none", "-accel", "tcg", "-seed", "1"],
+    ...(asCourse
+      ? ["-nic", "none", "-monitor", "none"]
+      : ["-nodefaults", "-no-user-config", "-accel", "tcg", "-seed", "1"]),
+    ...["-no-reboot", "-display", "none"],
     // A kernel without ACPI finds only the first core of each socket.
     ...["-m", String(memoryMiB), "-smp", `${cpus},sockets=${cpus}`],
     ...(bare ? ["-cpu", "qemu32,apic=off", ...(image ? [] : ["-bios", "qboot.rom"])] : []),

@@ -1,5 +1,5 @@
 import { plural } from "../host/words.ts";
-import type { Calls, ProgramJob } from "../spec/job.ts";
+import type { Calls, Job } from "../spec/job.ts";
 
 /** dmesg is read between jobs, so a long storm is cut into rounds that its buffer can hold. */
 const ROUND_SECONDS = 15;
@@ -13,8 +13,8 @@ export interface StressPlan {
   seed: number;
 }
 
-export function stressJobs(calls: Calls, { cpus, seconds, seed }: StressPlan): ProgramJob[] {
-  const job = (title: string, mode: string, round: number, length: number, load: string[] = []): ProgramJob => ({
+export function stressJobs(calls: Calls, { cpus, seconds, seed }: StressPlan): Job[] {
+  const job = (title: string, mode: string, round: number, length: number, load: string[] = []): Job => ({
     kind: "program",
     name: `stress/${title} on ${plural(cpus, "CPU")}`,
     argv: [

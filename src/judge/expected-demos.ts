@@ -88,8 +88,8 @@ const DEMOS: Record<string, { lines: Line[]; outcomes: Outcome[] }> = {
 
 export const DEMO_NAMES = Object.keys(DEMOS);
 
-/** What is wrong with a demo's run, if anything. */
-export function checkDemo(name: string, output: string[], told: Timeline): string | undefined {
+/** What is wrong with a demo's run, if anything. In real time, its numbers are the host's doing. */
+export function checkDemo(name: string, output: string[], told: Timeline, timed = true): string | undefined {
   const demo = Object.hasOwn(DEMOS, name) ? DEMOS[name] : undefined;
   if (!demo) return undefined;
   let from = 0;
@@ -105,7 +105,7 @@ export function checkDemo(name: string, output: string[], told: Timeline): strin
     const wrong = ranges.findIndex(
       ([least, most], index) => (values[index] ?? 0) < least || (values[index] ?? 0) > most,
     );
-    if (wrong >= 0)
+    if (wrong >= 0 && timed)
       return `it printed "${output[from - 1]}", where ${values[wrong]} should be ${ranges[wrong]?.join(" to ")}`;
   }
   const outcomes = told.tasks.toSorted((a, b) => a.end - b.end).map((task) => task.outcome);

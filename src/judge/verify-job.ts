@@ -42,7 +42,7 @@ export class JobVerifier {
   constructor(job: Job | undefined, policy: Policy, timed: boolean) {
     this.job = job;
     this.policy = policy;
-    this.replay = new Replay(policy, this.findings, timed && !(job?.kind === "program" && job.untimed));
+    this.replay = new Replay(policy, this.findings, timed && !job?.untimed);
   }
 
   read(text: string, number: number): void {

@@ -48,6 +48,7 @@ export async function verifyLog(lines: Iterable<string>, { file, policyFor, time
   /** What is missing of the run itself, beside the lines of its jobs. */
   let missing: string | undefined;
   let [number, jobs, firstOfRun, margin] = [0, 0, 0, false];
+  let allTimed = timed;
   const finishJob = (): void => {
     const verdict = current?.verifier.finish(current.name);
     if (verdict && !current?.first) verdicts.push(verdict);
@@ -58,13 +59,13 @@ export async function verifyLog(lines: Iterable<string>, { file, policyFor, time
   const finishRun = (): void => {
     finishJob();
     if (header && jobs < header.jobs) missing ??= `only ${jobs} of the run's ${header.jobs} jobs are here`;
-    const checks = missing ? [] : unexercised(header?.mustExercise ?? [], verdicts.slice(firstOfRun), timed);
+    const checks = missing ? [] : unexercised(header?.mustExercise ?? [], verdicts.slice(firstOfRun), allTimed);
     if (policy && checks.length > 0) {
       const blank = new JobVerifier(undefined, policy, true).finish("suite");
       const cause = `not exercised by any job: ${checks.join(", ")}`;
       verdicts.push({ ...blank, kind: "program", status: "failed", cause, checks });
     }
-    [jobs, firstOfRun] = [0, verdicts.length];
+    [jobs, firstOfRun, allTimed] = [0, verdicts.length, timed];
   };
 
   for (const raw of lines) {
@@ -79,6 +80,7 @@ export async function verifyLog(lines: Iterable<string>, { file, policyFor, time
     } else if (line.startsWith(JOB_PREFIX)) {
       finishJob();
       const job = parseJob(line);
+      if (job?.untimed) allTimed = false;
       if (!job) missing ??= `line ${number}, which describes a job, is cut or damaged`;
       if (++jobs > (header?.jobs ?? 0)) missing ??= HEADLESS;
       // The header alone holds the policy, and under another one a right kernel would fail.

@@ -1,4 +1,4 @@
-import type { InitCallJob, ProgramJob } from "../spec/job.ts";
+import type { Job, ScenarioJob } from "../spec/job.ts";
 import type { Findings } from "./checks.ts";
 import { checkDemo } from "./expected-demos.ts";
 import { checkExpectation, PROBES } from "./expected-probes.ts";
@@ -11,7 +11,7 @@ import { judgeOwnProgram } from "./verify-own.ts";
 /** Adds what is known of this program beyond the log's own checks. */
 export function judgeProgram(
   verdict: Verdict,
-  job: ProgramJob | InitCallJob,
+  job: Exclude<Job, ScenarioJob>,
   record: GuestRecord,
   findings: Findings,
 ): void {
@@ -30,13 +30,17 @@ export function judgeProgram(
   }
   const table = group === "probe" ? PROBES : group === "stress" ? STRESS : {};
   for (const expectation of Object.hasOwn(table, name) ? (table[name] ?? []) : []) {
-    const finding = checkExpectation(expectation, output);
+    // A probe's ranges are all times, which show nothing in real time.
+    const [line, check, claim, ...wanted] = expectation;
+    const judged = job.untimed && group === "probe" ? wanted.filter((want) => typeof want === "number") : wanted;
+    if (judged.length === 0 && wanted.length > 0) continue;
+    const finding = checkExpectation([line, check, claim, ...judged], output);
     verdict.checks.push(expectation[1]);
     findings.met(expectation[1]);
     if (finding) findings.add(finding);
   }
   if (group === "demo") {
-    const message = checkDemo(name, output, verdict.kernel);
+    const message = checkDemo(name, output, verdict.kernel, !job.untimed);
     if (message) findings.add({ check: "output", message });
   }
   if (group !== "probe") {

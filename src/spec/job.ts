@@ -33,8 +33,6 @@ export interface ProgramJob {
   computes?: boolean;
   /** It waits for the disk. */
   paced?: boolean;
-  /** It runs in real time, so the host's hiccups are in every interval of its log. */
-  untimed?: boolean;
   quiet?: boolean;
   interactive?: boolean;
 }
@@ -48,4 +46,6 @@ export interface InitCallJob {
 export type Job = (ScenarioJob | ProgramJob | InitCallJob) & {
   /** In a saved run: how many numbered lines dmesg had. Their numbers cannot show a loss at either end. */
   logLines?: number;
+  /** It runs in real time, so the host's hiccups are in every interval of its log. */
+  untimed?: boolean;
 };
