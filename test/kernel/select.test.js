@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, vi } from "vitest";
 import { findCourseFiles } from "../../src/kernel/course.ts";
 import { selectKernel } from "../../src/kernel/select.ts";
 import { openTree } from "../../src/kernel/tree.ts";
@@ -9,6 +9,12 @@ import { expectRefusal, stf, tempFolder } from "../support/cli.js";
 import { readTree, smallTree } from "../support/small-tree.js";
 import { DEBIAN_TARBALL, workspace } from "../support/workspace.js";
 import { COURSE_CONFIG, standInCourse, tarball } from "./stand-in.js";
+
+const hidden = vi.hoisted(() => ({ active: false }));
+vi.mock("node:fs", async (original) => {
+  const fs = await original();
+  return { ...fs, existsSync: (path) => !(hidden.active && path.startsWith("/usr/src/")) && fs.existsSync(path) };
+});
 
 const work = tempFolder();
 const select = (request, system) => selectKernel({ course: tempFolder(), ...request }, workspace(tempFolder()), system);
@@ -62,6 +68,43 @@ describe("the course's files", () => {
 
   it("are not passed over in silence when --course is mistyped", async () => {
     expectRefusal(await stf(["patch", "--check", "--course", "hy354"]), "--course hy354: there is no such folder");
+  });
+});
+
+describe("without the course's files", () => {
+  const [DEBIAN_12, DEBIAN_13, FEDORA] = [{ id: "debian 12" }, { id: "debian 13" }, { id: "fedora 42" }];
+  const chosen = async (request, system) => {
+    const { kernel, source, download } = await select(request, system);
+    return download ? `${kernel.version}: download ${download.release ?? "the newest"}` : source;
+  };
+  // The tests' machine has Debian's tarballs, and these systems are to have none.
+  beforeAll(() => {
+    hidden.active = true;
+    return () => {
+      hidden.active = false;
+    };
+  });
+
+  it.each([
+    [DEBIAN_12, {}, "/usr/src/linux-source-6.1.tar.xz"],
+    [DEBIAN_13, {}, "/usr/src/linux-source-6.12.tar.xz"],
+    [DEBIAN_12, { kernel: "6.12" }, "/usr/src/linux-source-6.12.tar.xz"],
+    [DEBIAN_13, { notCourse: true, download: true }, "6.12: download the newest"],
+    [DEBIAN_13, { kernel: "6.1", download: true }, "6.1: download the newest"],
+    [FEDORA, { kernel: "6.12.30", download: true }, "6.12: download 6.12.30"],
+    [FEDORA, { download: true }, "2.6.38.1: download 2.6.38.1"],
+  ])("%j with %j gets %s", async (system, request, expected) => {
+    expect(await chosen(request, system)).toBe(expected);
+  });
+
+  it("a system with no package is told to download one, which is then its default", async () => {
+    await expect(select({}, FEDORA)).rejects.toMatchObject({
+      fix: expect.stringContaining("--kernel 6.12 --download"),
+    });
+    await expect(select({ kernel: "6.1" }, DEBIAN_13)).rejects.toThrow("this system has no package of Linux 6.1");
+    const folder = tempFolder({ "downloads/linux-6.12.9.tar.xz": "", "downloads/linux-6.12.30.tar.gz": "" });
+    const { source } = await selectKernel({ course: tempFolder() }, workspace(folder), FEDORA);
+    expect(source).toBe(join(folder, "downloads/linux-6.12.30.tar.gz"));
   });
 });
 
