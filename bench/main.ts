@@ -3,6 +3,7 @@ import { cpus, tmpdir } from "node:os";
 import { withScratch } from "../src/host/files.ts";
 import { exitCleanlyOnSignals } from "../src/host/interrupt.ts";
 import { table } from "../src/present/table.ts";
+import { gradingRows } from "./grade.ts";
 import { loopRows } from "./loop.ts";
 import type { Row } from "./row.ts";
 import { scalingRows } from "./scaling.ts";
@@ -12,6 +13,7 @@ const GROUPS: Record<string, (scratch: string) => Promise<Row[]>> = {
   loop: loopRows,
   switches: switchRows,
   scaling: scalingRows,
+  grading: gradingRows,
 };
 
 exitCleanlyOnSignals();

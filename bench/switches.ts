@@ -44,10 +44,9 @@ export async function switchRows(scratch: string): Promise<Row[]> {
 async function instructions(guest: Guest, underPolicy: boolean, queued: number): Promise<number> {
   const files = new Map([["stf/pingpong", await guestProgram("pingpong", guest.abi, guest.work)]]);
   const argv = ["/stf/pingpong", ...[guest.calls.set, guest.calls.get, Number(underPolicy), queued].map(String)];
-  const [text = ""] = await runJobs({ ...guest, files, memoryMiB: 200 }, [
-    { kind: "program", name: "pingpong", argv, uid: 0, limitMs: 60_000, quiet: true },
-  ]);
-  const [microseconds, switches, waited] = probeValues(readEvidence(text).record.output, "pingpong")[0] ?? [];
+  const job = { kind: "program", name: "pingpong", argv, uid: 0, limitMs: 60_000, quiet: true } as const;
+  const [text = ""] = await runJobs({ ...guest, files, memoryMiB: 200 }, [job]);
+  const [microseconds, switches, waited] = probeValues(readEvidence(job, text).record.output, "pingpong")[0] ?? [];
   if (!microseconds || !switches || waited !== queued) throw new Error(`pingpong did not run as planned:\n${text}`);
   return (microseconds * 1000) / switches;
 }

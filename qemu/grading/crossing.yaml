@@ -1,5 +1,5 @@
-# B has the later deadline and the longer runtime, but the lesser S until it has run for 1 s.
+# B has the lesser S until it has run for 1 s. From then on the two take turns.
 name: crossing
 tasks:
-  - { name: A, start: 0ms, deadline: 4s, runtime: 800ms, steps: [{ sleep: 300ms }] }
-  - { name: B, start: 50ms, deadline: 5s, runtime: 2800ms, steps: [{ sleep: 250ms }] }
+  - { name: A, start: 0ms, deadline: 20s, runtime: 14000ms, steps: [{ sleep: 300ms }, { spin: 2s }, exit] }
+  - { name: B, start: 50ms, deadline: 21s, runtime: 16000ms, steps: [{ spin: 3s }, exit] }

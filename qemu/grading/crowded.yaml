@@ -1,6 +1,5 @@
-# CFS would give these two a quarter of the CPU.
+# CFS would give A an eighth of the CPU.
 name: crowded
-background: 6
+background: 7
 tasks:
-  - { name: A, start: 0ms, deadline: 30s, runtime: 3000ms, steps: [{ sleep: 500ms }] }
-  - { name: B, start: 50ms, deadline: 40s, runtime: 3000ms, steps: [{ sleep: 450ms }] }
+  - { name: A, deadline: 30s, runtime: 20000ms, steps: [{ spin: 3500ms }, exit] }

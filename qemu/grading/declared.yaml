@@ -1,5 +1,5 @@
-# With D as declared, S is 6 s and 4.4 s. Counted from a common origin, A would go first.
+# With D as declared, S is 10 s for A and 7 s for B. With D as the time that is left, A's is 3 s less than B's.
 name: declared
 tasks:
-  - { name: A, start: 0ms, deadline: 7s, runtime: 1000ms, steps: [{ sleep: 3300ms }] }
-  - { name: B, start: 3000ms, deadline: 5s, runtime: 600ms, steps: [{ sleep: 300ms }] }
+  - { name: A, start: 0ms, deadline: 20s, runtime: 10000ms, steps: [{ sleep: 6300ms }, { spin: 1800ms }, exit] }
+  - { name: B, start: 6000ms, deadline: 17s, runtime: 10000ms, steps: [{ sleep: 300ms }, { spin: 1800ms }, exit] }

@@ -1,86 +1,96 @@
-// Grades one kernel from outside.
+// Boots one kernel, and gathers the evidence on it.
 
-import { probeJob } from "../guest/jobs.ts";
+import { guestProgram } from "../guest/programs.ts";
 import { type Guest, runJobs } from "../guest/run-jobs.ts";
-import { explain } from "../host/errors.ts";
-import { shipped } from "../host/package.ts";
-import { type Grade, type Mark, REQUIREMENTS, ROWS } from "../judge/grade.ts";
-import { fitOf } from "../judge/grade-calls.ts";
+import { type Judged, jobsFor, judgeRows, type Row, stopIn, stoppedAt } from "../judge/grade.ts";
 import { type Evidence, readEvidence } from "../judge/grade-evidence.ts";
-import type { Judgement } from "../judge/grade-requirement.ts";
-import { openBzImage } from "../kernel/bzimage.ts";
+import { fail, type Rubric } from "../judge/grade-requirement.ts";
+import { simulate } from "../judge/model.ts";
+import { endOf } from "../judge/timeline.ts";
+import type { BzImage } from "../kernel/bzimage.ts";
 import type { Kernel } from "../kernel/description.ts";
-import type { Calls, Job, ScenarioJob } from "../spec/job.ts";
-import { loadScenarios } from "../spec/scenario-load.ts";
+import type { Policy } from "../policy/policy.ts";
+import type { Calls, Job, ProgramJob, ScenarioJob } from "../spec/job.ts";
+import type { Scenario } from "../spec/scenario.ts";
 
-export type Grader = Omit<Guest, "bzImage" | "calls"> & { calls: Calls | undefined };
-
-/** Long enough for every scenario, under a guard that gives ordinary tasks half of the CPU. */
-const LIMIT_MS = 15_000;
-
-/** A file that is no kernel, or that QEMU refuses, gets a grade too: one bad hand-in must not stop the others. */
-export async function gradeKernel(file: string, grader: Grader): Promise<Grade> {
-  const marks = new Map<string, Judgement>();
-  const found: Pick<Grade, "kernel" | "calls"> = {};
-  try {
-    await examine(file, grader, marks, found);
-  } catch (error) {
-    const known = explain(error);
-    if (!known?.message.includes(file) && !known?.message.includes("start QEMU")) throw error;
-    marks.set("boots", { fault: known.message });
-  }
-  const requirements = ROWS.map(({ name }): Mark => {
-    const judgement = marks.get(name);
-    if (!judgement) return { name, result: marks.has(name) ? "pass" : "not-run" };
-    return "fault" in judgement
-      ? { name, result: "fail", note: judgement.fault }
-      : { name, result: "pass", note: judgement.remark };
-  });
-  const passed = requirements.filter(({ result }) => result === "pass").length;
-  return { file, ok: passed === ROWS.length, ...found, passed, requirements };
+export interface Grader extends Pick<Guest, "policy" | "abi" | "work" | "timeout"> {
+  calls: Calls | undefined;
+  rubric: Rubric;
 }
 
-async function examine(
-  file: string,
-  grader: Grader,
-  marks: Map<string, Judgement>,
-  found: Pick<Grade, "kernel" | "calls">,
-): Promise<void> {
-  const bzImage = openBzImage(file);
-  found.kernel = bzImage.release;
-  const gather = async (calls: Calls, jobs: Job[]): Promise<Evidence[]> =>
-    (await runJobs({ ...grader, bzImage, calls }, jobs)).map(readEvidence);
+export interface Examined {
+  calls?: Calls;
+  evidence: Evidence[];
+  judge(row: string): Judged;
+}
+
+/** A guest instruction takes 8 ns. No requirement is finer than 250 ms, and spinning costs the host an eighth. */
+const SHIFT = 3;
+
+export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Promise<Examined> {
+  const { rubric, policy, abi, work, timeout } = grader;
+  const files = new Map([["stf/caller", await guestProgram("caller", abi, work)]]);
+  const gather = async (calls: Calls, jobs: Job[]): Promise<Evidence[]> => {
+    const guest = {
+      bzImage,
+      calls,
+      policy,
+      abi,
+      work,
+      timeout,
+      files,
+      shift: SHIFT,
+      pulses: true,
+      commandLine: ["printk.time=1"],
+    };
+    const evidence = (await runJobs(guest, jobs)).map((text, index) => readEvidence(jobs[index] as Job, text));
+    // Whatever ended QEMU from outside, the kernel did not.
+    const killed = evidence.find(({ stop }) => /^QEMU was ended by SIG(KILL|TERM|INT|HUP)/.test(stop?.cause ?? ""));
+    if (killed) throw new Error(killed.stop?.cause);
+    return evidence;
+  };
 
   const candidates = grader.calls ? [grader.calls] : usualNumbers(bzImage.kernel);
   const finds = await gather(
     candidates[0] as Calls,
-    candidates.map((calls) => probeJob("find", calls)),
+    candidates.map((calls) => callerJob("find", calls, rubric)),
   );
-  const booted = finds.some(({ record }) => record.began);
-  marks.set("boots", booted ? undefined : { fault: finds[0]?.stop ?? "" });
-  if (!booted) return;
-  const fits = finds.map(({ record }) => fitOf(record));
+  const stopped = finds.find(({ stop }) => stop);
+  if (stopped && !finds.some(({ record }) => record.began))
+    return {
+      evidence: [stopped],
+      judge: stoppedAt("boots", { ...stopIn(stopped), seen: stopped.stop?.cause ?? "", cause: bootCause(stopped) }),
+    };
+  const fits = finds.map(rubric.fitOf);
   const best = fits.indexOf(Math.max(...fits));
   const [calls, find] = [candidates[best] as Calls, finds[best] as Evidence];
+  if (fits[best] === 0 && stopped) return { evidence: [stopped], judge: stoppedAt("stable", stopIn(stopped)) };
   if (fits[best] === 0 && !grader.calls) {
     const tried = candidates.map(({ set, get }) => `${set}/${get}`).join(", ");
-    const stop = finds.find((each) => each.stop)?.stop;
-    marks.set("calls", { fault: stop ?? `the calls do not answer at ${tried}; give their numbers with --calls` });
-    if (stop) marks.set("stable", { fault: stop });
-    return;
+    const seen = `the calls do not answer at ${tried}; give their numbers with --calls`;
+    return {
+      evidence: [find],
+      judge: stoppedAt("calls", fail(seen, "the tree lacks Assignment 3, or its calls have other numbers")),
+    };
   }
-  found.calls = calls;
 
-  const jobs = [...["calls", "family", "sharing"].map((name) => probeJob(name, calls)), ...gradingJobs()];
-  const results = await gather(calls, jobs);
-  const evidence = new Map(jobs.map(({ name }, index) => [name, results[index] as Evidence])).set("probe/find", find);
-  for (const { name, needs, judge } of REQUIREMENTS) {
-    const seen = needs.map((job) => evidence.get(job) as Evidence);
-    const stop = seen.find((each) => each.stop)?.stop;
-    marks.set(name, stop ? { fault: stop } : judge(...seen.map(({ record }) => record)));
-  }
-  const [job, trouble] = [...evidence].find(([, { stop, warning }]) => stop ?? warning) ?? [];
-  marks.set("stable", trouble && { fault: `in ${job}: ${trouble.stop ?? trouble.warning}` });
+  const wanted = jobsFor(
+    rubric,
+    rows.map(({ name }) => name),
+  );
+  const jobs = [
+    ...Object.keys(rubric.probes).map((name) => callerJob(name, calls, rubric)),
+    ...rubric.scenarios.map((scenario) => gradingJob(scenario, policy)),
+  ].filter(({ name }) => name !== "find" && wanted.has(name));
+  const evidence = [find, ...(await gather(calls, jobs))];
+  return { calls, evidence, judge: judgeRows(rubric, new Map(evidence.map((each) => [each.job.name, each]))) };
+}
+
+function bootCause(evidence: Evidence): string | undefined {
+  const screen = evidence.stop?.consoleTail.join("\n") ?? "";
+  if (/requires an x86-64 CPU/.test(screen)) return "it was built without ARCH=i386";
+  if (/Unable to mount root fs/.test(screen)) return "its config lacks CONFIG_BLK_DEV_INITRD, which the course's has";
+  return stopIn(evidence).cause;
 }
 
 /** The course's two pairs, then each with the getter first. The first wins a tie, so dummy_sys is not taken for a faulty getter. */
@@ -90,15 +100,14 @@ function usualNumbers(kernel: Kernel): Calls[] {
   return kernel.course ? course : [kernel.calls, ...course];
 }
 
-function gradingJobs(): ScenarioJob[] {
-  return loadScenarios([shipped("qemu/grading")]).map((scenario) => ({
-    kind: "scenario",
-    name: scenario.name,
-    scenario,
-    endMs: scenario.tasks.reduce((sum, task) => sum + task.runtimeMs, 0),
-    limitMs: LIMIT_MS,
-    // Room for a kernel that switches at every tick.
-    slices: scenario.background > 0 ? 300 : 100,
-    callAsOrdinary: true,
-  }));
+function callerJob(name: string, { set, get }: Calls, { probes }: Rubric): ProgramJob {
+  const argv = ["/stf/caller", name, String(set), String(get), ...(probes[name] ?? [])];
+  return { kind: "program", name, argv, uid: 0, limitMs: 10_000 };
+}
+
+function gradingJob(scenario: Scenario, policy: Policy): ScenarioJob {
+  const endMs = Math.ceil(endOf(simulate(scenario, policy)) / 1000);
+  // Time for a kernel that leaves every other turn to CFS, and room for one that switches at every tick.
+  const [limitMs, slices] = [2 * endMs + 3000, scenario.background > 0 ? 300 : 100];
+  return { kind: "scenario", name: scenario.name, scenario, endMs, limitMs, slices, callAsOrdinary: true };
 }

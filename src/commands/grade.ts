@@ -1,33 +1,80 @@
+import { join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
-import { readIfPresent, statOf, writeWhole } from "../host/files.ts";
-import { printable } from "../host/words.ts";
-import type { Grade } from "../judge/grade.ts";
+import { cacheKey, readIfPresent, statOf, withScratch, writeWhole } from "../host/files.ts";
+import { packageVersion, shipped } from "../host/package.ts";
+import { printable, suggest } from "../host/words.ts";
+import { type Row, rowsOf } from "../judge/grade.ts";
+import { handoutRubric } from "../judge/grade-handout.ts";
+import { classPage } from "../present/grade-class-page.ts";
 import { describeGrades, gradesCsv } from "../present/grades.ts";
 import { printJson } from "../present/json.ts";
-import { findKernels } from "./grade-hand-ins.ts";
-import { gradeKernel } from "./grade-kernel.ts";
+import { loadScenarios } from "../spec/scenario-load.ts";
+import { readWeights } from "../spec/weights.ts";
+import { gradeClass, type Marking } from "./grade-class.ts";
+import { findHandIns } from "./grade-hand-ins.ts";
+import { builtTree, needsBuilding, treeFlags } from "./grade-tree.ts";
 import type { Invocation } from "./invocation.ts";
 import { compiledPolicy } from "./step-build.ts";
 
-export default async function grade({ args, flags, work }: Invocation<{ csv?: string | true }>): Promise<boolean> {
-  const { csv, json, calls, timeout } = flags;
+interface Own {
+  csv?: string | true;
+  only?: string[];
+  requireGuard?: boolean;
+  weights?: string;
+}
+
+export default async function grade({ args, flags, typed, work }: Invocation<Own>): Promise<boolean> {
+  const { csv, json, calls, timeout, requireGuard = false } = flags;
   if (csv === true && json) throw new UserError("--csv and --json both want standard output", "Give --csv a file.");
   // As in "stf grade --csv a/bzImage b/bzImage".
   if (typeof csv === "string" && (statOf(csv)?.isDirectory() || readIfPresent(csv)?.includes(0)))
     throw new UserError(`--csv would replace ${csv}, which is no CSV file`, "Put --csv last, or give it a file name.");
-  const files = findKernels(args, work.journal);
   const { policy, generated } = await compiledPolicy("stf", work.folder);
-  const grader = { calls, abi: generated.abi, policy, timeout, work };
-  const grades: Grade[] = [];
-  for (const file of files) {
-    grades.push(await work.journal.stage(`Grade ${printable(file)}`, () => gradeKernel(file, grader)));
-    // A class takes minutes, and Ctrl-C must not lose the marks so far.
-    if (typeof csv === "string") writeWhole(csv, gradesCsv(grades));
-  }
+  const rubric = handoutRubric(loadScenarios([shipped("qemu/grading")]), requireGuard);
+  const rows = chosenRows(rowsOf(rubric), flags.only);
+  const weights = flags.weights
+    ? readWeights(
+        flags.weights,
+        rowsOf(rubric).map(({ name }) => name),
+      )
+    : undefined;
+
+  const tree = args.length === 1 && args.find(needsBuilding);
+  const again = [
+    ...(calls ? ["--calls", `${calls.set}/${calls.get}`] : []),
+    ...(timeout ? ["--timeout", String(timeout)] : []),
+    ...(requireGuard ? ["--require-guard"] : []),
+    ...(tree ? treeFlags(typed) : []),
+  ];
+  const run = cacheKey(JSON.stringify([packageVersion(), policy.source, rows, again, [...(weights ?? [])]]));
+  const out = resolve(
+    flags.out ?? join(work.folder, "runs", `grade-${cacheKey(run, ...args.map((arg) => resolve(arg)))}`),
+  );
+  const built = tree ? await builtTree(tree, flags, work) : undefined;
+  const grader = { calls: calls ?? built?.calls, abi: generated.abi, policy, rubric, timeout, work };
+  const marking: Marking = { grader, rows, weights, again, out, run };
+  const grades = await withScratch(work.folder, async (scratch) => {
+    const handIns = built ? [built.handIn] : await findHandIns(args, { scratch, work, skip: out });
+    return gradeClass(handIns, marking, (done) => {
+      // A class takes minutes, and Ctrl-C must not lose the marks so far.
+      if (typeof csv === "string") writeWhole(csv, gradesCsv(done, rows));
+      writeWhole(join(out, "index.html"), classPage(done, rows, handIns.length));
+    });
+  });
 
   const ok = grades.every((each) => each.ok);
-  if (json) printJson({ ok, kernels: grades });
-  else if (csv === true) process.stdout.write(gradesCsv(grades));
-  else work.journal.tell(`\n${describeGrades(grades)}`);
+  const report = (grades.length === 1 && grades[0]?.report) || join(out, "index.html");
+  if (json) printJson({ ok, report, kernels: grades });
+  else if (csv === true) process.stdout.write(gradesCsv(grades, rows));
+  else work.journal.tell(`\n${describeGrades(grades, rows)}\nReport: ${printable(report)}`);
   return ok;
+}
+
+function chosenRows(rows: Row[], only: string[] | undefined): Row[] {
+  const names = rows.map(({ name }) => name);
+  const asked = only?.flatMap((each) => each.split(",")).map((each) => each.trim()) ?? names;
+  const unknown = asked.find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new UserError(`there is no requirement "${printable(unknown)}"`, suggest(unknown, names));
+  return rows.filter(({ name }) => asked.includes(name));
 }

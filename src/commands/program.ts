@@ -158,10 +158,21 @@ export function createProgram(journal: Journal): Command {
     verdicts,
   );
   add(
-    "grade <bzImage|dir...>",
+    "grade <bzImage|dir|archive...>",
     "judge any kernels from outside, by the handout's requirements",
     () => import("./grade.ts"),
-    (command) => command.option("--csv [file]", "write the table as CSV, to standard output or to a file"),
+    (command) =>
+      command
+        .option("--only <requirement>", "judge only this one; repeat it, or list several with commas", collect)
+        .option("--require-guard", "fail no-starvation if ordinary tasks starve beside a spinning task")
+        .option("--weights <file>", "what each requirement is worth, for a mark")
+        .option("--csv [file]", "write the table as CSV, to standard output or to a file")
+        .option("--out <dir>", "where to write the pages (default: in the work folder)")
+        .optionsGroup("For a kernel's tree:")
+        .option("--config <file>", "a kernel .config (default: the course's, or stf's own small one)")
+        .option("--course <dir>", "where the course's files are (default: ~hy345)")
+        .option("--toolchain <dir>", "the compiler, such as gcc-4.9.2-standalone")
+        .option("--any-compiler", "try a compiler that is not known to build this kernel"),
     guest,
   );
   add(

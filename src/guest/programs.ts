@@ -10,7 +10,7 @@ import type { Workspace } from "../host/workspace.ts";
 import type { AbiHeaders } from "../policy/compile-abi.ts";
 import { hostCompiler } from "./compiler.ts";
 
-export type GuestProgram = "runner" | "probe" | "stress" | "pingpong";
+export type GuestProgram = "runner" | "caller" | "probe" | "stress" | "pingpong";
 
 const FLAGS = [
   ...["-m32", "-march=i686", "-std=gnu89", "-Os", "-Wall", "-ffreestanding", "-fno-pie", "-fno-stack-protector"],

@@ -1,11 +1,12 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readIfPresent, statOf, withScratch } from "../host/files.ts";
 import { failure, tethered } from "../host/process.ts";
 import type { Workspace } from "../host/workspace.ts";
 import type { Stop } from "../judge/saved-run.ts";
+import { PULSE_BYTE } from "../spec/abi.ts";
 import { describeFrame, type Frame, tellingFrame } from "../spec/frame.ts";
 import { crashFrames } from "./crash.ts";
 import { attachScript, debugGuest, stackOfGuest } from "./gdb.ts";
@@ -25,6 +26,8 @@ export interface Booted {
 export interface Patience {
   boot: number;
   job: number;
+  /** The same after its first line, in seconds of QEMU's own CPU time, on which the host's load has no bearing. */
+  stall?: number;
 }
 
 /** Boots and waits. QEMU is started without execa, whose loading would be a tenth of a cached run. */
@@ -35,6 +38,7 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
     let [screen, complaints, size, grew] = ["", "", 0, performance.now()];
     let ended: Pick<Stop, "status" | "cause"> | undefined;
     let hungAt: Frame[] = [];
+    let cpuAtGrowth = 0;
     let isDebugged = Boolean(boot.gdb && boot.symbols);
     const debugged = (async (): Promise<void> => {
       if (boot.gdb && boot.symbols) await debugGuest(boot.symbols, cwd, qemu);
@@ -59,7 +63,10 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
     });
     const watchdog = setInterval(() => {
       const now = statOf(recordPath)?.size ?? 0;
-      if (now !== size) [size, grew] = [now, performance.now()];
+      const cpu = patience.stall ? cpuSecondsOf(qemu) : 0;
+      if (now !== size) [size, grew, cpuAtGrowth] = [now, performance.now(), cpu];
+      if (patience.stall && size > 0 && !isDebugged && cpu - cpuAtGrowth > patience.stall)
+        end("timed-out", "the guest hangs: the CPU is busy, and no task gets to run");
       if (size > MAX_RECORD) end("crashed", "the guest floods its log");
       const limit = size === 0 ? patience.boot : patience.job;
       if (!isDebugged && performance.now() - grew > limit * 1000)
@@ -68,7 +75,7 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
     const [, signal] = await once(qemu, "close").finally(() => clearInterval(watchdog));
     await debugged;
 
-    const record = readIfPresent(recordPath)?.toString() ?? "";
+    const record = readIfPresent(recordPath)?.toString().replaceAll(String.fromCharCode(PULSE_BYTE), "") ?? "";
     if (record.endsWith("guest: done\n")) return { record, stop: undefined };
     work.journal.bugReport.attach("QEMU", `qemu-system-i386 ${qemuArgs(boot).join(" ")}\n${complaints}\n${screen}`);
     if (!ended && !signal && !record && !screen && complaints)
@@ -89,6 +96,19 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
       ),
     };
   });
+}
+
+/** User and system time, which /proc counts in hundredths of a second. */
+function cpuSecondsOf({ pid }: ChildProcess): number {
+  try {
+    const [user, system] = readFileSync(`/proc/${pid}/stat`, "latin1")
+      .replace(/^.*\) /s, "")
+      .split(" ")
+      .slice(11);
+    return (Number(user) + Number(system)) / 100;
+  } catch {
+    return 0;
+  }
 }
 
 function located(stop: Stop, where: Frame[]): Stop {

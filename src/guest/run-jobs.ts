@@ -33,6 +33,10 @@ export interface Guest {
   realTime?: boolean;
   /** Seconds of silence after which the guest counts as hung. By default that follows from the jobs. */
   timeout?: number | undefined;
+  /** No job computes for long without a pulse, so a short silence is a hang. `timeout` overrules this. */
+  pulses?: boolean;
+  /** Slower instructions than the machine's own. */
+  shift?: number;
   files?: GuestFiles;
   memoryMiB?: number;
   /** More words for the kernel's command line. */
@@ -46,6 +50,8 @@ const SIDE_BY_SIDE = 2;
 const MAX_JOBS_IN_BOOT = 100;
 /** Programs spin with real arithmetic, which the host must really do. */
 const PROGRAM_SHIFT = 4;
+/** A sound guest sends its pulse after about a thousandth of this. */
+const STALL_SECONDS = 1.5;
 
 /** The text of each job's part of run.log, in the jobs' order. */
 export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): Promise<string[]> {
@@ -102,6 +108,7 @@ async function runBatch(guest: Guest, jobs: Job[]): Promise<string[]> {
   const patience = {
     boot: guest.timeout ?? boot.machine.bootSeconds,
     job: guest.timeout ?? Math.ceil(45 + longest / 1000),
+    stall: guest.pulses && !guest.timeout ? STALL_SECONDS : undefined,
   };
   const { record, stop } = await bootGuest(boot, initramfs, patience, guest.work);
   const [preamble = "", ...parts] = record.replace(/guest: done\n$/, "").split(/^(?=guest: begin$)/m);
@@ -143,7 +150,7 @@ export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Bo
     tasksMiB +
     initramfs.length / 400_000 +
     (image || jobs.some(computes) ? 96 : 0);
-  const shift = guest.realTime ? undefined : jobs.some(computes) ? PROGRAM_SHIFT : machine.shift;
+  const shift = guest.realTime ? undefined : jobs.some(computes) ? PROGRAM_SHIFT : (guest.shift ?? machine.shift);
   // i386 without HIGHMEM can use no more.
   return {
     boot: {

@@ -1,25 +1,39 @@
-// What a foreign kernel's guest saw. Its dmesg is read only for warnings.
+// What a foreign kernel's guest saw. Its dmesg is shown, and read only for warnings.
+import type { Job } from "../spec/job.ts";
 import { GUEST_PREFIX, GuestRecord, type Run } from "./guest-record.ts";
 import { isTrouble } from "./kernel-line.ts";
-import { parseStop, STOP_PREFIX } from "./saved-run.ts";
+import { parseStop, STOP_PREFIX, type Stop } from "./saved-run.ts";
 
 export interface Evidence {
+  job: Job;
   record: GuestRecord;
   /** Why the job did not get to its end. */
-  stop: string | undefined;
+  stop: Stop | undefined;
   warning: string | undefined;
+  /** The job's part of a run's log. */
+  text: string;
 }
 
-/** `text` is one job's part of a run's log. */
-export function readEvidence(text: string): Evidence {
-  const evidence: Evidence = { record: new GuestRecord(), stop: undefined, warning: undefined };
+export function readEvidence(job: Job, text: string): Evidence {
+  const record = new GuestRecord();
+  const evidence: Evidence = { job, record, stop: undefined, warning: undefined, text };
   for (const line of text.split("\n")) {
-    if (line.startsWith(GUEST_PREFIX)) evidence.record.read(line.slice(GUEST_PREFIX.length));
-    else if (line.startsWith(STOP_PREFIX)) evidence.stop = parseStop(line, "the guest's record").cause;
-    else if (isTrouble(line)) evidence.warning ??= line.replace(/^<\d+>/, "").trim();
+    if (line.startsWith(GUEST_PREFIX)) record.read(line.slice(GUEST_PREFIX.length));
+    else if (line.startsWith(STOP_PREFIX)) evidence.stop = parseStop(line, "the guest's record");
+    else if (isTrouble(line))
+      evidence.warning ??= line
+        .replace(/^(<\d+>)?(\[[ \d.]+\])?/, "")
+        .trim()
+        .slice(0, 300);
   }
-  if (!evidence.record.complete) evidence.stop ??= "the guest's record is cut";
+  if (!record.complete) evidence.stop ??= { status: "crashed", cause: "the guest's record is cut", consoleTail: [] };
   return evidence;
+}
+
+/** How long the job lasted for the guest, as far as it told. */
+export function guestMsOf({ record }: Evidence): number {
+  const ends = [...record.tasks.values()].map(({ death, runs }) => death?.at ?? runs.at(-1)?.to ?? 0);
+  return Math.max(record.ended?.at ?? 0, ...ends) / 1000;
 }
 
 /** The milliseconds of `runs` that fall between two times, also in milliseconds. */

@@ -1,22 +1,30 @@
+// From the evidence of a kernel's jobs to its marks. One fault costs one requirement: what it hides is not measured.
+import { type Frame, tellingFrame } from "../spec/frame.ts";
 import type { Calls } from "../spec/job.ts";
-import { CALL_REQUIREMENTS } from "./grade-calls.ts";
-import type { Requirement } from "./grade-requirement.ts";
-import { SCHEDULING_REQUIREMENTS } from "./grade-scheduling.ts";
+import type { Evidence } from "./grade-evidence.ts";
+import {
+  fail,
+  type Judgement,
+  pass,
+  type Requirement,
+  type Result,
+  type Rubric,
+  unmeasured,
+} from "./grade-requirement.ts";
+import type { Stop } from "./saved-run.ts";
 
-export const REQUIREMENTS = [...CALL_REQUIREMENTS, ...SCHEDULING_REQUIREMENTS];
+export type Row = Pick<Requirement, "name" | "claim" | "expected" | "needs">;
 
-/** The table's rows. */
-export const ROWS: Pick<Requirement, "name" | "claim">[] = [
-  { name: "boots", claim: "the kernel boots" },
-  ...REQUIREMENTS,
-  { name: "stable", claim: "it does not panic, hang or warn" },
-];
-
-export interface Mark {
+export interface Mark extends Omit<Judgement, "remark"> {
   name: string;
-  result: "pass" | "fail" | "not-run";
-  /** Why it failed, or a remark on a pass. */
+  result: Result;
+  /** Why it failed or was not measured, or a remark on a pass. */
   note?: string;
+  expected: string;
+  /** Unless it passed: the command that runs it alone. */
+  repeat?: string;
+  /** The kernel's stack, if it stopped and its symbols were at hand. */
+  where?: Frame[];
 }
 
 export interface Grade {
@@ -25,5 +33,125 @@ export interface Grade {
   kernel?: string;
   calls?: Calls;
   passed: number;
+  /** With weights: those of the requirements that passed, of those that were not measured, and of all. */
+  mark?: number;
+  unmeasured?: number;
+  outOf?: number;
+  guestMs: number;
+  /** Its own HTML page. */
+  report?: string;
   requirements: Mark[];
+}
+
+const BOOTS: Row = {
+  name: "boots",
+  claim: "the kernel boots",
+  expected: "a bzImage that starts the guest's first program",
+  needs: [],
+};
+const STABLE: Row = {
+  name: "stable",
+  claim: "it does not panic or hang",
+  expected: "every job runs to its end",
+  needs: [],
+};
+
+export function rowsOf({ requirements }: Rubric): Row[] {
+  return [BOOTS, ...requirements, STABLE];
+}
+
+/** The jobs that it takes to judge these rows, and to tell whose fault a failure is. */
+export function jobsFor(rubric: Rubric, names: string[]): Set<string> {
+  const wanted = new Set(names);
+  const jobs = new Set<string>();
+  for (const name of wanted) {
+    for (const { needs, after = [] } of rubric.requirements.filter(
+      (each) => name === STABLE.name || each.name === name,
+    )) {
+      for (const job of needs) jobs.add(job);
+      for (const other of after) wanted.add(other);
+    }
+  }
+  return jobs;
+}
+
+export type Judged = Judgement & Pick<Mark, "where">;
+
+/** A kernel that got no further than the row `name`. */
+export function stoppedAt(name: string, judged: Judged): (row: string) => Judged {
+  return (row) => {
+    if (row === name) return judged;
+    if (row === BOOTS.name) return pass("it boots");
+    return judged.result === "fail" ? hiddenBy(name) : judged;
+  };
+}
+
+function hiddenBy(name: string, seen?: string): Judgement {
+  return { ...unmeasured(`the fault under "${name}" hides this${seen ? `: ${seen}` : ""}`), hiddenBy: name };
+}
+
+export function stopIn({ job, stop }: Evidence): Judged {
+  return { ...fail(`in "${job.name}": ${stop?.cause}`, stop && causeOfStop(stop)), where: stop?.where };
+}
+
+function causeOfStop({ status, consoleTail, where = [] }: Stop): string | undefined {
+  const screen = consoleTail.join("\n");
+  const place = tellingFrame(where)?.file ?? /EIP.*/.exec(screen)?.[0] ?? "";
+  if (/fair|_entity\b/.test(place)) return "CFS is corrupted: a task is picked in schedule() behind its class's back";
+  if (status === "timed-out")
+    return "a loop that never ends, or a lock that is taken twice, as by a signal or a printk under the run queue's lock";
+  // CR2 holds the address that was used.
+  return /NULL pointer|CR2: 0+[\da-f]{3}\b/.test(screen) ? "a NULL pointer is followed" : undefined;
+}
+
+/** Judges any row whose jobs are in `evidence`. */
+export function judgeRows({ requirements }: Rubric, evidence: Map<string, Evidence>): (row: string) => Judged {
+  const judgeStable = (): Judged => {
+    const all = [...evidence.values()];
+    const owner = ({ job }: Evidence): Requirement | undefined =>
+      requirements.find(({ ownsStopIn }) => ownsStopIn === job.name);
+    const stops = all.filter(({ stop }) => stop);
+    const own = stops.find((each) => !owner(each));
+    if (own) return stopIn(own);
+    const warned = all.find(({ warning }) => warning);
+    if (stops[0])
+      return pass("no other job stopped", `the stop in "${stops[0].job.name}" counts under "${owner(stops[0])?.name}"`);
+    return pass("every job ran to its end", warned && `the kernel warns in "${warned.job.name}": ${warned.warning}`);
+  };
+  const judgeRow = (row: string): Judged => {
+    if (row === BOOTS.name) return pass("it boots");
+    const requirement = requirements.find(({ name }) => name === row);
+    if (!requirement) return judgeStable();
+    const { needs, ownsStopIn, after = [], hiddenEvenIfMet } = requirement;
+    const seen = needs.map((job) => evidence.get(job) as Evidence);
+    const stopped = seen.find(({ job, stop }) => stop && job.name !== ownsStopIn);
+    if (stopped) return hiddenBy(STABLE.name, `the kernel stopped in "${stopped.job.name}"`);
+    const judged = requirement.judge(...seen);
+    if (judged.result === "pass" ? !hiddenEvenIfMet : judged.hiddenBy) return judged;
+    const blamed = after
+      .map((name) => [name, judgeRow(name)] as const)
+      .map(([name, { result, hiddenBy }]) => (result === "fail" ? name : hiddenBy))
+      .find((name) => name && name !== row && name !== STABLE.name);
+    if (blamed) return hiddenBy(blamed, judged.result === "pass" ? undefined : judged.seen);
+    return { ...judged, where: seen.find(({ stop }) => stop)?.stop?.where };
+  };
+  return judgeRow;
+}
+
+export function markOf({ name, expected }: Row, { result, remark, ...judged }: Judged, repeat: string): Mark {
+  return result === "pass"
+    ? { name, result, note: remark, expected, ...judged }
+    : { name, result, note: judged.seen, expected, ...judged, repeat };
+}
+
+export type Weights = ReadonlyMap<string, number>;
+
+export function weigh(marks: Mark[], weights: Weights): Pick<Grade, "mark" | "unmeasured" | "outOf"> {
+  const sum = (...results: Result[]): number =>
+    Number(
+      marks
+        .reduce((total, { name, result }) => total + (results.includes(result) ? (weights.get(name) ?? 0) : 0), 0)
+        .toFixed(6),
+    );
+  return { mark: sum("pass"), unmeasured: sum("not-run"), outOf: sum("pass", "fail", "not-run") };
 }

@@ -44,7 +44,7 @@ function legend(): Markup[] {
 
 const legendWidth = (index: number): number => 36 + (MARKS[index]?.length ?? 0) * 6.6;
 
-export function charts(section: Section): Markup {
+export function charts(section: Section, withScores = true): Markup {
   const frame = frameOf(section);
   const row = ([names, plot, height]: Row, kind = ""): Markup =>
     html`<div class="row ${kind}"><svg class="names" height="${height}">${names}</svg><svg class="plot" height="${height}">${plot}</svg></div>`;
@@ -62,7 +62,7 @@ export function charts(section: Section): Markup {
 <div class="tools"><span>${legend().map((entry, index) => html`<svg width="${legendWidth(index)}" height="18">${entry}</svg>`)}</span>
 <span><button type="button" data-zoom="0.5" aria-label="Zoom out">−</button> <button type="button" data-zoom="2" aria-label="Zoom in">+</button></span></div>
 ${section.tracks.map((track) => pane(`${track.label} timeline`, trackRows(track, frame)))}
-${section.tracks.slice(0, section.verdict ? 1 : undefined).map(slack)}</div>`;
+${withScores && section.tracks.slice(0, section.verdict ? 1 : undefined).map(slack)}</div>`;
 }
 
 /** The timelines alone, as an image that needs no page around it. */

@@ -26,12 +26,17 @@ export function reportPage(title: string, sections: Section[]): string {
     judged > 0 &&
     html`<p class="tally ${failed.length > 0 ? "bad" : "good"}">${judged - failed.length} passed, ${failed.length} failed</p>`;
   const ordered = [...failed, ...sections.filter((section) => !failed.includes(section))];
+  return page(title, html`${tally}${ordered.map((section) => sectionOf(section, opened.includes(section)))}`);
+}
+
+/** `styles` are more files of templates/report. */
+export function page(title: string, body: Markup, ...styles: string[]): string {
   const part = (name: string): string => readShipped("templates/report", name);
   return fillTemplate("report/page.html", {
     title: html`${title}`.text,
-    style: `<style>${part("chart.css")}${part("page.css")}</style>`,
+    style: `<style>${["chart.css", "page.css", ...styles].map(part).join("")}</style>`,
     marks: part("marks.svg"),
-    body: html`${tally}${ordered.map((section) => sectionOf(section, opened.includes(section)))}`.text,
+    body: body.text,
     script: `<script>${part("zoom.js")}</script>`,
   });
 }

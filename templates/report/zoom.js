@@ -29,3 +29,6 @@ for (const mark of document.querySelectorAll("mark")) {
   mark.closest("details").addEventListener("toggle", reveal);
   reveal();
 }
+
+// A link to a section opens it.
+document.getElementById(location.hash.slice(1))?.closest("details")?.setAttribute("open", "");

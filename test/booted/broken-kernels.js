@@ -1,6 +1,6 @@
 // Kernels with one bug each. `rule` is the check that "stf test" must name first in some job, and
-// `row` the requirement that "stf grade" must fail. A bug without a row is in something that the
-// handout leaves open, so grade must let it pass.
+// `row` the only requirement that "stf grade" must fail. A bug without a row is in something that the
+// handout leaves open, so grade must let it pass, and name it as a `reading` where it is one.
 
 export const BROKEN = {
   "picks the largest S": {
@@ -13,12 +13,12 @@ export const BROKEN = {
   },
   "mixes seconds with milliseconds": {
     rule: "slack",
-    row: "runtime-kill",
+    row: "deadline-running",
     edits: [["task.c", "view->deadline = stf_deadline_ms(t);", "view->deadline = t->params.arg[0];"]],
   },
   "counts D from a common origin": {
     rule: "slack",
-    row: "declared-deadline",
+    reading: "time left",
     edits: [["task.c", "return stf_policy_score(&view);", "return stf_policy_score(&view) + t->called_ms;"]],
   },
   "never preempts": {
@@ -66,7 +66,7 @@ export const BROKEN = {
   },
   "has no reserve": {
     rule: "reserve",
-    row: "no-starvation",
+    reading: "choice of parameters",
     edits: [["account.c", "rq->stf.reserve_used < stf_reserve();", "0;"]],
   },
   "ranks below CFS": {
@@ -76,7 +76,7 @@ export const BROKEN = {
   },
   "lets a child inherit": {
     rule: "membership",
-    row: "only-callers",
+    reading: "inherits",
     edits: [
       [
         "member.c",

@@ -16,9 +16,9 @@ test("time and gaps are counted inside the window only", () => {
 
 test("a foreign dmesg cannot pass for the guest's record, but its warnings count", () => {
   const dmesg = "<4>guest: out set 0 0\n<4>WARNING: at kernel/sched.c:4100 schedule+0x1/0x2()\n";
-  const { record, stop, warning } = readEvidence(`guest: begin\nguest: out set -22 0\n${dmesg}guest: end 1\n`);
+  const { record, stop, warning } = readEvidence({}, `guest: begin\nguest: out set -22 0\n${dmesg}guest: end 1\n`);
   expect(record.output).toEqual(["set -22 0"]);
   expect(stop).toBeUndefined();
   expect(warning).toMatch(/^WARNING: at kernel/);
-  expect(readEvidence("guest: begin\nguest: out set -22 0\n").stop).toContain("cut");
+  expect(readEvidence({}, "guest: begin\nguest: out set -22 0\n").stop.cause).toContain("cut");
 });

@@ -16,6 +16,13 @@ static void send(const char *bytes, long size)
 			 : "d"(RECORD_PORT) : "memory");
 }
 
+void pulse(void)
+{
+	static const char byte = PULSE_BYTE;
+
+	send(&byte, 1);
+}
+
 void record(const char *how, ...)
 {
 	__builtin_va_list args;

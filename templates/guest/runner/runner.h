@@ -13,6 +13,7 @@ extern int recorded_lines;
 void record(const char *how, ...);
 void record_file(const char *path);
 void record_dmesg(void);
+void pulse(void);
 void power_off(void) __attribute__((noreturn));
 void fail(const char *what, long error) __attribute__((noreturn));
 
@@ -44,6 +45,16 @@ void watch_as(int who);
 unsigned int look(void);
 void spin_until(s64 cpu);
 void spin_forever(void) __attribute__((noreturn));
+
+/* foreign.c */
+enum { GAVE_UP_STATUS = 9 };
+void start_rounds(int tasks, int limit_ms);
+void stop_rounds(void);
+void announce_death(int index);
+/* When another task saw that it had died, or else now. */
+s64 time_of_death(int index);
+void do_rounds(unsigned int now);
+s64 trusted_cpu_time(unsigned int seen);
 
 void run_scenario(struct plan_scenario *plan);
 void run_program(struct plan_program *plan, int interactive);

@@ -102,6 +102,7 @@ static void be_task(void)
 	s64 start;
 
 	watch_as(index);
+	announce_death(index);
 	sys2(prctl, PR_SET_NAME, task->name);
 	set_policy(0, SCHED_FIFO, WAITING_PRIORITY);
 	fate->result = NO_RESULT;
@@ -164,8 +165,10 @@ static int await_death(s64 limit, int *status, struct rusage *usage)
 {
 	int pid = 0;
 
-	while (plan->call_as_ordinary && !pid && wall() + 10 * MS < limit)
+	while (plan->call_as_ordinary && !pid && wall() + 10 * MS < limit) {
+		pulse();
 		pid = next_death(wall() + 10 * MS, status, usage);
+	}
 	return pid ? pid : next_death(limit, status, usage);
 }
 
@@ -180,9 +183,9 @@ static void watch_deaths(void)
 
 		while (fate < fates + plan->tasks && fate->pid != pid)
 			fate++;
-		if (fate == fates + plan->tasks)
+		if (fate == fates + plan->tasks || status == GAVE_UP_STATUS << 8)
 			continue;
-		fate->end = wall();
+		fate->end = time_of_death(fate - fates);
 		fate->status = status;
 		fate->cpu = (s64)(usage.user_sec + usage.system_sec) * SECOND +
 			    usage.user_usec + usage.system_usec - fate->cpu_at_call;
@@ -245,12 +248,15 @@ void run_scenario(struct plan_scenario *scenario)
 	set_setting("reserve_ms", plan->reserve_ms);
 	set_setting("log", 1);
 
+	if (plan->call_as_ordinary)
+		start_rounds(plan->tasks, plan->limit_ms);
 	start_all();
 	watch_deaths();
 	kill_all();
 	if (plan->call_as_ordinary)
 		mark_clock();
 	record_scenario();
+	stop_rounds();
 	sys2(munmap, fates, fates_size);
 	sys2(munmap, sightings, seen_size);
 	sys2(munmap, busy_until, busy_size);

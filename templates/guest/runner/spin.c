@@ -15,6 +15,8 @@ struct sightings *sightings;
 static unsigned int stride_sleds = 1;
 static struct run *mine;
 static int me;
+/* The length of all its stretches. */
+static unsigned int seen;
 
 void calibrate_spin(void)
 {
@@ -52,7 +54,9 @@ unsigned int look(void)
 		mine->from = mine->to = now;
 		mine->who = me;
 	}
+	seen += now - mine->to;
 	mine->to = now;
+	do_rounds(now);
 	return now;
 }
 
@@ -66,7 +70,7 @@ unsigned int look(void)
 void spin_until(s64 cpu)
 {
 	for (;;) {
-		s64 left = cpu - cpu_time();
+		s64 left = cpu - trusted_cpu_time(seen);
 		unsigned int now = look();
 		s64 again = now + left - MS;
 

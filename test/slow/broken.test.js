@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { BROKEN } from "../booted/broken-kernels.js";
+import { alteredKernel, expectPass } from "../booted/support.js";
 import { stf, stfJson, tempFolder } from "../support/cli.js";
-import { BROKEN } from "./broken-kernels.js";
-import { alteredKernel, expectPass } from "./support.js";
+import { expectOnly } from "./grades.js";
 
-test.each(Object.entries(BROKEN))("a kernel that %s is caught", async (_, { rule, row, edits }) => {
+test.each(Object.entries(BROKEN))("a kernel that %s is caught", async (_, { rule, row, reading, edits }) => {
   const bzImage = await alteredKernel(edits);
   const [tested, graded] = await Promise.all([stfJson(["test", "--bzimage", bzImage]), stfJson(["grade", bzImage])]);
 
@@ -12,9 +13,10 @@ test.each(Object.entries(BROKEN))("a kernel that %s is caught", async (_, { rule
   expect(named.map(({ check }) => check)).toContain(rule);
   expect(tested.exitCode).toBe(1);
 
-  const failed = graded.json.kernels[0].requirements.filter(({ result }) => result !== "pass");
-  if (row) expect(failed).toContainEqual({ name: row, result: "fail", note: expect.any(String) });
-  else expect(failed).toEqual([]);
+  const [grade] = graded.json.kernels;
+  if (row) expectOnly(grade, row);
+  else expect(grade.requirements.filter(({ result }) => result !== "pass")).toEqual([]);
+  if (reading) expect(grade.requirements.map((mark) => mark.reading).join()).toContain(reading);
   expect(graded.exitCode).toBe(row ? 1 : 0);
 });
 

@@ -1,0 +1,130 @@
+// Grades hand-ins side by side. Each one's evidence goes into its page and is dropped, so a class costs no more memory.
+import { join } from "node:path";
+import { guestProgram } from "../guest/programs.ts";
+import { explain, FREE_SPACE } from "../host/errors.ts";
+import { cacheKey, readCache, remove, statOf, writeWhole } from "../host/files.ts";
+import { ensureTools } from "../host/install.ts";
+import { Journal } from "../host/journal.ts";
+import { plural, printable, shellWord } from "../host/words.ts";
+import { type Grade, markOf, type Row, stoppedAt, type Weights, weigh } from "../judge/grade.ts";
+import { guestMsOf } from "../judge/grade-evidence.ts";
+import { fail, unmeasured } from "../judge/grade-requirement.ts";
+import { type BzImage, openBzImage } from "../kernel/bzimage.ts";
+import { handInPage } from "../present/grade-page.ts";
+import type { HandIn } from "./grade-hand-ins.ts";
+import { type Examined, examine, type Grader } from "./grade-kernel.ts";
+
+export interface Marking {
+  grader: Grader;
+  rows: Row[];
+  weights: Weights | undefined;
+  /** The flags that a command needs to repeat a requirement. */
+  again: string[];
+  out: string;
+  /** Changes with all that bears on a grade, but the kernel. */
+  run: string;
+}
+
+/** `saved` gets the grades so far, in the hand-ins' order, after each one. */
+export async function gradeClass(
+  handIns: HandIn[],
+  marking: Marking,
+  saved: (grades: Grade[]) => void,
+): Promise<Grade[]> {
+  const { abi, work } = marking.grader;
+  // What is wrong with this machine must not be put down to a hand-in.
+  await ensureTools(["qemu-system-i386"], work);
+  for (const name of ["runner", "caller"] as const) await guestProgram(name, abi, work);
+
+  const progress = join(marking.out, ".progress");
+  const side = Math.min(work.cores, handIns.length);
+  const grades: (Grade | undefined)[] = handIns.map(() => undefined);
+  const done = (): Grade[] => grades.filter((grade) => grade !== undefined);
+  const queue = handIns.entries();
+  const worker = async (): Promise<void> => {
+    for (const [index, handIn] of queue) {
+      const bzImage = opened(handIn);
+      const memo = join(
+        progress,
+        cacheKey(marking.run, handIn.file, typeof bzImage === "string" ? bzImage : bzImage.sha256),
+      );
+      const earlier = readCache<Grade>(memo);
+      if (earlier && statOf(earlier.report ?? "")) {
+        grades[index] = earlier;
+        work.journal.note(`  ${printable(handIn.file)} was graded before the interruption`);
+      } else {
+        const own = { ...work, cores: Math.floor(work.cores / side), journal: new Journal() };
+        const grader = { ...marking.grader, work: own };
+        const title = `Grade ${printable(handIn.file)}${handIns.length > 1 ? ` (${index + 1} of ${plural(handIns.length, "hand-in")})` : ""}`;
+        grades[index] = await work.journal.stage(title, () =>
+          gradeOne(handIn, bzImage, { ...marking, grader }, handIns.length === 1),
+        );
+        writeWhole(memo, JSON.stringify(grades[index]));
+      }
+      saved(done());
+    }
+  };
+  await Promise.all(Array.from({ length: side }, worker));
+  remove(progress);
+  return done();
+}
+
+/** Or else why there is no kernel. */
+function opened({ kernel, file, problem }: HandIn): BzImage | string {
+  try {
+    return kernel ? openBzImage(kernel) : (problem ?? "");
+  } catch (error) {
+    return (explain(error) ?? (error as Error)).message.replace(kernel ?? file, () => file.split("/").at(-1) ?? file);
+  }
+}
+
+async function gradeOne(
+  { file, name }: HandIn,
+  bzImage: BzImage | string,
+  marking: Marking,
+  isAlone: boolean,
+): Promise<Grade> {
+  const { grader, rows, weights, again, out } = marking;
+  const { calls, evidence, judge } =
+    typeof bzImage === "string"
+      ? unbooted(bzImage)
+      : await examine(bzImage, grader, rows).catch((error) => afterError(error, bzImage));
+  const repeat = (path: string, row: string): string =>
+    ["stf", "grade", path.replace(/^-/, "./-"), "--only", row, ...again].map(shellWord).join(" ");
+  const requirements = rows.map((row) => markOf(row, judge(row.name), repeat(file, row.name)));
+  const passed = requirements.filter(({ result }) => result === "pass").length;
+  const slug = [...name.replace(/\/bzImage$/, "").replace(/[^\p{L}\p{N}]+/gu, "-")].slice(-50).join("");
+  const report = join(out, "hand-ins", `${slug}-${cacheKey(file).slice(0, 6)}.html`.replace(/^-+/, ""));
+  const grade: Grade = {
+    file,
+    ok: passed === rows.length,
+    kernel: typeof bzImage === "string" ? undefined : bzImage.release,
+    calls,
+    passed,
+    ...(weights && weigh(requirements, weights)),
+    guestMs: Math.round(evidence.reduce((sum, each) => sum + guestMsOf(each), 0)),
+    report,
+    requirements,
+  };
+  // The student does not have the assistant's folders.
+  const sent = {
+    ...grade,
+    file: name,
+    requirements: rows.map((row) => markOf(row, judge(row.name), repeat(isAlone ? file : "bzImage", row.name))),
+  };
+  writeWhole(report, handInPage(sent, rows, evidence, grader.policy));
+  return grade;
+}
+
+function unbooted(why: string): Examined {
+  return { evidence: [], judge: stoppedAt("boots", fail(why)) };
+}
+
+/** One bad hand-in must not stop the others. A full disk would spoil them all. */
+function afterError(error: unknown, { path }: BzImage): Examined {
+  const known = explain(error);
+  if (known?.fix === FREE_SPACE) throw error;
+  const why = (known ?? (error as Error)).message.replaceAll(path, "bzImage").replace(/\s+/g, " ");
+  if (/start QEMU.*(kernel|initrd|ram disk)/i.test(why)) return unbooted(why);
+  return { evidence: [], judge: stoppedAt("boots", unmeasured(`stf could not finish with it: ${why}`)) };
+}

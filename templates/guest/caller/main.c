@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * caller WHAT SET GET [ARGUMENTS...]: what the grader asks of a kernel outside
+ * scenarios. Each ARGUMENTS is one list for the setter, such as "77,4321", so
+ * any policy's calls will do. The host judges the "name numbers..." lines.
+ */
+#include "../lib.h"
+
+static char **lists;
+static s64 until;
+
+static int join(const char *list)
+{
+	long arg[4] = { 0, 0, 0, 0 };
+	int i;
+
+	for (i = 0; i < 4 && *list; i++) {
+		arg[i] = *list == '-' ? -to_int(list + 1) : to_int(list);
+		while (*list && *list++ != ',')
+			;
+	}
+	return sys6(set_call, arg[0], arg[1], arg[2], arg[3], 0, 0);
+}
+
+static int ask(long call, void *pointer)
+{
+	return sys6(call, (long)pointer, 0, 0, 0, 0, 0);
+}
+
+/* There is room for a getter that fills more than it should. */
+static void say_params(const char *name)
+{
+	int word[64], i, result;
+
+	for (i = 0; i < 4; i++)
+		word[i] = -1;
+	result = ask(get_call, word);
+	say("%s %d %d %d %d %d", name, result, word[0], word[1], word[2], word[3]);
+}
+
+/* The first list is good. The second, if there is one, is not. */
+static void round_trip(void)
+{
+	if (lists[1])
+		say("refusal %d", join(lists[1]));
+	say("set %d", join(lists[0]));
+	say_params("round-trip");
+}
+
+static void be_refused(void)
+{
+	say("%s %d", *lists, join(*lists));
+}
+
+static void null_pointer(void)
+{
+	say("get-null %d", ask(get_call, 0));
+}
+
+static void unmapped_pointer(void)
+{
+	say("get-unmapped %d", ask(get_call, (void *)0x1000));
+}
+
+static void be_child(void)
+{
+	say_params("child");
+}
+
+static void have_child(void)
+{
+	join(lists[0]);
+	reap(spawn(be_child));
+}
+
+static void join_and_sleep(void)
+{
+	join(lists[0]);
+	sleep_for(50 * MS);
+}
+
+static void spin(void)
+{
+	while (wall() < until)
+		sled(100);
+}
+
+/* It never calls, and neither did its parent. */
+static void stand_by(void)
+{
+	int caller = spawn(join_and_sleep);
+
+	sleep_for(20 * MS);
+	say_params("bystander");
+	until = wall() + 200 * MS;
+	spin();
+	reap(caller);
+}
+
+static void take_share(void)
+{
+	spin();
+	say("share %d", (int)cpu_time() / MS);
+}
+
+int main(int argc, char **argv)
+{
+	const char *what = argv[1];
+
+	if (argc < 4)
+		return 2;
+	set_call = to_int(argv[2]);
+	get_call = to_int(argv[3]);
+	lists = argv + 4;
+	if (same(what, "find")) {
+		reap(spawn(round_trip));
+	} else if (same(what, "refusals")) {
+		for (; *lists; lists++)
+			reap(spawn(be_refused));
+	} else if (same(what, "pointers")) {
+		reap(spawn(null_pointer));
+		reap(spawn(unmapped_pointer));
+	} else if (same(what, "family")) {
+		say("bystander-status %d", reap(spawn(stand_by)));
+		reap(spawn(have_child));
+	} else {
+		until = wall() + 600 * MS;
+		spawn(take_share);
+		spawn(take_share);
+	}
+	return 0;
+}
