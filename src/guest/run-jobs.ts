@@ -9,11 +9,11 @@ import type { BzImage } from "../kernel/bzimage.ts";
 import type { AbiHeaders } from "../policy/compile-abi.ts";
 import type { Policy } from "../policy/policy.ts";
 import type { Calls, Job } from "../spec/job.ts";
+import { bootJobs, MOST_WAKING } from "./boot-jobs.ts";
 import type { Image } from "./image.ts";
 import { type GuestFiles, packInitramfs } from "./initramfs.ts";
 import { encodePlan, maxRuns } from "./plan.ts";
 import { guestProgram } from "./programs.ts";
-import { bootGuest } from "./qemu.ts";
 import type { Boot } from "./qemu-args.ts";
 
 /** A kernel, and the machine that it is booted in. */
@@ -58,13 +58,18 @@ export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): P
   await ensureTools(["qemu-system-i386"], guest.work);
   const texts = new Map<Job, string>();
   const batches = splitIntoBoots(jobs);
+  const told = new Set<string>();
+  const tell = (text: string): void => {
+    if (!told.has(text)) guest.work.journal.note(`  ${text}`);
+    told.add(text);
+  };
   const work = async (): Promise<void> => {
     for (let batch = batches.shift(); batch; batch = batches.shift()) {
       while (batch.length > 0) {
-        const done = await runBatch(guest, batch);
+        const { done, untimed } = await runBatch(guest, batch, tell);
         for (const [index, job] of batch.splice(0, done.length).entries()) {
           const logLines = done[index]?.match(/^(?!guest: ).*stf: #\d/gm)?.length ?? 0;
-          texts.set(job, `${formatJob({ ...job, logLines })}\n${done[index]}`);
+          texts.set(job, `${formatJob({ ...job, logLines, ...(untimed ? { untimed } : {}) })}\n${done[index]}`);
         }
         progress?.(texts.size, jobs.length);
       }
@@ -101,7 +106,11 @@ function costOf(job: Job): number {
 }
 
 /** The records of the first jobs: all of them, or those up to the one in which the guest stopped. */
-async function runBatch(guest: Guest, jobs: Job[]): Promise<string[]> {
+async function runBatch(
+  guest: Guest,
+  jobs: Job[],
+  tell: (text: string) => void,
+): Promise<{ done: string[]; untimed: boolean }> {
   const pace = (job: Job): number => (guest.realTime || computes(job) ? 1 : 0.1);
   const longest = Math.max(...jobs.map((job) => (job.kind === "program" ? job.limitMs * pace(job) : costOf(job) / 4)));
   const { boot, initramfs } = await prepareBoot(guest, jobs);
@@ -110,11 +119,12 @@ async function runBatch(guest: Guest, jobs: Job[]): Promise<string[]> {
     job: guest.timeout ?? Math.ceil(45 + longest / 1000),
     stall: guest.pulses && !guest.timeout ? STALL_SECONDS : undefined,
   };
-  const { record, stop } = await bootGuest(boot, initramfs, patience, guest.work);
+  const mostWaking = MOST_WAKING[jobs.some(computes) ? "program" : guest.shift === undefined ? "scenario" : "coarse"];
+  const { record, stop, untimed } = await bootJobs(guest, { boot, initramfs, patience, mostWaking, tell });
   const [preamble = "", ...parts] = record.replace(/guest: done\n$/, "").split(/^(?=guest: begin$)/m);
   const stopLine = stop ? `\n${formatStop(stop)}\n` : "";
   // If it never got to the first job, it would fare no better with the others.
-  if (parts.length === 0) return jobs.map(() => stopLine);
+  if (parts.length === 0) return { done: jobs.map(() => stopLine), untimed };
   // A warning during the boot belongs to the verdict.
   const troubles = preamble
     .split("\n")
@@ -122,7 +132,7 @@ async function runBatch(guest: Guest, jobs: Job[]): Promise<string[]> {
     .map((line) => `${line}\n`);
   parts[0] = troubles.join("") + parts[0];
   parts[parts.length - 1] += stopLine;
-  return parts;
+  return { done: parts, untimed };
 }
 
 export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Boot; initramfs: Buffer }> {

@@ -59,5 +59,6 @@ s64 trusted_cpu_time(unsigned int seen);
 void run_scenario(struct plan_scenario *plan);
 void run_program(struct plan_program *plan, int interactive);
 void enter_disk(void);
+void try_clock(void);
 
 #endif

@@ -1,0 +1,69 @@
+// One boot of a batch of jobs, under the first machine settings that suit the kernel.
+import type { Workspace } from "../host/workspace.ts";
+import type { BzImage } from "../kernel/bzimage.ts";
+import { bootWithFallBack, type Setup, WRONG_TIMER_NS } from "./fall-back.ts";
+import { packInitramfs } from "./initramfs.ts";
+import { type Booted, bootGuest, type Patience } from "./qemu.ts";
+import type { Boot } from "./qemu-args.ts";
+
+/** The part of a Guest that its settings depend on. */
+interface Guest {
+  bzImage: BzImage;
+  work: Workspace;
+  commandLine?: string[];
+  timeout?: number | undefined;
+}
+
+export interface Attempt {
+  boot: Boot;
+  initramfs: Buffer;
+  patience: Patience;
+  /** How many ns a task's waking may take under these jobs' margins. */
+  mostWaking: number;
+  tell(text: string): void;
+}
+
+/** A scenario's steps end 60 us before their quantum does. A program has only the rules' 1 ms to keep. */
+export const MOST_WAKING = { scenario: 25_000, program: 120_000, coarse: WRONG_TIMER_NS };
+/** A kernel that is silent for reasons of its own is not waited for at full length again. */
+const RETRY_SECONDS = 60;
+
+/** `untimed`: the guest had to run in real time. */
+export async function bootJobs(guest: Guest, attempt: Attempt): Promise<Booted & { untimed: boolean }> {
+  const { boot, initramfs, patience, mostWaking, tell } = attempt;
+  const { work, bzImage } = guest;
+  // Virtual time is exact on one CPU only, and a user at gdb wants one boot.
+  if (boot.shift === undefined || boot.cpus > 1 || boot.gdb)
+    return { ...(await bootGuest(boot, initramfs, patience, work)), untimed: false };
+
+  const { setup, ...booted } = await bootWithFallBack({
+    identity: [bzImage.sha256, JSON.stringify(bzImage.kernel.machine), `${guest.commandLine} ${Boolean(boot.image)}`],
+    shift: boot.shift,
+    mostWaking,
+    work: work.folder,
+    tell,
+    boot: (setup, isRetry) => {
+      const seconds = isRetry && !guest.timeout ? Math.min(patience.boot, RETRY_SECONDS) : patience.boot;
+      // In real time a job takes as long as it lasts, and its pulses come as slowly.
+      const waits = setup.shift === undefined ? { job: guest.timeout ?? 10 * patience.job } : patience;
+      return bootGuest(adapted(boot, setup), withPace(initramfs, setup), { ...waits, boot: seconds }, work);
+    },
+  });
+  return { ...booted, untimed: setup.shift === undefined };
+}
+
+function adapted(boot: Boot, { step, shift }: Setup): Boot {
+  if (step === "fast") return { ...boot, shift };
+  // A kernel that is configured for a bare machine has no second clock, and keeps time only by trusting the first.
+  const mayTrust = step === "plain" && boot.machine.bare;
+  const commandLine = boot.machine.commandLine.filter((word) => mayTrust || !/^(no_timer_check|tsc=)/.test(word));
+  const machine = { ...boot.machine, bare: false, commandLine, virtualTime: ["nohz=off"] };
+  return { ...boot, machine, shift, asCourse: step === "course" };
+}
+
+/** The kernel unpacks one archive after another. templates/guest/runner/clock.c reads this one's file. */
+function withPace(initramfs: Buffer, { step, shift, mostWaking }: Setup): Buffer {
+  if (shift === undefined || mostWaking === undefined) return initramfs;
+  const pace = Buffer.from(Int32Array.of(shift, mostWaking, Number(step === "fast")).buffer);
+  return Buffer.concat([initramfs, packInitramfs(new Map([["pace", pace]]))]);
+}

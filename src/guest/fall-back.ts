@@ -1,0 +1,110 @@
+// Finding machine settings under which a kernel boots and keeps time, and remembering them by its bzImage.
+import { join } from "node:path";
+import { UserError } from "../host/errors.ts";
+import { cacheKey, fileIdentity, readCache, writeWhole } from "../host/files.ts";
+import { which } from "../host/process.ts";
+import type { Booted } from "./qemu.ts";
+
+/** From the fastest to the course's own. The last runs in real time. */
+export const STEPS = ["fast", "plain", "course"] as const;
+export type Step = (typeof STEPS)[number];
+
+export interface Setup {
+  step: Step;
+  /** A guest instruction takes 2^shift ns. Absent: the guest runs in real time. */
+  shift: number | undefined;
+  /** How many ns a task's waking may take. Absent: the guest does not try its clock. */
+  mostWaking?: number;
+}
+
+export interface Search {
+  /** All that the result depends on, beside QEMU and the clock's speed. */
+  identity: string[];
+  /** The clock's speed to begin with, and how many ns of it a task's waking may take. */
+  shift: number;
+  mostWaking: number;
+  work: string;
+  tell(text: string): void;
+  /** `isRetry`: the guest has failed to start under other settings. */
+  boot(setup: Setup, isRetry: boolean): Promise<Booted>;
+}
+
+/** No clock is slower than 1 ns for an instruction. A timer that is then later than the rules allow is a wrong one. */
+export const WRONG_TIMER_NS = 1_000_000;
+
+const WORDS: Record<Step, string> = {
+  fast: "stf's fast machine settings",
+  plain: "a plain PC in virtual time",
+  course: "the course's own QEMU command line, in real time: choices and kills are checked, and times are not",
+};
+
+/** The guest tries its clock in the boot that runs the jobs, so a kernel that needs no other settings boots once. */
+export async function bootWithFallBack(search: Search): Promise<Booted & { setup: Setup }> {
+  const qemu = which("qemu-system-i386");
+  const key = cacheKey(qemu ? fileIdentity(qemu) : "", ...search.identity);
+  const memo = join(search.work, "machines", `${key}.json`);
+  const known = readCache<{ step: Step; why: string }>(memo);
+  const from = Math.max(0, STEPS.indexOf(known?.step ?? "fast"));
+  if (known && from > 0)
+    search.tell(`Using ${WORDS[known.step]}. In an earlier run, ${known.why}. To try again, delete ${memo}`);
+
+  let first: (Booted & { setup: Setup }) | UserError | undefined;
+  let why = "";
+  for (const step of STEPS.slice(from)) {
+    if (first) search.tell(`Falling back to ${WORDS[step]}. That is because ${why}.`);
+    const booted = await bootAtFittingSpeed(search, step, key, Boolean(first)).catch((error: unknown) => {
+      if (error instanceof UserError && error.message.startsWith("could not start QEMU")) return error;
+      throw error;
+    });
+    if (!(booted instanceof UserError) && hasBegun(booted)) {
+      if (first) writeWhole(memo, JSON.stringify({ step, why }));
+      return booted;
+    }
+    if (!(booted instanceof UserError) && !mayBeTheMachine(booted)) return booted;
+    first ??= booted;
+    const cause = booted instanceof UserError ? "QEMU did not start" : booted.stop?.cause.replace("'s runner", "");
+    why = `with ${WORDS[step]} ${cause}`;
+  }
+  if (first instanceof UserError || !first) throw first;
+  return first;
+}
+
+async function bootAtFittingSpeed(
+  search: Search,
+  step: Step,
+  key: string,
+  isRetry: boolean,
+): Promise<Booted & { setup: Setup }> {
+  if (step === "course") {
+    const setup = { step, shift: undefined };
+    return { ...(await search.boot(setup, isRetry)), setup };
+  }
+  const memo = join(search.work, "machines", `${cacheKey(key, step, `${search.shift} ${search.mostWaking}`)}.json`);
+  const known = readCache<number>(memo);
+  for (let shift = Number.isInteger(known) ? Number(known) : search.shift; ; ) {
+    const setup = { step, shift, mostWaking: shift > 0 ? search.mostWaking : WRONG_TIMER_NS };
+    const booted = await search.boot(setup, isRetry);
+    const late = Number(/^guest: error its timers come (\d+) ns late/m.exec(booted.record)?.[1]);
+    if (!late || shift === 0 || hasBegun(booted)) {
+      if (hasBegun(booted) && shift !== (known ?? search.shift)) writeWhole(memo, JSON.stringify(shift));
+      return { ...booted, setup };
+    }
+    const instructions = Math.round(late / 2 ** shift / 100) * 100;
+    shift = Math.max(0, shift - Math.ceil(Math.log2(late / search.mostWaking)));
+    search.tell(
+      `This kernel needs about ${instructions} instructions to wake a task, so an instruction now takes ${2 ** shift} ns.`,
+    );
+  }
+}
+
+function hasBegun({ record, stop }: Booted): boolean {
+  return !stop || /^guest: begin$/m.test(record);
+}
+
+/** A kernel that panics, unless over its timer, has said why. Another machine would not help it. */
+function mayBeTheMachine({ record, stop }: Booted): boolean {
+  const { cause = "", consoleTail = [] } = stop ?? {};
+  if (/Kernel panic/.test([cause, ...consoleTail].join())) return /timer doesn't work/.test(cause);
+  const gaveUp = /^guest: error (.*)/m.exec(record)?.[1];
+  return gaveUp === undefined || /^(its clock|its timers|cannot mount the disk)/.test(gaveUp);
+}

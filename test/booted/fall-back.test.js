@@ -1,0 +1,63 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { which } from "../../src/host/process.ts";
+import { writeScript } from "../kernel/stand-in.js";
+import { stfJson, tempFolder } from "../support/cli.js";
+import { expectPass, rightKernel } from "./support.js";
+
+let bzImage;
+beforeAll(async () => {
+  bzImage = await rightKernel();
+});
+
+/** Runs a scenario with a QEMU that first runs `misbehaviour`. Each result has the command lines of its boots. */
+function withQemu(misbehaviour) {
+  const bin = tempFolder();
+  const lines = [`echo "$*" >>"$BOOTS"`, misbehaviour, `exec ${which("qemu-system-i386")} "$@"`];
+  writeScript(join(bin, "qemu-system-i386"), lines.join("\n"));
+  return async (...flags) => {
+    const cwd = tempFolder({ boots: "", "s.yaml": "tasks: [{ name: A, deadline: 5s, runtime: 300ms }]" });
+    const env = { PATH: `${bin}:${process.env.PATH}`, BOOTS: join(cwd, "boots") };
+    const result = await stfJson(["test", "s.yaml", "--bzimage", bzImage, ...flags], { cwd, env });
+    return { ...result, boots: readFileSync(env.BOOTS, "utf8").trimEnd().split("\n") };
+  };
+}
+
+test("a guest that is silent under the fast settings gets a plain PC, and keeps its timed verdict", async () => {
+  const run = withQemu('case "$*" in *qboot.rom*) exec sleep 1000;; esac');
+  const first = await run("--timeout", "20");
+  expectPass(first);
+  expect(first.stderr).toMatch(/Falling back to a plain PC in virtual time.* hangs at boot/);
+  expect(first.boots).toHaveLength(2);
+  expect(readFileSync(first.json.log, "utf8")).not.toMatch(/untimed|guest: coarse/);
+
+  const again = await run();
+  expect(again.boots).toEqual(first.boots.slice(1));
+  expect(again.stderr).toContain("Using a plain PC in virtual time");
+});
+
+test("a wrong clock leads to the course's command line, and run.log remembers that it is untimed", async () => {
+  const result = await withQemu('for word; do shift; set -- "$@" "$(echo "$word" | sed s/^shift=0/shift=1/)"; done')();
+  expectPass(result);
+  expect(result.stderr).toMatch(/Falling back to the course's own QEMU command line.* clock runs at \d+ percent/);
+  expect(result.boots).toHaveLength(3);
+  expect(result.boots[2]).not.toMatch(/-icount|-nodefaults|tsc|nohz|nolapic/);
+  const { json } = await stfJson(["verify", result.json.log]);
+  expect(json.scenarios[0]).toMatchObject({ ok: true, notes: [expect.stringContaining("times are not checked")] });
+});
+
+test("a QEMU that refuses a fast setting is started without it", async () => {
+  const result = await withQemu('case "$*" in *qboot.rom*) echo "no such firmware" >&2; exit 1;; esac')();
+  expectPass(result);
+  expect(result.boots).toHaveLength(2);
+});
+
+test("a kernel that panics at boot for its own reasons is booted once", async () => {
+  const result = await withQemu(
+    'for word; do shift; set -- "$@" "$(echo "$word" | sed s,quiet,rdinit=/none,)"; done',
+  )();
+  expect(result.json.scenarios[0]).toMatchObject({ status: "crashed" });
+  expect(JSON.stringify(result.json.scenarios[0])).toContain("Kernel panic");
+  expect(result.boots).toHaveLength(1);
+});
