@@ -3,7 +3,15 @@
 #ifndef DEMO_H
 #define DEMO_H
 
+#include <stddef.h>
+#include <sys/types.h>
+
 #include "task_params.h"
+
+/* From unistd.h: task_params.h says why that is not included. */
+pid_t fork(void);
+pid_t getpid(void);
+unsigned int alarm(unsigned int seconds);
 
 #define FOREVER -1
 

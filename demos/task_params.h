@@ -3,16 +3,17 @@
 #ifndef TASK_PARAMS_H
 #define TASK_PARAMS_H
 
-#include <sys/syscall.h>
-#include <unistd.h>
+/*
+ * No demo includes unistd.h or sys/syscall.h. Assignment 3 has you edit them,
+ * so they may hold another struct d_params, other wrappers and older numbers.
+ */
+long syscall(long number, ...);
 
 /* stf sets these to the numbers of the kernel that it built. */
-#ifndef __NR_set_task_params
+#undef __NR_set_task_params
+#undef __NR_get_task_params
 #define __NR_set_task_params 341
-#endif
-#ifndef __NR_get_task_params
 #define __NR_get_task_params 342
-#endif
 
 struct d_params {
 	int deadline;		/* D, in seconds from the call */

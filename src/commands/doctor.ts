@@ -47,7 +47,7 @@ export default async function doctor({ flags, work: given }: Invocation): Promis
     if (!compilerToCome && (locate("gcc") || flags.toolchain))
       await attempt(() => findToolchain(selection, { ...request.compiler, download: false }, work));
     if (request.config) await attempt(() => chooseConfig(kernel, "fast", request.config, {}));
-    await attempt(() => chooseImage(selection, flags.image, work));
+    await attempt(() => chooseImage(selection, flags.image));
   }
   if (flags.policy) await attempt(() => compiledPolicy(request.policy, work.folder));
 

@@ -1,9 +1,16 @@
-import { checkSources, ownProgram } from "../guest/user-programs.ts";
+import { fstatSync } from "node:fs";
+import { checkSources, ownProgram } from "../guest/own-program.ts";
+import { mapCalls } from "../guest/program-calls.ts";
+import { readProgram, readsInput } from "../guest/program-source.ts";
+import { UserError } from "../host/errors.ts";
+import type { Journal } from "../host/journal.ts";
 import type { Invocation } from "./invocation.ts";
 import { guestRequest, showRequest } from "./requests.ts";
 import { showRun } from "./show-run.ts";
 import { openGuest } from "./step-guest.ts";
 import { runAndJudge, saveRun } from "./step-run.ts";
+
+const MAX_INPUT_MIB = 16;
 
 export default async function runCommand({
   args: words,
@@ -19,11 +26,38 @@ export default async function runCommand({
     asRoot: flags.root ?? false,
   };
   checkSources(program);
-  const guest = await openGuest(guestRequest(flags), work);
-  const { files, jobs } = await ownProgram(program, guest.calls, guest.image !== undefined, work);
+  const source = readProgram(program.sources);
+  // A pipe that nobody closes must not hold up a program that never reads it. With --gdb the input is gdb's.
+  const request = guestRequest(flags);
+  const input = readsInput(source) && !request.gdb ? await standardInput(work.journal) : undefined;
+  const guest = await openGuest(request, work);
+  const calls = { given: request.calls, givenIsKernels: request.bzImage !== undefined };
+  const { used, told } = mapCalls(source.code, guest.calls, calls);
+  work.journal.note(`  ${told}`);
+  for (const name of source.setAside) work.journal.note(`  ${name} is a copy, and stf's own header stands in for it`);
+  const { files, jobs } = await ownProgram(program, { source, used, input }, guest);
   const run = await runAndJudge({ ...guest, files }, jobs);
   const last = run.verdicts.at(-1);
   if (last?.kernel.tasks.length === 0)
-    last.notes.push(`no task joined the policy; on this kernel set_task_params is system call ${guest.calls.set}`);
+    last.notes.push(
+      `no task joined the policy; on this kernel set_task_params is system call ${guest.calls.set}, and the program's ${used.set} leads to it; if the program uses other numbers, give --calls SET/GET`,
+    );
   return showRun(run, await saveRun(run, flags.out, work.folder), showRequest(flags), work.journal);
+}
+
+async function standardInput(journal: Journal): Promise<Buffer | undefined> {
+  if (process.stdin.isTTY) {
+    journal.note("  The program cannot read your terminal. Pipe its input in, as in: echo 7 | stf run prog.c");
+    return undefined;
+  }
+  if (!fstatSync(0).isFile()) journal.note("  reading the program's standard input to its end");
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > MAX_INPUT_MIB << 20)
+      throw new UserError(`the standard input is over the limit of ${MAX_INPUT_MIB} MiB`, "Give the program less.");
+  }
+  return Buffer.concat(chunks);
 }

@@ -1,10 +1,8 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { bootInteractive } from "../guest/qemu.ts";
 import { prepareBoot } from "../guest/run-jobs.ts";
+import { shellTools } from "../guest/shell-tools.ts";
 import { demoPrograms } from "../guest/user-programs.ts";
 import { CheckError } from "../host/errors.ts";
-import { guestPackages } from "../host/guest-packages.ts";
 import { ensureTools } from "../host/install.ts";
 import { readShipped } from "../host/package.ts";
 import type { ProgramJob } from "../spec/job.ts";
@@ -16,12 +14,9 @@ import { openGuest } from "./step-guest.ts";
 export default async function shell({ flags, work }: Invocation): Promise<boolean> {
   const guest = await openGuest(guestRequest(flags), work);
   await ensureTools(["qemu-system-i386"], work);
-  const { files } = await demoPrograms(guest.calls, guest.image !== undefined, work);
+  const { files } = await demoPrograms(guest);
   files.set("stf/shell.sh", Buffer.from(readShipped("templates/user/shell.sh")));
-  if (!guest.image) {
-    files.set("stf/busybox", readFileSync(join(await guestPackages(["busybox-static"], work), "bin/busybox")));
-    files.set("bin/sh", { link: "/stf/busybox" });
-  }
+  if (!guest.image) for (const [path, file] of await shellTools(guest.bzImage.kernel, work)) files.set(path, file);
   const job: ProgramJob = {
     kind: "program",
     name: "shell",

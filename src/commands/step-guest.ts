@@ -26,7 +26,7 @@ export async function openGuest(request: GuestRequest, work: Workspace, profile?
       "Put its vmlinux beside it, or give --source in place of --bzimage.",
     );
   if (gdb) await ensureTools(["gdb"], work);
-  const image = file === NO_IMAGE ? undefined : await openImage(file, work);
+  const image = file === NO_IMAGE ? undefined : openImage(file);
   if (image) work.journal.note(describeDisk(image, file));
   return {
     bzImage,
@@ -47,7 +47,7 @@ export async function buildGuest(
   work: Workspace,
   profile?: Profile,
 ): Promise<{ guest: Guest; built: Built }> {
-  const image = await chooseImage(chosen.selection, file, work);
+  const image = chooseImage(chosen.selection, file);
   if (image || chosen.selection.kernel.course) work.journal.note(describeDisk(image, file));
   const built = await buildKernel(
     {
@@ -82,15 +82,16 @@ function describeDisk(image: Image | undefined, asked: string | undefined): stri
 }
 
 /** The course's kernel runs on the course's image where that is found, unless the user gives another or none. */
-export async function chooseImage(
+export function chooseImage(
   { kernel, course }: Pick<Selection, "kernel" | "course">,
   file: string | undefined,
-  work: Workspace,
-): Promise<Image | undefined> {
-  if (file !== undefined) return file === NO_IMAGE ? undefined : openImage(file, work);
+): Image | undefined {
+  if (file !== undefined) return file === NO_IMAGE ? undefined : openImage(file);
   if (!kernel.course || !course.image) return undefined;
-  return openImage(course.image, work).catch((error: unknown) => {
+  try {
+    return openImage(course.image);
+  } catch (error) {
     const known = explain(error);
     throw known ? new UserError(known.message, `${known.fix}\n  Or give --image none, to run without a disk.`) : error;
-  });
+  }
 }

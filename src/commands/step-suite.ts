@@ -1,11 +1,10 @@
 // The whole test suite, and the record that a bzImage has passed it.
 import { join } from "node:path";
 import { probeJobs, scenarioJob } from "../guest/jobs.ts";
+import { NoLibcError } from "../guest/libc.ts";
 import type { Guest } from "../guest/run-jobs.ts";
 import { demoPrograms, type Programs } from "../guest/user-programs.ts";
-import { UserError } from "../host/errors.ts";
 import { cacheKey, fileIdentity, readIfPresent, remove, writeWhole } from "../host/files.ts";
-import { locate } from "../host/tools.ts";
 import { suiteChecks } from "../judge/coverage.ts";
 import { formatJob } from "../judge/saved-run.ts";
 import { allPassed } from "../judge/verdict.ts";
@@ -45,20 +44,19 @@ export async function runSuite(guest: Guest, reuse: boolean): Promise<JudgedRun>
   return run;
 }
 
-async function suiteDemos({ policy, calls, image, work }: Guest): Promise<Programs> {
+async function suiteDemos(guest: Guest): Promise<Programs> {
+  const { policy, work } = guest;
   const none = { files: new Map(), jobs: [] };
   if (!isStf(policy)) {
     work.journal.note("  The demos are left out: what they expect is the order of the stf policy.");
     return none;
   }
   try {
-    return await demoPrograms(calls, image !== undefined, work);
+    return await demoPrograms(guest);
   } catch (error) {
-    // A student without root can still test the kernel.
-    if (!(error instanceof UserError) || locate("32-bit libc")) throw error;
-    work.journal.note(
-      `  The demos are left out: ${error.message}. ${error.fix}\n  Or give --image, whose own compiler can build them.`,
-    );
+    // A student without root or apt can still test the kernel.
+    if (!(error instanceof NoLibcError)) throw error;
+    work.journal.note(`  The demos are left out: ${error.message}. ${error.fix}`);
     return none;
   }
 }

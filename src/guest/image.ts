@@ -1,16 +1,18 @@
-import { closeSync, openSync, readSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
-import { statOf, withScratch } from "../host/files.ts";
-import { ensureTools } from "../host/install.ts";
-import { attempt, failure } from "../host/process.ts";
-import type { Workspace } from "../host/workspace.ts";
+import { statOf } from "../host/files.ts";
+import { type Disk, openDisk } from "./disk.ts";
+import { hasFile } from "./ext2.ts";
 
 export interface Image {
   path: string;
-  format: "raw" | "qcow2";
+  format: Disk["format"];
+  hasCompiler: boolean;
 }
 
+const COMPILERS = ["usr/bin", "bin", "usr/local/bin"].flatMap((folder) =>
+  ["gcc", "cc", "tcc"].map((name) => `${folder}/${name}`),
+);
 const HEAD = 4096;
 const SUPERBLOCK = 1024;
 /** The only "incompatible" features that the ext2 driver knows: file types and meta block groups. */
@@ -18,12 +20,11 @@ const EXT2_FEATURES = 0x12;
 const RIGHT_IMAGE = "Use hy345-linux.img: ext2 on the whole disk, raw or qcow2.";
 
 /** Tells the format by content, and refuses a disk that the guest could not mount. The file is only read. */
-export async function openImage(file: string, work: Workspace): Promise<Image> {
+export function openImage(file: string): Image {
   const path = resolve(file);
   if (!statOf(path)?.isFile()) throw new UserError(`--image ${file}: there is no such file`, RIGHT_IMAGE);
-  const start = headOf(path);
-  const format = start.toString("latin1", 0, 4) === "QFI\xfb" ? "qcow2" : "raw";
-  const disk = format === "raw" ? start : await headOfQcow2(path, work);
+  const { format, size: room, read } = openDisk(path);
+  const disk = read(0, HEAD);
 
   if (disk.readUInt16LE(SUPERBLOCK + 56) !== 0xef53) {
     const hasPartition = [0, 1, 2, 3].some(
@@ -41,28 +42,7 @@ export async function openImage(file: string, work: Workspace): Promise<Image> {
     );
   }
   const size = disk.readUInt32LE(SUPERBLOCK + 4) * (1024 << disk.readUInt32LE(SUPERBLOCK + 24));
-  if (format === "raw" && size > (statOf(path)?.size ?? 0))
+  if (size > room)
     throw new UserError(`${file} is cut short: its file system has ${size} bytes`, "Copy the image again.");
-  return { path, format };
-}
-
-async function headOfQcow2(path: string, work: Workspace): Promise<Buffer> {
-  await ensureTools(["qemu-img"], work);
-  return withScratch(work.folder, async (cwd) => {
-    const { ok, output } = await attempt(
-      "qemu-img",
-      ["dd", "-U", "-f", "qcow2", "-O", "raw", `bs=${HEAD}`, "count=1", `if=${path}`, "of=head"],
-      { cwd },
-    );
-    if (!ok) throw failure(`read ${path}`, output, "Copy the image again.");
-    return headOf(join(cwd, "head"));
-  });
-}
-
-function headOf(path: string): Buffer {
-  const head = Buffer.alloc(HEAD);
-  const file = openSync(path, "r");
-  readSync(file, head);
-  closeSync(file);
-  return head;
+  return { path, format, hasCompiler: COMPILERS.some((compiler) => hasFile(read, compiler)) };
 }

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { userInfo } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { UserError } from "./errors.ts";
 import { cachedFolder, cacheKey, statOf, withScratch } from "./files.ts";
 import { withLock } from "./lock.ts";
@@ -8,26 +8,36 @@ import { attempt, failure, run, which } from "./process.ts";
 import type { Workspace } from "./workspace.ts";
 
 /**
- * Unpacks Debian's i386 packages, with all that they depend on, into a folder for the guest.
+ * Unpacks Debian's i386 packages into a folder for the guest, with those of their dependencies that match `only`.
  * apt keeps its state in the work folder, so this needs no root and leaves the host as it was.
  */
-export async function guestPackages(packages: string[], { folder, journal }: Workspace): Promise<string> {
-  const home = join(folder, "i386");
-  const place = join(home, cacheKey(...packages));
+export async function guestPackages(packages: string[], work: Workspace, only?: RegExp): Promise<string> {
+  const place = placeOfPackages(packages, work.folder, only);
+  const home = dirname(place);
   if (statOf(place)) return place;
+  const fix = `Give --image a disk that has a compiler, such as the course's. Or copy the folder i386/${basename(place)}, from the work folder of a Debian machine that has run this command, into ${home}.`;
   if (!which("apt-get"))
-    throw new UserError(
-      `the guest's ${packages.join(", ")} comes from Debian, and there is no apt-get`,
-      "Use --image with a disk that has it.",
-    );
-  return withLock(home, journal, () =>
+    throw new UserError(`the guest's ${packages.join(", ")} must come from Debian, and there is no apt-get`, fix);
+  return withLock(home, work.journal, () =>
     cachedFolder(place, (root) =>
-      journal.stage(`Fetch ${packages.join(", ")} for the guest`, () => fetchInto(root, packages, home)),
+      work.journal.stage(`Fetch ${packages.join(", ")} for the guest`, () =>
+        fetchInto(root, { packages, only, fix }, home),
+      ),
     ),
   );
 }
 
-async function fetchInto(root: string, packages: string[], home: string): Promise<void> {
+export function placeOfPackages(packages: string[], work: string, only?: RegExp): string {
+  return join(work, "i386", cacheKey(...packages, ...(only ? [only.source] : [])));
+}
+
+interface Order {
+  packages: string[];
+  only: RegExp | undefined;
+  fix: string;
+}
+
+async function fetchInto(root: string, { packages, only, fix }: Order, home: string): Promise<void> {
   mkdirSync(join(home, "lists/partial"), { recursive: true });
   writeFileSync(join(home, "status"), "");
   await withScratch(home, async (cache) => {
@@ -43,22 +53,16 @@ async function fetchInto(root: string, packages: string[], home: string): Promis
     };
     const options = Object.entries(settings).flatMap(([name, value]) => ["-o", `${name}=${value}`]);
     const update = await attempt("apt-get", [...options, "update"]);
-    const { ok, output } = await attempt("apt-get", [
-      ...options,
-      "install",
-      "--yes",
-      "--download-only",
-      "--no-install-recommends",
-      ...packages,
-    ]);
-    if (!ok)
-      throw failure(
-        `fetch ${packages.join(", ")} for i386`,
-        update.ok ? output : update.output,
-        "Check that apt-get can reach Debian's packages.",
-      );
-    for (const name of readdirSync(join(cache, "archives")).filter((each) => each.endsWith(".deb"))) {
-      await run(`unpack ${name}`, "dpkg-deb", ["-x", join(cache, "archives", name), root]);
-    }
+    const apt = async (...args: string[]): Promise<string> => {
+      const { ok, output } = await attempt("apt-get", [...options, ...args], { cwd: cache, env: { LC_ALL: "C" } });
+      if (ok) return output;
+      const advice = `This needs a Debian whose apt-get can reach its packages; Ubuntu has few for i386. ${fix}`;
+      throw failure(`fetch ${packages.join(", ")} for i386`, update.ok ? output : update.output, advice);
+    };
+    const plan = await apt("install", "--simulate", "--no-install-recommends", ...packages);
+    const names = [...plan.matchAll(/^Inst ([^\s:]+)/gm)].map(([, name = ""]) => name);
+    await apt("download", ...names.filter((name) => !only || only.test(name) || packages.includes(name)));
+    for (const name of readdirSync(cache).filter((each) => each.endsWith(".deb")))
+      await run(`unpack ${name}`, "dpkg-deb", ["-x", join(cache, name), root]);
   });
 }

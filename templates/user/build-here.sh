@@ -1,22 +1,30 @@
 #!/bin/sh
 # Runs in the guest, on the user's disk: builds with the disk's own compiler if it has one.
 #   build-here.sh            the demos
-#   build-here.sh NAME ...   the program NAME from these files
+#   build-here.sh NAME ...   the program NAME from these flags and files
 for cc in gcc cc tcc ""; do
 	[ -n "$cc" ] && command -v $cc >/dev/null && break
 done
 if [ -z "$cc" ]; then
 	echo "this disk has no compiler: the programs are those built on the host"
 	[ -x "${1:-handout}" ] && exit 0
-	echo "the host built none: install gcc-multilib there"
+	echo "the host built none: give --image none"
 	exit 1
 fi
+
+build() {
+	$cc -std=gnu99 -O1 -o "$name" "$@" -lm -lrt -lpthread
+}
 
 if [ $# -gt 0 ]; then
 	name=$1
 	shift
 	rm -f "$name"
-	$cc -std=gnu99 -O1 -I. -o "$name" "$@" -lm -lrt -lpthread || exit 1
+	set -- "$@" -Istf-once -DSTF_ON_DISK
+	if ! build "$@" >stf-errors 2>&1; then
+		build "$@" -DSTF_DISKS_OWN >/dev/null 2>&1 || { cat stf-errors; exit 1; }
+		echo "the program needs the struct, wrappers or numbers of this disk's own headers"
+	fi
 elif command -v make >/dev/null; then
 	make clean >/dev/null && make CC=$cc || exit 1
 else

@@ -2,7 +2,7 @@
 # Runs in the guest: the start of "stf shell".
 if [ -x /stf/busybox ]; then
 	/stf/busybox --install -s /bin
-else
+elif [ ! -x /bin/tools ]; then
 	sh /stf/build-here.sh >/dev/null 2>&1
 fi
 # Warnings reach the console, and so does the policy's log if sched_stf_log is 2.

@@ -53,7 +53,7 @@ describe("a hand-in", () => {
 
     const guest = await openGuest(guestRequest({ bzimage: join(unpacked, "bzImage") }), workspace());
     const files = new Map(DEMO_NAMES.map((name) => [`stf/${name}`, readFileSync(join(demos, name))]));
-    const { jobs } = await demoPrograms(guest.calls, false, workspace());
+    const { jobs } = await demoPrograms(guest);
     const { verdicts } = await runAndJudge({ ...guest, files }, jobs);
     expect(verdicts.map(({ status }) => status)).toEqual(DEMO_NAMES.map(() => "passed"));
   });

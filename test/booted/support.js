@@ -38,8 +38,8 @@ export function npm(args, cwd = tempFolder()) {
 }
 
 /** Types at the prompt of "stf shell", which must then end well. Returns what the screen showed. */
-export async function inShell(flags, typed) {
-  const child = stf(["shell", ...flags], { stdin: "pipe" });
+export async function inShell(flags, typed, start = stf) {
+  const child = start(["shell", ...flags], { stdin: "pipe" });
   let screen = "";
   child.stdout.on("data", (text) => {
     screen += text;

@@ -22,6 +22,7 @@ export const REHEARSAL = {
   version: "6.1-rehearsal",
   series: RECENT.series,
   caveat: "This is the tests' rehearsal kernel.",
+  course: { ...OLD.course, image: "stand-in.img" },
   source: { kernelOrg: RECENT.source.kernelOrg },
   compiler: { ...RECENT.compiler, flags: [{ since: 5, flags: "-pipe -ftrack-macro-expansion=0" }] },
   configs: RECENT.configs,

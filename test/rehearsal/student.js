@@ -3,9 +3,12 @@ import { chownSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "node:
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
+import { guestRequest } from "../../src/commands/requests.ts";
+import { openGuest } from "../../src/commands/step-guest.ts";
 import { cacheKey, remove } from "../../src/host/files.ts";
 import { shipped } from "../../src/host/package.ts";
 import { WORK } from "../support/work.js";
+import { workspace } from "../support/workspace.js";
 import { courseFolder, REHEARSAL } from "./kernel.js";
 
 /** It is kept between runs, as WORK is. That one may lie where only root can look. */
@@ -28,10 +31,10 @@ export async function enrol() {
   };
   own(home);
 
-  /** Runs stf in `cwd`, which becomes the student's. `kernel` stands in for the rehearsal's description. */
-  const stf = (args, { cwd, env, kernel = REHEARSAL, ...options }) => {
+  /** Runs stf in `cwd`, which becomes the student's. */
+  const stf = (args, { cwd, env, ...options }) => {
     const description = join(own(cwd), "kernel.json");
-    writeFileSync(description, JSON.stringify(kernel));
+    writeFileSync(description, JSON.stringify(REHEARSAL));
     writeFileSync(join(cwd, "stf.json"), JSON.stringify({ name: "A Student", id: "csd1", course }));
     return execa(process.execPath, [join(installed, "bin/stf.js"), ...args], {
       ...NOBODY,
@@ -41,5 +44,12 @@ export async function enrol() {
       ...options,
     });
   };
-  return { stf, course, work: join(home, "work") };
+  /** The same kernel, for a test that boots it by itself. */
+  const guest = async (cwd) => {
+    const { stdout, stderr, exitCode } = await stf(["build", "--json"], { cwd });
+    if (exitCode !== 0) throw new Error(stderr);
+    const opened = await openGuest(guestRequest({ bzimage: JSON.parse(stdout).bzImage }), workspace());
+    return { ...opened, bzImage: { ...opened.bzImage, kernel: REHEARSAL }, calls: REHEARSAL.calls };
+  };
+  return { stf, guest, course };
 }

@@ -7,6 +7,7 @@
 
 #define HDA	(3 << 8)	/* the IDE driver's name for the first disk */
 #define SDA	(8 << 8)	/* libata's */
+#define DT_DIR	4
 
 struct dirent {
 	unsigned long inode, offset;
@@ -23,16 +24,12 @@ static long mount_disk(int device)
 	return sys4(mount, path, "/disk", "ext2", 1024 /* noatime */);
 }
 
-static void copy_in(const char *name)
+static void copy_file(const char *path, const char *copy)
 {
 	static char bytes[1 << 16];
-	char path[300];
-	long from, to, size;
+	long from = sys2(open, path, O_RDONLY), size;
+	long to = sys3(open, copy, O_WRONLY | O_CREAT | O_TRUNC, 0777);
 
-	format(path, "/stf/%s", name);
-	from = sys2(open, path, O_RDONLY);
-	format(path, "/disk/stf/%s", name);
-	to = sys3(open, path, O_WRONLY | O_CREAT | O_TRUNC, 0777);
 	while ((size = sys3(read, from, bytes, sizeof(bytes))) > 0)
 		if (sys3(write, to, bytes, size) != size)
 			fail("cannot copy a program to the disk", 0);
@@ -40,25 +37,38 @@ static void copy_in(const char *name)
 	sys1(close, to);
 }
 
+static void copy_folder(const char *parent)
+{
+	char list[4096], copy[4400], *path = copy + length("/disk");
+	long folder = sys2(open, parent, O_RDONLY), size, at;
+	struct dirent *entry;
+
+	while ((size = sys3(getdents, folder, list, sizeof(list))) > 0) {
+		for (at = 0; at < size; at += entry->size) {
+			entry = (struct dirent *)(list + at);
+			if (same(entry->name, ".") || same(entry->name, ".."))
+				continue;
+			format(copy, "/disk%s/%s", parent, entry->name);
+			/* An entry's last byte is its type. */
+			if (list[at + entry->size - 1] == DT_DIR) {
+				sys2(mkdir, copy, 0777);
+				copy_folder(path);
+			} else {
+				copy_file(path, copy);
+			}
+		}
+	}
+	sys1(close, folder);
+}
+
 /* A copy, because Linux 2.6.38 cannot bind-mount a part of the initramfs. */
 static void copy_programs(void)
 {
-	char list[4096];
-	long folder = sys2(open, "/stf", O_RDONLY), size, at;
-
 	sys2(mkdir, "/disk/stf", 0777);
 	/* Memory, since the disk may be all but full. */
 	sys4(mount, "ramfs", "/disk/stf", "ramfs", 0);
 	sys2(chmod, "/disk/stf", 0777);
-	while ((size = sys3(getdents, folder, list, sizeof(list))) > 0) {
-		for (at = 0; at < size; at += ((struct dirent *)(list + at))->size) {
-			char *name = ((struct dirent *)(list + at))->name;
-
-			if (name[0] != '.')
-				copy_in(name);
-		}
-	}
-	sys1(close, folder);
+	copy_folder("/stf");
 }
 
 void enter_disk(void)

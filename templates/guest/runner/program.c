@@ -2,6 +2,7 @@
 /* Running any program, and waiting for it and all that it started. */
 #include "runner.h"
 
+#define INPUT		"/stf/.input"
 #define OUTPUT		"/stf/.output"
 #define TERMINAL	"/stf/.terminal"
 #define TIOCSCTTY	0x540e
@@ -13,7 +14,7 @@ static int has_terminal;
 
 static void open_streams(void)
 {
-	long fd;
+	long fd, input = sys2(open, INPUT, O_RDONLY);
 
 	sys0(setsid);
 	if (has_terminal) {
@@ -24,7 +25,7 @@ static void open_streams(void)
 		/* A file never blocks its writer or wakes a reader. */
 		fd = sys3(open, OUTPUT, O_RDWR | O_CREAT | O_TRUNC | O_APPEND, 0666);
 	}
-	sys2(dup2, fd, 0);
+	sys2(dup2, input < 0 ? fd : input, 0);
 	sys2(dup2, fd, 1);
 	sys2(dup2, fd, 2);
 }
@@ -67,6 +68,7 @@ void run_program(struct plan_program *program, int interactive)
 	set_setting("quantum_ms", STF_QUANTUM_MS);
 	set_setting("reserve_ms", STF_RESERVE_MS);
 	set_setting("log", plan->log);
+	write_file("/proc/sys/kernel/dmesg_restrict", "0");
 	record("zero %L", zero);
 	if (plan->paced)
 		start_pacer();

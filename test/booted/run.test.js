@@ -1,0 +1,57 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { execa } from "execa";
+import { afterEach, beforeAll, expect, test, vi } from "vitest";
+import { guestRequest } from "../../src/commands/requests.ts";
+import { openGuest } from "../../src/commands/step-guest.ts";
+import { demoSources } from "../../src/guest/user-programs.ts";
+import { which } from "../../src/host/process.ts";
+import { EDITS, TYPICAL, TYPICAL_OUTPUT } from "../guest/students.js";
+import { writeScript } from "../kernel/stand-in.js";
+import { stfJson, tempFolder } from "../support/cli.js";
+import { workspace } from "../support/workspace.js";
+import { expectAllJoin } from "./students.js";
+import { expectPass } from "./support.js";
+
+let guest;
+beforeAll(async () => {
+  guest = await openGuest(guestRequest({ kernel: "6.1" }), workspace());
+});
+afterEach(() => vi.unstubAllEnvs());
+
+/** A PATH whose gcc gets these flags first. */
+function pathWithGcc(flags) {
+  const bin = tempFolder();
+  writeScript(join(bin, "gcc"), `exec ${which("gcc")} ${flags} "$@"`);
+  return `${bin}:${process.env.PATH}`;
+}
+
+/** As the image's gcc is, once a student has added to its unistd.h. */
+function pathWithEdit(edit) {
+  const headers = tempFolder({ "unistd.h": `#include_next <unistd.h>\n${edit}` });
+  return pathWithGcc(`-m32 -static -s -isystem ${headers}`);
+}
+
+test("students' programs run unchanged, also where an implicit declaration is an error, as in gcc 14", async () => {
+  vi.stubEnv("PATH", pathWithGcc("-Werror=implicit-function-declaration -Werror=implicit-int -Werror=int-conversion"));
+  await expectAllJoin(guest);
+});
+
+test.each(Object.keys(EDITS))("they and the demos build with a gcc whose unistd.h has %s", async (name) => {
+  const env = { PATH: pathWithEdit(EDITS[name]) };
+  const build = async (files, args) => {
+    const cwd = join(tempFolder(Object.fromEntries(files)), "stf");
+    await execa("sh", ["build-here.sh", ...args], { cwd, env });
+    return readFileSync(join(cwd, "program"));
+  };
+  await expectAllJoin(guest, { build });
+  const demos = tempFolder(Object.fromEntries(demoSources(guest.calls)));
+  expect((await execa("make", ["CC=gcc", "takeover", "errors"], { cwd: demos, env })).stderr).toBe("");
+});
+
+test("piped input arrives, system() has dmesg, and the mapping is told", async () => {
+  const result = await stfJson(["run", "p.c"], { cwd: tempFolder({ "p.c": TYPICAL }), input: "7\n" });
+  expectPass(result);
+  expect(result.json.programs[0].output).toEqual(TYPICAL_OUTPUT);
+  expect(result.stderr).toContain("the program uses 341/342, mapped to this kernel's 451/452");
+});
