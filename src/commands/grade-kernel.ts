@@ -50,11 +50,18 @@ export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Pr
     return evidence;
   };
 
+  const wanted = jobsFor(rubric, rows.map(({ name }) => name));
+  const jobsAt = (calls: Calls): Job[] =>
+    [
+      ...Object.keys(rubric.probes).map((name) => callerJob(name, calls, rubric)),
+      ...rubric.scenarios.map((scenario) => gradingJob(scenario, policy)),
+    ].filter(({ name }) => name !== "find" && wanted.has(name));
+
+  // The first numbers are most often right, so their jobs share the boot that tries them all.
   const candidates = grader.calls ? [grader.calls] : usualNumbers(bzImage.kernel);
-  const finds = await gather(
-    candidates[0] as Calls,
-    candidates.map((calls) => callerJob("find", calls, rubric)),
-  );
+  const likeliest = candidates[0] as Calls;
+  const first = await gather(likeliest, [...candidates.map((calls) => callerJob("find", calls, rubric)), ...jobsAt(likeliest)]);
+  const finds = first.splice(0, candidates.length);
   const stopped = finds.find(({ stop }) => stop);
   if (stopped && !finds.some(({ record }) => record.began))
     return {
@@ -74,15 +81,7 @@ export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Pr
     };
   }
 
-  const wanted = jobsFor(
-    rubric,
-    rows.map(({ name }) => name),
-  );
-  const jobs = [
-    ...Object.keys(rubric.probes).map((name) => callerJob(name, calls, rubric)),
-    ...rubric.scenarios.map((scenario) => gradingJob(scenario, policy)),
-  ].filter(({ name }) => name !== "find" && wanted.has(name));
-  const evidence = [find, ...(await gather(calls, jobs))];
+  const evidence = [find, ...(best === 0 ? first : await gather(calls, jobsAt(calls)))];
   return { calls, evidence, judge: judgeRows(rubric, new Map(evidence.map((each) => [each.job.name, each]))) };
 }
 

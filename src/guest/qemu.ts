@@ -51,7 +51,7 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
       await debugged;
       if (status === "timed-out" && boot.symbols) hungAt = await stackOfGuest(boot.symbols, cwd);
       // A moment more, for the rest of a panic's message.
-      setTimeout(() => qemu.kill("SIGKILL"), 300).unref();
+      setTimeout(() => qemu.kill("SIGKILL"), status === "crashed" ? 300 : 0).unref();
     };
     qemu.stdout?.setEncoding("utf8").on("data", (text: string) => {
       screen = (screen + text).slice(-MAX_CONSOLE);

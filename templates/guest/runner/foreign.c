@@ -37,6 +37,11 @@ void stop_rounds(void)
 	rounds = 0;
 }
 
+int is_foreign(void)
+{
+	return rounds != 0;
+}
+
 void announce_death(int index)
 {
 	static struct {

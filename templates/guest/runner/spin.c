@@ -6,8 +6,13 @@
  */
 #include "runner.h"
 
+int is_foreign(void);
+
 #define STRIDE	200
 #define GAP	(3 * STRIDE)
+/* Under a foreign kernel, a task this far into a stretch looks less often. */
+#define LONG_STRETCH	(20 * MS)
+#define LONG_STRIDES	10
 /* A step ends this early, so that it is over before its quantum is. */
 #define MARGIN	60
 
@@ -17,6 +22,8 @@ static struct run *mine;
 static int me;
 /* The length of all its stretches. */
 static unsigned int seen;
+/* How many strides it may take before its next look. */
+static unsigned int strides = 1;
 
 void calibrate_spin(void)
 {
@@ -44,7 +51,7 @@ unsigned int look(void)
 	s64 since = wall() - s->zero;
 	unsigned int now = since < 0 ? 0 : since;
 
-	if (!mine || s->last != me || now - mine->to > GAP) {
+	if (!mine || s->last != me || now - mine->to > GAP + (strides - 1) * STRIDE) {
 		int slot = 1;
 
 		s->last = me;
@@ -56,6 +63,7 @@ unsigned int look(void)
 	}
 	seen += now - mine->to;
 	mine->to = now;
+	strides = is_foreign() && now - mine->from > LONG_STRETCH ? LONG_STRIDES : 1;
 	do_rounds(now);
 	return now;
 }
@@ -77,8 +85,8 @@ void spin_until(s64 cpu)
 		if (left <= MARGIN || (left < MS / 2 && now % MS >= MS - MARGIN))
 			return;
 		sled(stride_sleds / 40 + 1);
-		while (look() < again)
-			sled(stride_sleds);
+		while ((now = look()) < again)
+			sled(stride_sleds * (now + strides * STRIDE < again ? strides : 1));
 	}
 }
 
@@ -86,6 +94,6 @@ void spin_forever(void)
 {
 	for (;;) {
 		look();
-		sled(stride_sleds);
+		sled(stride_sleds * strides);
 	}
 }
