@@ -53,7 +53,7 @@ export async function gradeClass(
         grades[index] = earlier;
         work.journal.note(`  ${printable(handIn.file)} was graded before the interruption`);
       } else {
-        const own = { ...work, cores: Math.floor(work.cores / side), journal: new Journal() };
+        const own = { ...work, journal: new Journal() };
         const grader = { ...marking.grader, work: own };
         const title = `Grade ${printable(handIn.file)}${handIns.length > 1 ? ` (${index + 1} of ${plural(handIns.length, "hand-in")})` : ""}`;
         grades[index] = await work.journal.stage(title, () =>

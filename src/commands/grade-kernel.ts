@@ -41,6 +41,7 @@ export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Pr
       files,
       shift: SHIFT,
       pulses: true,
+      sideBySide: 1,
       commandLine: ["printk.time=1"],
     };
     const evidence = (await runJobs(guest, jobs)).map((text, index) => readEvidence(jobs[index] as Job, text));
@@ -50,7 +51,10 @@ export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Pr
     return evidence;
   };
 
-  const wanted = jobsFor(rubric, rows.map(({ name }) => name));
+  const wanted = jobsFor(
+    rubric,
+    rows.map(({ name }) => name),
+  );
   const jobsAt = (calls: Calls): Job[] =>
     [
       ...Object.keys(rubric.probes).map((name) => callerJob(name, calls, rubric)),
@@ -60,7 +64,10 @@ export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Pr
   // The first numbers are most often right, so their jobs share the boot that tries them all.
   const candidates = grader.calls ? [grader.calls] : usualNumbers(bzImage.kernel);
   const likeliest = candidates[0] as Calls;
-  const first = await gather(likeliest, [...candidates.map((calls) => callerJob("find", calls, rubric)), ...jobsAt(likeliest)]);
+  const first = await gather(likeliest, [
+    ...candidates.map((calls) => callerJob("find", calls, rubric)),
+    ...jobsAt(likeliest),
+  ]);
   const finds = first.splice(0, candidates.length);
   const stopped = finds.find(({ stop }) => stop);
   if (stopped && !finds.some(({ record }) => record.began))

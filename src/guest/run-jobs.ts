@@ -37,6 +37,8 @@ export interface Guest {
   pulses?: boolean;
   /** Slower instructions than the machine's own. */
   shift?: number;
+  /** How many boots may share the jobs. */
+  sideBySide?: number;
   files?: GuestFiles;
   memoryMiB?: number;
   /** More words for the kernel's command line. */
@@ -57,7 +59,7 @@ const STALL_SECONDS = 1.5;
 export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): Promise<string[]> {
   await ensureTools(["qemu-system-i386"], guest.work);
   const texts = new Map<Job, string>();
-  const batches = splitIntoBoots(jobs);
+  const batches = splitIntoBoots(jobs, guest.sideBySide ?? SIDE_BY_SIDE);
   const told = new Set<string>();
   const tell = (text: string): void => {
     if (!told.has(text)) guest.work.journal.note(`  ${text}`);
@@ -80,11 +82,11 @@ export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): P
 }
 
 /** Programs that compute stay together and in order, since one may build the next. */
-function splitIntoBoots(jobs: Job[]): Job[][] {
+function splitIntoBoots(jobs: Job[], sideBySide: number): Job[][] {
   const computing = jobs.filter(computes);
   const rest = jobs.filter((job) => !computes(job));
   const total = rest.reduce((sum, job) => sum + costOf(job), 0);
-  const helpful = Math.min(SIDE_BY_SIDE, Math.ceil(total / (2 * BOOT_COST)));
+  const helpful = Math.min(sideBySide, Math.ceil(total / (2 * BOOT_COST)));
   const boots = Array.from({ length: Math.max(helpful, Math.ceil(rest.length / MAX_JOBS_IN_BOOT)) }, () => ({
     cost: 0,
     jobs: [] as Job[],

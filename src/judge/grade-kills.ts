@@ -99,7 +99,7 @@ export const KILL_REQUIREMENTS: Requirement[] = [
     "waiting",
     "so is one that waits for the CPU",
     "only the running task's deadline is checked, or a killed task does not get the CPU that it needs to die",
-    ["deadline-running", "runtime-kill"],
+    ["deadline-running", "runtime-kill", "preemption"],
   ),
   deadline("asleep", "so is one that sleeps", "only the deadlines of runnable tasks are checked", ["deadline-running"]),
 ];

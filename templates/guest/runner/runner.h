@@ -50,6 +50,7 @@ void spin_forever(void) __attribute__((noreturn));
 enum { GAVE_UP_STATUS = 9 };
 void start_rounds(int tasks, int limit_ms);
 void stop_rounds(void);
+int is_foreign(void);
 void announce_death(int index);
 /* When another task saw that it had died, or else now. */
 s64 time_of_death(int index);

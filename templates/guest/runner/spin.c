@@ -6,8 +6,6 @@
  */
 #include "runner.h"
 
-int is_foreign(void);
-
 #define STRIDE	200
 #define GAP	(3 * STRIDE)
 /* Under a foreign kernel, a task this far into a stretch looks less often. */
