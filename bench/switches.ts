@@ -31,19 +31,28 @@ export async function switchRows(scratch: string): Promise<Row[]> {
   const ordinary = await instructions(guest, false, 0);
   const two = await instructions(guest, true, 0);
   const thousand = await instructions(guest, true, 998);
+  const moving = (await buildGuest(await chooseKernel(buildRequest({ kernel: "6.1", policy: "ltf" }), work), {}, work))
+    .guest;
+  const movingTen = await instructions(moving, true, 8);
+  const movingThousand = await instructions(moving, true, 998, 500);
   const row = (measure: string, ours: number, baseline: number, against: string, most: number): Row => {
     return { measure: `Instructions a switch, ${measure}`, unit: "", ours, baseline, against, most };
   };
   return [
     row("2 STF tasks", two, ordinary, "CFS in the same guest", 1),
     row("1,000 queued", thousand, two, "2 STF tasks", 1.3),
+    row("a moving score, 10 runnable", movingTen, two, "2 STF tasks", 2),
+    row("a moving score, 1,000 runnable", movingThousand, movingTen, "10 runnable", 100),
     row("ordinary tasks", ordinary, unpatched, "the unpatched kernel", 1.01),
   ];
 }
 
-async function instructions(guest: Guest, underPolicy: boolean, queued: number): Promise<number> {
+async function instructions(guest: Guest, underPolicy: boolean, queued: number, rounds = 20_000): Promise<number> {
   const files = new Map([["stf/pingpong", await guestProgram("pingpong", guest.abi, guest.work)]]);
-  const argv = ["/stf/pingpong", ...[guest.calls.set, guest.calls.get, Number(underPolicy), queued].map(String)];
+  const argv = [
+    "/stf/pingpong",
+    ...[guest.calls.set, guest.calls.get, Number(underPolicy), queued, rounds].map(String),
+  ];
   const job = { kind: "program", name: "pingpong", argv, uid: 0, limitMs: 60_000, quiet: true } as const;
   const [text = ""] = await runJobs({ ...guest, files, memoryMiB: 200 }, [job]);
   const [microseconds, switches, waited] = probeValues(readEvidence(job, text).record.output, "pingpong")[0] ?? [];

@@ -1,7 +1,9 @@
 // A scenario with a chosen number of switches, and the dmesg that a faultless kernel would give for it.
 
 import type { Timeline } from "../src/judge/timeline.ts";
+import { endWords } from "../src/policy/description.ts";
 import { STF_EVENT_WORDS, StfEvent } from "../src/spec/abi.ts";
+import { STANDARD_PARAMETERS } from "../src/spec/parameters.ts";
 import type { Scenario } from "../src/spec/scenario.ts";
 
 /** Equal tasks take turns, a quantum each. Both their number and their length grow with `events`. */
@@ -10,11 +12,10 @@ export function tiedScenario(events: number): Scenario {
   const tasks = Array.from({ length: count }, (_, index) => ({
     name: `T${index}`,
     startMs: 0,
-    deadlineS: 100_000,
-    runtimeMs: 10_000,
+    args: [100_000, 10_000],
     steps: [],
   }));
-  return { name: "tied", background: 0, quantumMs: 10, reserveMs: 5, tasks };
+  return { name: "tied", background: 0, quantumMs: 10, reserveMs: 5, parameters: STANDARD_PARAMETERS, tasks };
 }
 
 /** For a timeline of the stf policy in which all tasks start at 0, never sleep, and use up their runtime. */
@@ -39,7 +40,7 @@ export function* dmesgOf({ tasks, slices }: Timeline): Generator<string> {
       : line(from, `${who(task)} preempts ${who(rival)}: ${times(task)} against ${times(rival)}`);
     used[task] = (used[task] ?? 0) + to - from;
     rival = preempted ? task : undefined;
-    if (!preempted) yield line(to, told(StfEvent.Exhausted, task));
+    if (!preempted) yield line(to, `${who(task)} ${endWords("runtime-exhausted")}: ${times(task)}`);
   }
   yield line(slices.at(-1)?.to ?? 0, "no task is left");
 }

@@ -41,6 +41,8 @@ if (modified("node_modules/.package-lock.json") < modified("package-lock.json") 
   const args = ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"];
   must("npm", args, `Run "npm ci" in ${root} to see why.`);
 }
-if (modified("dist/cli.js") < Math.max(...["src", "patches", "policies", "qemu"].map(newestIn))) {
+if (
+  modified("dist/cli.js") < Math.max(...["src", "patches", "policies", "qemu", "templates/generated"].map(newestIn))
+) {
   must(process.execPath, ["scripts/bundle.js"], "Mend the error above.");
 }

@@ -1,31 +1,54 @@
 // Bundles src/ into dist/. Each lazy import() becomes a chunk, so a command loads only what it uses.
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
 
 const generator = createHash("sha256");
-for (const name of readdirSync(join(root, "src/policy")).sort()) {
-  generator.update(readFileSync(join(root, "src/policy", name)));
-}
+const inputs = ["src/policy", "templates/generated", "policies"].flatMap((folder) =>
+  readdirSync(join(root, folder))
+    .sort()
+    .map((name) => join(folder, name)),
+);
+for (const file of [...inputs, "src/spec/abi.ts", "src/spec/parameters.ts"])
+  generator.update(readFileSync(join(root, file)));
+const id = generator.digest("hex");
 
-const { outputFiles } = await build({
+/** @type {import("esbuild").BuildOptions} */
+const common = {
   absWorkingDir: root,
-  entryPoints: { cli: "src/commands/main.ts", library: "src/commands/library.ts" },
-  outdir: dist,
   bundle: true,
-  splitting: true,
   format: "esm",
   platform: "node",
   target: "node20",
   packages: "external",
-  define: { GENERATOR_ID: JSON.stringify(generator.digest("hex")) },
-  write: false,
+  define: { GENERATOR_ID: JSON.stringify(id) },
   logLevel: "error",
+};
+
+// The shipped policies are compiled here, so that no command has to load the compiler for them.
+const stamp = join(dist, "policies/generator");
+if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== id) {
+  const outfile = join(dist, `precompile-${process.pid}.mjs`);
+  try {
+    await build({ ...common, entryPoints: ["src/policy/precompile.ts"], outfile });
+    (await import(pathToFileURL(outfile).href)).precompile();
+    writeFileSync(stamp, id);
+  } finally {
+    rmSync(outfile, { force: true });
+  }
+}
+
+const { outputFiles } = await build({
+  ...common,
+  entryPoints: { cli: "src/commands/main.ts", library: "src/commands/library.ts" },
+  outdir: dist,
+  splitting: true,
+  write: false,
 });
 
 // Two runs may bundle at once, so each file appears whole, and the entry point last.

@@ -1,12 +1,13 @@
 import { join, resolve } from "node:path";
 import { scenarioJob } from "../guest/jobs.ts";
-import { CheckError } from "../host/errors.ts";
+import { CheckError, UserError } from "../host/errors.ts";
 import { cacheKey, statOf } from "../host/files.ts";
 import { printable, shellWord } from "../host/words.ts";
 import type { Workspace } from "../host/workspace.ts";
 import { simulate } from "../judge/model.ts";
 import { endOf } from "../judge/timeline.ts";
-import { loadPolicy, POLICY_NAMES, type Policy } from "../policy/policy.ts";
+import { COMPARED_NAMES } from "../policy/names.ts";
+import { loadPolicy, type Policy } from "../policy/policy.ts";
 import { comparisonRows, metricsOf } from "../present/comparison.ts";
 import { summaryOf } from "../present/human.ts";
 import { printJson } from "../present/json.ts";
@@ -14,7 +15,8 @@ import { writeReport } from "../present/report.ts";
 import type { Section, Track } from "../present/report-section.ts";
 import { table } from "../present/table.ts";
 import { taskJson } from "../present/tasks.ts";
-import { TIMELINE_KEY, textTimeline } from "../present/text-timeline.ts";
+import { textTimeline, timelineKey } from "../present/text-timeline.ts";
+import { sameKeys } from "../spec/parameters.ts";
 import type { Scenario } from "../spec/scenario.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
 import type { Invocation } from "./invocation.ts";
@@ -32,8 +34,16 @@ interface Column {
 }
 
 export default async function compare({ args, flags, typed, work }: Invocation<Own>): Promise<boolean> {
-  const scenarios = loadScenarios(args);
   const columns = await loadColumns(typed.policy as unknown as string[] | undefined, work.folder);
+  // Every policy must take the scenarios' keys, so each reads the files. With none, the first says which are run.
+  const [scenarios = []] = columns.map(({ policy }) => loadScenarios(args, policy));
+  const [first, ...others] = columns.map(({ policy }) => policy) as [Policy, ...Policy[]];
+  const unlike = others.find(({ parameters }) => !sameKeys(parameters, first.parameters));
+  if (unlike)
+    throw new UserError(
+      `${first.name} and ${unlike.name} have different parameters, so no scenario suits both`,
+      "Compare policies whose parameters have the same names, order and units.",
+    );
   const sections = scenarios.map(({ name }): Section => ({ name, tracks: [] }));
   for (const column of columns) {
     for (const [index, track] of (
@@ -60,9 +70,8 @@ export default async function compare({ args, flags, typed, work }: Invocation<O
       ...saved,
     });
   } else {
-    work.journal.tell(
-      [`${title}.`, ...sections.map(describe), `  ${TIMELINE_KEY}`, `Report: ${saved.report}`].join("\n\n"),
-    );
+    const key = timelineKey(sections.flatMap(({ tracks }) => tracks.map(({ timeline }) => timeline)));
+    work.journal.tell([`${title}.`, ...sections.map(describe), `  ${key}`, `Report: ${saved.report}`].join("\n\n"));
   }
   return true;
 }
@@ -71,7 +80,7 @@ export default async function compare({ args, flags, typed, work }: Invocation<O
 async function loadColumns(given: string[] | undefined, work: string): Promise<Column[]> {
   const listed = given?.flatMap((each) => (statOf(each) ? [each] : each.split(",").map((name) => name.trim())));
   const loaded: Omit<Column, "label">[] = [];
-  for (const name of listed?.some(Boolean) ? listed.filter(Boolean) : POLICY_NAMES) {
+  for (const name of listed?.some(Boolean) ? listed.filter(Boolean) : COMPARED_NAMES) {
     const policy = await loadPolicy(name, work);
     if (!loaded.some((other) => other.policy.name === policy.name && other.policy.source === policy.source))
       loaded.push({ name, policy });

@@ -43,9 +43,9 @@ export interface BuiltKernel {
   options: BuildOptions;
 }
 
-/** Reads scenario files, folders of them, or built-in scenarios by name. */
-export async function loadScenarios(names: string[]): Promise<Scenario[]> {
-  return load(names);
+/** Reads scenario files, folders of them, or built-in scenarios by name. A task's keys are the policy's parameters. */
+export async function loadScenarios(names: string[], options: Options = {}): Promise<Scenario[]> {
+  return load(names, await policyOf(options));
 }
 
 /** Runs the reference model. Its times are microseconds. */

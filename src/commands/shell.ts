@@ -6,7 +6,7 @@ import { CheckError } from "../host/errors.ts";
 import { ensureTools } from "../host/install.ts";
 import { readShipped } from "../host/package.ts";
 import type { ProgramJob } from "../spec/job.ts";
-import { INT_MAX } from "../spec/scenario.ts";
+import { INT_MAX } from "../spec/parameters.ts";
 import type { Invocation } from "./invocation.ts";
 import { guestRequest } from "./requests.ts";
 import { openGuest } from "./step-guest.ts";

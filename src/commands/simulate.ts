@@ -3,13 +3,13 @@ import { simulate } from "../judge/model.ts";
 import { loadPolicy } from "../policy/policy.ts";
 import { printJson } from "../present/json.ts";
 import { taskJson, taskTable } from "../present/tasks.ts";
-import { TIMELINE_KEY, textTimeline } from "../present/text-timeline.ts";
+import { textTimeline, timelineKey } from "../present/text-timeline.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
 import type { Invocation } from "./invocation.ts";
 
 export default async function simulateCommand({ args, flags, work }: Invocation): Promise<boolean> {
-  const scenarios = loadScenarios(args);
   const policy = await loadPolicy(flags.policy ?? "stf", work.folder);
+  const scenarios = loadScenarios(args, policy);
   const runs = scenarios.map((scenario) => ({ name: scenario.name, timeline: simulate(scenario, policy) }));
   const title = `Reference model, policy ${policy.name}; no kernel is booted`;
   const sections = runs.map(({ name, timeline }) => ({ name, tracks: [{ label: "Model", timeline, policy }] }));
@@ -30,7 +30,7 @@ export default async function simulateCommand({ args, flags, work }: Invocation)
       [
         `${title}.`,
         ...runs.flatMap(({ name, timeline }) => [name, textTimeline(timeline), taskTable(timeline)]),
-        `  ${TIMELINE_KEY}`,
+        `  ${timelineKey(runs.map(({ timeline }) => timeline))}`,
       ].join("\n\n"),
     );
     if (saved) work.journal.tell(`Report: ${saved.report}`);

@@ -18,8 +18,8 @@ export async function runSuite(guest: Guest, reuse: boolean): Promise<JudgedRun>
   const { policy } = guest;
   const demos = await suiteDemos(guest);
   const jobs: Job[] = [
-    ...loadScenarios([]).map((scenario) => scenarioJob(scenario, policy)),
-    ...probeJobs(guest.calls),
+    ...loadScenarios([], policy).map((scenario) => scenarioJob(scenario, policy)),
+    ...probeJobs(guest.calls, policy),
     ...demos.jobs,
   ];
   const mustExercise = suiteChecks(policy, jobs);

@@ -39,7 +39,7 @@ export default async function stress({
   let log = "";
   for (const cpus of flags.cpus) {
     const stormy = { ...guest, cpus, files, realTime: true, memoryMiB: 600, commandLine: COMMAND_LINE };
-    const jobs = stressJobs(guest.calls, { cpus, seconds: flags.seconds, seed: flags.seed });
+    const jobs = stressJobs(guest.calls, guest.policy, { cpus, seconds: flags.seconds, seed: flags.seed });
     log += await work.journal.stage(`Stress ${plural(cpus, "CPU")}`, () => recordRun(stormy, jobs));
   }
   const run = await judge(log, guest.policy);

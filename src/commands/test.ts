@@ -21,7 +21,7 @@ export default async function test({ args, flags, work }: Invocation): Promise<b
 async function testFiles(files: string[], request: GuestRequest, work: Workspace): Promise<JudgedRun> {
   // A bad scenario is refused before the kernel is built.
   const policy = await loadPolicy(request.build.policy, work.folder);
-  const jobs = loadScenarios(files).map((scenario) => ({
+  const jobs = loadScenarios(files, policy).map((scenario) => ({
     ...scenarioJob(scenario, policy),
     callAsOrdinary: request.build.asIs && true,
   }));

@@ -1,6 +1,7 @@
 // Jobs as the bytes that the guest's runner reads: the structs of src/spec/abi.ts, little-endian.
 import {
   JobKind,
+  type PlanCall,
   type PlanHeader,
   type PlanJob,
   type PlanProgram,
@@ -10,6 +11,7 @@ import {
   StepKind,
 } from "../spec/abi.ts";
 import type { Calls, Job, ProgramJob, ScenarioJob } from "../spec/job.ts";
+import { type Args, INT_MAX, timesOf } from "../spec/parameters.ts";
 import type { Step } from "../spec/scenario.ts";
 
 const STEP_KINDS = { spin: StepKind.Spin, sleep: StepKind.Sleep, exit: StepKind.Exit };
@@ -30,14 +32,17 @@ export function maxRuns({ slices, scenario, limitMs }: ScenarioJob): number {
 }
 
 function encodeJob(job: Job): Buffer[] {
-  if (job.kind === "init-call") return [words<PlanJob>({ kind: JobKind.InitCall, size: 0 })];
+  if (job.kind === "init-call") {
+    const body = words<PlanCall>({ args: fourOf(job.args ?? [100, 100]) });
+    return [words<PlanJob>({ kind: JobKind.InitCall, size: body.length }), body];
+  }
   const body = job.kind === "scenario" ? encodeScenario(job) : encodeProgram(job);
   const kind = job.kind === "scenario" ? JobKind.Scenario : job.interactive ? JobKind.Shell : JobKind.Program;
   return [words<PlanJob>({ kind, size: body.length }), body];
 }
 
 function encodeScenario(job: ScenarioJob): Buffer {
-  const { tasks, background, quantumMs, reserveMs } = job.scenario;
+  const { tasks, background, quantumMs, reserveMs, durationMs = 0, parameters } = job.scenario;
   const { limitMs } = job;
   let stepCount = 0;
   return Buffer.concat([
@@ -47,16 +52,21 @@ function encodeScenario(job: ScenarioJob): Buffer {
       quantumMs,
       reserveMs,
       limitMs,
+      durationMs,
+      mayLeave: Number(job.mayLeave ?? false),
       callAsOrdinary: Number(job.callAsOrdinary ?? false),
       maxRuns: maxRuns(job),
     }),
-    ...tasks.map(({ name, startMs, deadlineS, runtimeMs, steps }) => {
+    ...tasks.map(({ name, startMs, args, steps }, index) => {
+      const { deadlineMs = INT_MAX, runtimeMs = INT_MAX } = timesOf(parameters, args);
+      const [timeMs, cpuMs] = job.limits?.[index] ?? [deadlineMs, runtimeMs];
       stepCount += steps.length;
       return words<PlanTask>({
         name: processName(name),
         startMs,
-        deadlineS,
-        runtimeMs,
+        args: fourOf(args),
+        timeLimitMs: Math.min(timeMs, INT_MAX),
+        cpuLimitMs: Math.min(cpuMs, INT_MAX),
         firstStep: stepCount - steps.length,
         steps: steps.length,
       });
@@ -79,6 +89,10 @@ function encodeProgram({ uid, limitMs, quiet, paced, argv }: ProgramJob): Buffer
     args: argv.length,
   });
   return Buffer.concat([head, args, Buffer.alloc(-args.length & 3)]);
+}
+
+function fourOf([a = 0, b = 0, c = 0, d = 0]: Args): PlanTask["args"] {
+  return [a, b, c, d];
 }
 
 /** As many whole characters as fit in 15 bytes. */

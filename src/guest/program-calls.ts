@@ -18,7 +18,7 @@ export function callsIn(code: string, kernel: Calls): Calls | undefined {
   const found = { set: new Set<number>(), get: new Set<number>() };
   for (const { name, number } of constants) {
     const verb = /(set|get)_?(task|param)/i.exec(name)?.[1]?.toLowerCase();
-    if (verb) found[verb as keyof Calls].add(number);
+    if (verb) found[verb as "set" | "get"].add(number);
   }
   for (const [word = "", ...args] of syscallsIn(code)) {
     const numbers = constants.filter(({ name }) => name === word).map(({ number }) => number);

@@ -20,11 +20,10 @@ const FLAGS = [
 export async function guestProgram(name: GuestProgram, abi: AbiHeaders, work: Workspace): Promise<Buffer> {
   const home = shipped("templates/guest");
   const sources = filesBelow(home, (folder) => folder === name).map((file) => join(home, file));
-  const key = cacheKey(...FLAGS, abi.guest, abi.params, ...sources.map((file) => readFileSync(file)));
+  const key = cacheKey(...FLAGS, abi.guest, ...sources.map((file) => readFileSync(file)));
   const folder = await cachedFolder(join(work.folder, "guest", `${name}-${key}`), async (cwd) => {
     await ensureTools(["gcc", "ld"], work);
     writeWhole(join(cwd, "stf_abi.h"), abi.guest);
-    writeWhole(join(cwd, "d_params.h"), abi.params);
     const { gcc, major, env } = await hostCompiler();
     const modern = [...(major >= 6 ? ["-no-pie"] : []), ...(major >= 8 ? ["-fcf-protection=none"] : [])];
     const units = sources.filter((file) => !file.endsWith(".h"));

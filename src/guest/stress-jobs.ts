@@ -1,4 +1,6 @@
 import { plural } from "../host/words.ts";
+import type { Policy } from "../policy/policy.ts";
+import { formatSamples, samplesOf } from "../policy/samples.ts";
 import type { Calls, Job } from "../spec/job.ts";
 
 /** dmesg is read between jobs, so a long storm is cut into rounds that its buffer can hold. */
@@ -13,7 +15,8 @@ export interface StressPlan {
   seed: number;
 }
 
-export function stressJobs(calls: Calls, { cpus, seconds, seed }: StressPlan): Job[] {
+export function stressJobs(calls: Calls, policy: Policy, { cpus, seconds, seed }: StressPlan): Job[] {
+  const samples = policy.standard.ends ? [] : [formatSamples(samplesOf(policy))];
   const job = (title: string, mode: string, round: number, length: number, load: string[] = []): Job => ({
     kind: "program",
     name: `stress/${title} on ${plural(cpus, "CPU")}`,
@@ -21,6 +24,7 @@ export function stressJobs(calls: Calls, { cpus, seconds, seed }: StressPlan): J
       "/stf/stress",
       mode,
       ...[calls.set, calls.get, cpus, (seed + round * 7919) % 2 ** 31, length].map(String),
+      ...samples,
       ...load,
     ],
     uid: 0,

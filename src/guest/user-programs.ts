@@ -26,7 +26,7 @@ export function demoSources(calls: Calls): Map<string, Buffer> {
   const numbered = (text: string): string =>
     text.replace(
       /(#define __NR_(set|get)_task_params) \d+/g,
-      (_, define, verb: keyof Calls) => `${define} ${calls[verb]}`,
+      (_, define, verb: "set" | "get") => `${define} ${calls[verb]}`,
     );
   return new Map(names.sort().map((name) => [name, Buffer.from(numbered(readShipped("demos", name)))]));
 }

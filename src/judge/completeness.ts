@@ -62,7 +62,7 @@ export class Completeness {
 
 /** Tells a repeated line from another boot's line of the same number. */
 function markOf(line: Numbered): number {
-  const { pid = 0, remainingMs = 0, score = 0 } = line.type === "task" ? line.task : {};
-  const parts = [line.at, line.type === "task" ? line.event : -1, pid, remainingMs, score];
+  const { pid = 0, usedMs = 0, score = 0 } = line.type === "task" ? line.task : {};
+  const parts = [line.at, line.type === "task" ? line.event : -1, pid, usedMs, score];
   return parts.reduce((mark, part) => (Math.imul(mark, 1_000_003) + part) | 0, 0);
 }

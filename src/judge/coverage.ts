@@ -15,6 +15,9 @@ export interface Tally {
 /** Whether these meet a case depends on how the scores fall: one policy never ties, another always does. */
 const BY_SCORE: CheckName[] = ["least-slack", "preemption", "ties"];
 
+/** And these on what ends a task under the policy, if anything does, and on whether it has an S at all. */
+const BY_ENDS: CheckName[] = ["runtime-kill", "deadline-kill", "prompt-death", "quantum", "slack"];
+
 /** Each check that was made on this job. */
 export function talliesOf({ checks, findings, cases }: Verdict): Tally[] {
   const broken = new Set(findings.map(({ check }) => check));
@@ -33,6 +36,7 @@ export function suiteChecks(policy: Policy, jobs: Job[]): CheckName[] {
     "as-is",
     "ending",
     ...(isStf(policy) ? [] : BY_SCORE),
+    ...(policy.standard.ends && policy.order.scored ? [] : BY_ENDS),
     ...(jobs.some(({ name }) => name.startsWith("demo/")) ? [] : (["output"] as const)),
   ];
   return CHECK_NAMES.filter((check) => !excused.includes(check));

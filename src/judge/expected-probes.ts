@@ -2,11 +2,12 @@
 import type { CheckName, Finding } from "./checks.ts";
 import { SIGKILL } from "./seen.ts";
 
-/** A number, or the least and the most that it may be. */
-type Wanted = number | readonly [least: number, most: number];
+type Bounds = readonly [least: number, most: number];
+/** A number, or the least and the most that it may be, which may depend on the line's other numbers. */
+type Wanted = number | Bounds | ((values: number[]) => Bounds);
 export type Expectation = readonly [line: string, check: CheckName, claim: string, ...wanted: Wanted[]];
 
-const EINVAL = -22;
+export const EINVAL = -22;
 const EPERM = -1;
 
 export const PROBES: Record<string, readonly Expectation[]> = {
@@ -60,15 +61,17 @@ export function probeValues(output: string[], name: string): number[][] {
 }
 
 export function checkExpectation([name, check, claim, ...wanted]: Expectation, output: string[]): Finding | undefined {
+  const boundsOf = (want: Wanted, values: number[]): Bounds =>
+    typeof want === "number" ? [want, want] : typeof want === "function" ? want(values) : want;
   const fits = (values: number[]): boolean =>
     wanted.every((want, index) => {
-      const [least, most] = typeof want === "number" ? [want, want] : want;
+      const [least, most] = boundsOf(want, values);
       return (values[index] ?? Number.NaN) >= least && (values[index] ?? Number.NaN) <= most;
     });
   const lines = probeValues(output, name);
   const wrong = lines.find((values) => !fits(values));
   if (lines.length > 0 && !wrong) return undefined;
-  const due = wanted.map((want) => (typeof want === "number" ? want : want.join(".."))).join(" ");
+  const due = wanted.map((want) => [...new Set(boundsOf(want, wrong ?? []))].join("..")).join(" ");
   return {
     check,
     message: `it is not so that ${claim}: the probe "${name}" gave ${wrong?.join(" ") ?? "nothing"}, not ${due}`,

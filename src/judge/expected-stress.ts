@@ -1,4 +1,6 @@
 // What each line of templates/guest/stress must say.
+import type { Policy } from "../policy/policy.ts";
+import { parseSamples } from "../policy/samples.ts";
 import type { Expectation } from "./expected-probes.ts";
 
 const SOME = [1, Infinity] as const;
@@ -22,7 +24,7 @@ const STORM: Expectation[] = [
   ["outside-load", "output", "stress-ng runs to its end and passes", 0],
 ];
 
-export const STRESS: Record<string, readonly Expectation[]> = {
+const STRESS: Record<string, readonly Expectation[]> = {
   storm: [...STORM, ["from-deadline-class", "output", "tasks join from SCHED_DEADLINE", SOME]],
   "storm+unplug": [...STORM, ["hot-unplug", "output", "CPUs go and come back", SOME]],
   crowd: [
@@ -36,3 +38,12 @@ export const STRESS: Record<string, readonly Expectation[]> = {
     ["shared-after-waking", "placement", "tasks that slept on one CPU wake on the free ones", 0],
   ],
 };
+
+/** By mode. The program's arguments may show that the policy refuses no call. */
+export function stressExpectations(policy: Policy, argv: string[]): Record<string, readonly Expectation[]> {
+  const samples = parseSamples(argv, policy);
+  if (!samples || !policy.accepts(samples.refused)) return STRESS;
+  return Object.fromEntries(
+    Object.entries(STRESS).map(([mode, all]) => [mode, all.filter(([line]) => line !== "refused")]),
+  );
+}

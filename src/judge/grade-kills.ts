@@ -13,9 +13,14 @@ function inTime({ status = 0 }: Life, seen: string, off: number): Judgement {
   return pass(seen, remarks.filter(Boolean).join("; ") || undefined);
 }
 
+/** In milliseconds. The grading scenarios pass D and T. */
+function deadlineOf({ args: [deadlineS = 0] }: Life["plan"]): number {
+  return deadlineS * 1000;
+}
+
 function usesUp(task: Life, whyNever: string): Judgement {
   const { name, runs, clock, end, called } = task;
-  const { runtimeMs } = task.plan;
+  const [, runtimeMs = 0] = task.plan.args;
   // Its own sightings miss the start of each turn, and its CPU clock may stand still.
   const [seenMs, most] = [timeIn(runs), Math.max(timeIn(runs), clock ?? 0)];
   const seen = `${name} ${end === Infinity ? "was still alive" : "was killed"} after ${ms(most)} of CPU time, with T=${runtimeMs} ms`;
@@ -44,7 +49,7 @@ function judgeBudgets(alone: Evidence, shared: Evidence, asleep: Evidence): Judg
   const judged = allOf(unfit(alone) ?? long, unfit(shared) ?? short);
   // That task uses no CPU time and its T is nearly its D, so only the deadline can have ended it early.
   const [{ end, called, plan }] = livesOf(asleep) as [Life];
-  if (judged.result === "fail" && end - called < plan.deadlineS * 1000 - TOLERATED - PROMPT)
+  if (judged.result === "fail" && end - called < deadlineOf(plan) - TOLERATED - PROMPT)
     return { ...unmeasured("tasks are killed long before their deadlines, even asleep"), hiddenBy: "deadline-running" };
   return judged;
 }
@@ -52,8 +57,8 @@ function judgeBudgets(alone: Evidence, shared: Evidence, asleep: Evidence): Judg
 /** `whyLate` is the likely cause if the task outlives its deadline. */
 function diesAtDeadline(task: Life, whyLate: string): Judgement {
   const { name, end, called, plan } = task;
-  const [lived, deadline] = [end - called, plan.deadlineS * 1000];
-  const seen = `${name} ${end === Infinity ? "was never killed" : `died ${ms(lived)} after its call`}, with D=${plan.deadlineS} s`;
+  const [lived, deadline] = [end - called, deadlineOf(plan)];
+  const seen = `${name} ${end === Infinity ? "was never killed" : `died ${ms(lived)} after its call`}, with D=${deadline / 1000} s`;
   if (lived > deadline + TOLERATED + 50) return fail(seen, whyLate);
   if (lived >= deadline - TOLERATED) return inTime(task, seen, lived - deadline);
   return fail(

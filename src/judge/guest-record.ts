@@ -11,6 +11,8 @@ export interface SeenTask {
   /** Absent if the task was killed before the call returned. */
   returned?: number;
   death?: { at: number; status: number; cpu: number };
+  /** It was alive when the scenario was over, and an ordinary task. */
+  ordinary?: boolean;
   runs: Run[];
 }
 
@@ -34,6 +36,8 @@ export class GuestRecord {
   /** Which process the program was, and when it ended. */
   ended: { pid: number; at: number } | undefined;
   cut = false;
+  /** When the runner ended a scenario, and killed the tasks that were left. */
+  overAt = Infinity;
   error: string | undefined;
   /** The record had no room for all stretches of CPU time. */
   overflow = false;
@@ -74,6 +78,8 @@ export class GuestRecord {
     else if (fact === "call/2") this.task(a).calledAt = b;
     else if (fact === "returned/2") this.task(a).returned = b;
     else if (fact === "death/4") this.task(a).death = { at: b, status: c, cpu: d };
+    else if (fact === "over/1") this.overAt = a;
+    else if (fact === "ordinary/1") this.task(a).ordinary = true;
     else if (fact === "status/1") this.status = a;
     else if (fact === "ended/2") this.ended = { pid: a, at: b };
     else if (fact === "cut/0") this.cut = true;

@@ -1,11 +1,15 @@
 // One line of the kernel's log, whatever dmesg, syslog or a terminal put before it.
-import { STF_EVENT_WORDS, type StfEvent } from "../spec/abi.ts";
+import { type Description, endWords, isScoreATime } from "../policy/description.ts";
+import { STF_EVENT_WORDS, StfEvent } from "../spec/abi.ts";
+import { type Args, runtimeIndex, scaleOf } from "../spec/parameters.ts";
 
 export interface Snapshot {
   pid: number;
   comm: string;
-  deadlineMs: number;
-  runtimeMs: number;
+  args: Args;
+  /** U, or else what R leaves of the runtime. */
+  usedMs: number;
+  /** R and S; 0 under a policy that has none. */
   remainingMs: number;
   score: number;
 }
@@ -17,7 +21,14 @@ interface Stamp {
   cpu: number;
 }
 
-export type TaskLine = Stamp & { type: "task"; event: StfEvent; task: Snapshot; rival: Snapshot | undefined };
+/** `end`: for StfEvent.Ends, its name. */
+export type TaskLine = Stamp & {
+  type: "task";
+  event: StfEvent;
+  end: string | undefined;
+  task: Snapshot;
+  rival: Snapshot | undefined;
+};
 export type SettingsLine = Stamp & {
   type: "settings";
   policy: string;
@@ -28,26 +39,48 @@ export type SettingsLine = Stamp & {
 export type KernelLine = TaskLine | SettingsLine | (Stamp & { type: "empty" }) | { type: "lost"; why: string };
 
 const NAME = String.raw`pid (\d+) \(([^()]*)\)`;
-const TIMES = String.raw`D=(-?\d{1,10})s T=(-?\d{1,10})ms R=(-?\d{1,10})ms S=(-?\d{1,16})\.(\d{3})s`;
+const NUMBER = String.raw`(-?\d{1,16})`;
 const STAMP = /stf: #(\d{1,10}) t=(\d{1,10})\.(\d{6}) cpu(\d+) /y;
-const TASK = new RegExp(
-  `${NAME} (${STF_EVENT_WORDS.join("|")})(?: ${NAME})?: ${TIMES}(?: against ${TIMES})?\\s*$`,
-  "y",
-);
 const SETTINGS = /policy (\S+), quantum ([1-9]\d{0,9})ms, reserve (\d{1,10})ms in 100ms, (\d+) CPU\(s\)\s*$/y;
-const EVENT_OF = new Map(STF_EVENT_WORDS.map((words, event) => [words, event as StfEvent]));
 const TROUBLE =
   /(?:^|[\]>:] ?)(Kernel panic|BUG:|Oops:|kernel BUG at|WARNING: (?:CPU:|at |possible|inconsistent|suspicious|bad |lock)|INFO: (?:task .* blocked|rcu|possible|inconsistent)|general protection fault|ODEBUG: (?!selftest)|list_(?:add|del) corruption|Out of memory)/;
 
-/** Undefined for a line that is not the policy's. */
-export function parseKernelLine(line: string): KernelLine | undefined {
+/** How one policy's kernel tells of a task. */
+export interface LineFormat {
+  policy: Description;
+  pattern: RegExp;
+  /** How many of its groups a task's times take. */
+  width: number;
+  events: Map<string, { event: StfEvent; end: string | undefined }>;
+}
+
+export function lineFormat(policy: Description): LineFormat {
+  const { parameters, ends, order } = policy;
+  const events: LineFormat["events"] = new Map();
+  for (const [event, words] of STF_EVENT_WORDS.entries()) events.set(words, { event, end: undefined });
+  for (const end of ends.names) events.set(endWords(end), { event: StfEvent.Ends, end });
+  const parts = [
+    ...parameters.map(({ label, type, unit = "" }) =>
+      type === "char" ? String.raw`${label}=([A-Za-z\d]|#\d{1,3})` : String.raw`${label}=(-?\d{1,10})${unit}`,
+    ),
+    runtimeIndex(parameters) >= 0 && `R=${NUMBER}ms`,
+    !ends.budgeted && `U=${NUMBER}ms`,
+    order.scored && (isScoreATime(policy) ? String.raw`S=(-?\d{1,16}\.\d{3})s` : `S=${NUMBER}`),
+  ].filter(Boolean);
+  const times = parts.join(" ");
+  const pattern = `${NAME} (${[...events.keys()].join("|")})(?: ${NAME})?: ${times}(?: against ${times})?\\s*$`;
+  return { policy, pattern: new RegExp(pattern, "y"), width: parts.length, events };
+}
+
+/** Undefined for a line that is not the policy's. Without a format, a line about a task counts as damaged. */
+export function parseKernelLine(line: string, format?: LineFormat): KernelLine | undefined {
   STAMP.lastIndex = line.indexOf("stf: #");
   if (STAMP.lastIndex < 0) {
     const lost = /stf: (\d+) lines were lost/.exec(line)?.[1];
     return lost ? { type: "lost", why: `the kernel lost ${lost} lines` } : undefined;
   }
   const head = STAMP.exec(line);
-  const parsed = head && parseBody(line, head);
+  const parsed = head && parseBody(line, head, format);
   if (parsed) return parsed;
   // With no number, it is some other line, such as the command "dmesg | grep 'stf: #'".
   const number = /stf: (#\d{1,10})/.exec(line)?.[1];
@@ -55,26 +88,18 @@ export function parseKernelLine(line: string): KernelLine | undefined {
   return line.endsWith("stf: #") ? { type: "lost", why: "a line is cut" } : undefined;
 }
 
-function parseBody(line: string, head: RegExpExecArray): KernelLine | undefined {
+function parseBody(line: string, head: RegExpExecArray, format: LineFormat | undefined): KernelLine | undefined {
   const [number, at, cpu] = [Number(head[1]), Number(head[2]) * 1e6 + Number(head[3]), Number(head[4])];
-  TASK.lastIndex = SETTINGS.lastIndex = STAMP.lastIndex;
-  const match = TASK.exec(line);
-  if (match) {
-    if (
-      (match[4] === undefined) !== (match[11] === undefined) ||
-      (match[3] === "preempts") !== (match[4] !== undefined)
-    )
+  SETTINGS.lastIndex = STAMP.lastIndex;
+  if (format) format.pattern.lastIndex = STAMP.lastIndex;
+  const match = format?.pattern.exec(line);
+  if (format && match) {
+    const hasRival = match[4] !== undefined;
+    if (hasRival !== (match[6 + format.width] !== undefined) || hasRival !== (match[3] === "preempts"))
       return undefined;
-    const rival = match[4] === undefined ? undefined : snapshot(match, 4, 11);
-    return {
-      type: "task",
-      number,
-      at,
-      cpu,
-      event: EVENT_OF.get(match[3] ?? "") as StfEvent,
-      task: snapshot(match, 1, 6),
-      rival,
-    };
+    const { event, end } = format.events.get(match[3] ?? "") ?? { event: StfEvent.Ends, end: undefined };
+    const rival = hasRival ? snapshot(format.policy, match, 4, 6 + format.width) : undefined;
+    return { type: "task", number, at, cpu, event, end, task: snapshot(format.policy, match, 1, 6), rival };
   }
   const [, policy, quantum, reserve, cpus] = SETTINGS.exec(line) ?? [];
   if (policy)
@@ -91,15 +116,25 @@ function parseBody(line: string, head: RegExpExecArray): KernelLine | undefined 
   return line.slice(STAMP.lastIndex).trimEnd() === "no task is left" ? { type: "empty", number, at, cpu } : undefined;
 }
 
-function snapshot(match: RegExpExecArray, name: number, times: number): Snapshot {
-  return {
-    pid: Number(match[name]),
-    comm: match[name + 1] ?? "",
-    deadlineMs: Number(match[times]) * 1000,
-    runtimeMs: Number(match[times + 1]),
-    remainingMs: Number(match[times + 2]),
-    score: Number(`${match[times + 3]}${match[times + 4]}`),
-  };
+function snapshot(
+  { parameters, ends, order }: Description,
+  match: RegExpExecArray,
+  name: number,
+  times: number,
+): Snapshot {
+  let group = times;
+  let runtimeMs: number | undefined;
+  const next = (): string => match[group++] ?? "";
+  const args = parameters.map((parameter) => {
+    const text = next();
+    if (parameter.type === "char") return text.length > 1 ? Number(text.slice(1)) : text.charCodeAt(0);
+    if (parameter.unit && parameter.name === "runtime") runtimeMs = Math.max(Number(text) * scaleOf(parameter), 0);
+    return Number(text);
+  });
+  const remainingMs = runtimeMs === undefined ? 0 : Number(next());
+  const usedMs = ends.budgeted ? (runtimeMs ?? 0) - remainingMs : Number(next());
+  const score = order.scored ? Number(next().replace(".", "")) : 0;
+  return { pid: Number(match[name]), comm: match[name + 1] ?? "", args, usedMs, remainingMs, score };
 }
 
 /** A panic, oops, warning, lockdep report or stall. */

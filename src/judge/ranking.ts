@@ -1,44 +1,83 @@
-import { verdict } from "../../policies/stf.ts";
+// Rules 2 to 4, as the model and the verifier both apply them.
+import { type Description, isScoreATime } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
-import type { Task, Verdict } from "../policy/types.ts";
+import { PolicyTask } from "../policy/task.ts";
+import { type Args, formatArgs } from "../spec/parameters.ts";
 
-/** What the rules need to know of a task. The model and the verifier both rank tasks with this. */
-export interface Ranked {
-  deadlineMs: number;
-  runtimeMs: number;
-  calledAtMs: number;
-  /** Grows with each call. */
-  callOrder: number;
+/** What decides a choice, in that order. The least wins. */
+export interface Rank {
+  /** Its group's clock; 0 without shares. */
+  groupMs: number;
+  /** S, with the sign that makes the best the least. Under shares with no S, its own clock. */
   score: number;
+  /** Its deadline in absolute time; 0 where equals take turns. */
+  tieMs: number;
+  /** Grows with each call, and where equals take turns, each time that a task begins to wait. */
+  callOrder: number;
+}
+
+export interface Ranked extends Rank {
+  own: PolicyTask;
+  /** The CPU time as the policy last saw it. */
+  usedMs: number;
+  /** For shares.ts. */
+  ownMs: number;
+  sharedMs: number;
+  placed: boolean;
 }
 
 export function toMs(us: number): number {
   return Math.round(us / 1000);
 }
 
-function view({ deadlineMs, runtimeMs, calledAtMs }: Omit<Ranked, "callOrder" | "score">, usedMs: number): Task {
-  const used = Math.min(usedMs, runtimeMs);
-  return {
-    deadline: deadlineMs,
-    runtime: runtimeMs,
-    remaining: runtimeMs - used,
-    used,
-    calledAt: calledAtMs,
-    absoluteDeadline: calledAtMs + deadlineMs,
-  };
+export function newRanked(policy: Policy, args: Args, calledAtMs: number, callOrder: number): Ranked {
+  const own = new PolicyTask(policy, args, calledAtMs);
+  const tieMs = policy.order.turns ? 0 : calledAtMs + (own.deadlineMs ?? 0);
+  return { groupMs: 0, score: 0, tieMs, callOrder, own, usedMs: 0, ownMs: 0, sharedMs: 0, placed: false };
 }
 
-/** Rule 2. */
-export function scoreOf(policy: Policy, task: Omit<Ranked, "callOrder" | "score">, usedMs: number): number {
-  return policy.score(view(task, usedMs));
+/** Rule 2. `nowMs` is on the policy's clock. */
+export function scoreOf({ order }: Description, task: Ranked, usedMs: number, nowMs: number): number {
+  if (!order.scored) return task.ownMs;
+  const score = task.own.score(usedMs, nowMs - task.own.calledAtMs);
+  return order.first === "least" ? score : 0 - score;
 }
 
-/** Rule 5. */
-export function verdictOf(task: Ranked, usedMs: number, elapsedMs: number): Verdict {
-  return verdict(Object.assign(view(task, usedMs), { elapsed: elapsedMs }));
+/** Whether each choice begins with a pass over the waiting tasks. */
+export function ranksAnew({ order }: Description): boolean {
+  return order.moves || order.shareBy >= 0;
 }
 
-/** Rules 3 and 4, among waiting tasks: the least S, then the earlier deadline, then the earlier call. */
-export function compareRank(a: Ranked, b: Ranked): number {
-  return a.score - b.score || a.calledAtMs + a.deadlineMs - (b.calledAtMs + b.deadlineMs) || a.callOrder - b.callOrder;
+/** Rule 3. */
+export function compareStanding(a: Rank, b: Rank): number {
+  return a.groupMs - b.groupMs || a.score - b.score;
+}
+
+/** Rule 4, among waiting tasks. */
+export function compareTie(a: Rank, b: Rank): number {
+  return a.tieMs - b.tieMs || a.callOrder - b.callOrder;
+}
+
+export function compareRank(a: Rank, b: Rank): number {
+  return compareStanding(a, b) || compareTie(a, b);
+}
+
+/** The running task wins a tie, unless equals take turns and its own is over. */
+export function outranks({ order }: Description, waiting: Rank, running: Rank, quantumIsOver: boolean): boolean {
+  const lead = compareStanding(waiting, running);
+  return lead < 0 || (lead === 0 && order.turns && quantumIsOver);
+}
+
+/** A task as dmesg gives it, but for T where R says enough. `score` is S itself. */
+export function describeTimes(policy: Description, own: PolicyTask, usedMs: number, score: number): string {
+  return [
+    policy.standard.ends ? `D=${own.args[0]}s` : formatArgs(policy.parameters, own.args),
+    ...(own.runtimeMs === undefined ? [] : [`R=${own.remaining(usedMs)}ms`]),
+    ...(policy.ends.budgeted ? [] : [`U=${usedMs}ms`]),
+    ...(policy.order.scored ? [describeScore(policy, score)] : []),
+  ].join(" ");
+}
+
+export function describeScore(policy: Description, score: number): string {
+  return isScoreATime(policy) ? `S=${(score / 1000).toFixed(3)}s` : `S=${score}`;
 }

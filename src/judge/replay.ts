@@ -3,24 +3,20 @@
 // false alarm, and each choice can be checked exactly.
 
 import type { Policy } from "../policy/policy.ts";
-import { StfEvent } from "../spec/abi.ts";
+import { STF_QUANTUM_MS, StfEvent } from "../spec/abi.ts";
+import { formatArgs } from "../spec/parameters.ts";
 import { type Finding, type Findings, LATENCY } from "./checks.ts";
 import type { SettingsLine, Snapshot, TaskLine } from "./kernel-line.ts";
-import { scoreOf, toMs } from "./ranking.ts";
-import { checkChoice, checkEnd, checkKeep, countChoice } from "./replay-decisions.ts";
+import { describeScore, newRanked, scoreOf, toMs } from "./ranking.ts";
+import { checkChoice, checkEnd, checkKeep, checkOverdue, countChoice, endCheck } from "./replay-decisions.ts";
 import { IntervalChecks } from "./replay-intervals.ts";
 import { Cpu, describe, type Member, nameOf, type Stall, type Turn } from "./replay-state.ts";
-import type { Outcome, Timeline } from "./timeline.ts";
+import { newLife, noteWait, type Outcome, type Timeline } from "./timeline.ts";
 
-const OUTCOMES: Partial<Record<StfEvent, Outcome>> = {
-  [StfEvent.Exhausted]: "runtime-exhausted",
-  [StfEvent.Missed]: "deadline-missed",
-  [StfEvent.Exits]: "exited",
-  [StfEvent.Leaves]: "left",
-};
+const OUTCOMES: Partial<Record<StfEvent, Outcome>> = { [StfEvent.Exits]: "exited", [StfEvent.Leaves]: "left" };
 
 export class Replay {
-  readonly timeline: Timeline = { tasks: [], slices: [] };
+  readonly timeline: Timeline;
   readonly stalls: Stall[] = [];
   settings: SettingsLine | undefined;
   /** Whether times can be held to the millisecond: one CPU, under exact virtual time. */
@@ -32,11 +28,13 @@ export class Replay {
   private readonly cpus = new Map<number, Cpu>();
   private at = 0;
   private lineNumber = 0;
+  private calls = 0;
 
   constructor(policy: Policy, findings: Findings, timed: boolean) {
     this.policy = policy;
     this.findings = findings;
     this.timed = timed;
+    this.timeline = { parameters: policy.parameters, tasks: [], slices: [] };
     const report = (finding: Finding): void => {
       if (this.timed) this.report(finding);
     };
@@ -65,7 +63,7 @@ export class Replay {
   read(line: TaskLine, lineNumber: number): void {
     this.at = line.at;
     this.lineNumber = lineNumber;
-    const cpu = this.cpus.get(line.cpu) ?? Object.assign(new Cpu(), { now: line.at });
+    const cpu = this.cpus.get(line.cpu) ?? new Cpu(this.policy, line.at);
     this.cpus.set(line.cpu, cpu);
     if (line.at < cpu.now) this.report({ check: "log", message: "the log's time runs backwards" });
     this.intervals.advance(cpu, line.at);
@@ -77,33 +75,34 @@ export class Replay {
     else this.follow(line, task, cpu);
   }
 
-  private follow({ event, task: told }: TaskLine, task: Member, cpu: Cpu): void {
+  private follow({ event, end, task: told }: TaskLine, task: Member, cpu: Cpu): void {
     const waitsOn =
       task.cpu &&
       task !== task.cpu.chosen &&
       (event === StfEvent.WaitsForOrdinary || event === StfEvent.WaitsForUrgent);
     if (!waitsOn) this.update(task, told);
-    const outcome = OUTCOMES[event];
+    const outcome = end ?? OUTCOMES[event];
     if (outcome) {
-      this.report(checkEnd(task, outcome, this.at, this.timed));
-      if (outcome === "runtime-exhausted") this.findings.met("runtime-kill");
-      if (outcome === "deadline-missed") this.findings.met("deadline-kill");
-      this.end(task, outcome, cpu);
+      if (end) this.findings.met(endCheck(task));
+      this.end(task, outcome, cpu, end !== undefined);
     } else if (event === StfEvent.Joins || event === StfEvent.Wakes || event === StfEvent.Arrives) {
       this.unqueue(task);
       task.cpu = cpu;
       if (cpu.waiting.size === 0 && !cpu.chosen) this.setTurn(cpu, "none");
-      cpu.waiting.add(task);
+      task.waitingSince ??= this.at;
+      this.wait(task, cpu);
       cpu.newsAt ??= this.at;
     } else if (event === StfEvent.Reranked) {
       if (cpu.waiting.remove(task)) cpu.waiting.add(task);
     } else if (event === StfEvent.Sleeps || event === StfEvent.Departs || event === StfEvent.Boosted) {
       task.boosted = event === StfEvent.Boosted;
+      if (event !== StfEvent.Departs) this.stopWaiting(task);
       this.unqueue(task);
       cpu.newsAt ??= this.at;
     } else if (event === StfEvent.Keeps || event === StfEvent.Resumes) {
+      if (event === StfEvent.Keeps) this.rank(cpu);
       this.report(checkKeep(task, cpu, event === StfEvent.Keeps));
-      if (event === StfEvent.Keeps) countChoice(this.findings, task.score, cpu.waiting.first());
+      if (event === StfEvent.Keeps) countChoice(this.findings, task, cpu.waiting.first());
       if (event === StfEvent.Keeps && task.usedMs >= task.sliceEndMs) this.intervals.renewQuantum(task, task.usedMs);
       cpu.newsAt = undefined;
       this.setTurn(cpu, "chosen");
@@ -120,52 +119,61 @@ export class Replay {
         check: "log",
         message: `the line that chooses ${nameOf(task)} names the wrong task as the running one`,
       });
+    this.rank(cpu);
     this.report(checkChoice(task, cpu, this.timed));
     this.findings.met(old ? "preemption" : "no-idle");
     if (old && cpu.newsAt === undefined) this.findings.met("quantum");
     if (old && cpu.chosenSlice?.task === old.index) cpu.chosenSlice.preempted = true;
-    if (old) cpu.waiting.add(old);
+    if (old) this.wait(old, cpu);
     cpu.chosen = undefined;
-    this.unqueue(task);
-    countChoice(this.findings, task.score, cpu.waiting.first());
+    if (!cpu.waiting.remove(task)) this.unqueue(task);
+    countChoice(this.findings, task, cpu.waiting.first());
     this.update(task, line.task);
     task.cpu = cpu;
     task.sliceEndMs = task.usedMs + (this.settings?.quantumMs ?? 0);
+    task.sharedMs = task.usedMs;
     cpu.chosen = task;
+    cpu.edges = [];
     cpu.newsAt = undefined;
     this.setTurn(cpu, "chosen");
   }
 
-  private join(told: Snapshot, cpu: Cpu): Member {
-    const earlier = this.members.get(told.pid);
-    if (earlier) {
-      this.report(checkEnd(earlier, "left", this.at, this.timed));
-      this.end(earlier, "left", cpu);
-    }
-    const { pid, deadlineMs, runtimeMs } = told;
-    if (deadlineMs <= 0 || runtimeMs <= 0 || runtimeMs > deadlineMs) {
-      this.report({
-        check: "calls",
-        message: `pid ${pid} joined with D=${deadlineMs / 1000}s T=${runtimeMs}ms, which must be refused`,
-      });
-    }
-    const declared = { deadlineMs, runtimeMs, calledAtMs: toMs(this.at) };
+  private rank({ waiting, chosen }: Cpu): void {
+    waiting.rank(chosen, chosen?.usedMs ?? 0, toMs(this.at), this.settings?.quantumMs ?? STF_QUANTUM_MS);
+  }
+
+  private wait(task: Member, cpu: Cpu): void {
+    if (this.policy.order.turns) task.callOrder = this.calls++;
+    cpu.waiting.add(task);
+  }
+
+  private stopWaiting(task: Member): void {
+    noteWait(task.life, task.waitingSince, this.at);
+    task.waitingSince = undefined;
+  }
+
+  private join({ pid, comm, args }: Snapshot, cpu: Cpu): Member {
+    const { policy } = this;
+    const earlier = this.members.get(pid);
+    if (earlier) this.end(earlier, "left", cpu, false);
     // A copy: a slice of the line would keep its whole chunk of the log in memory.
-    const name = [...told.comm].join("");
-    const life = { name, pid, ...declared, start: this.at, end: this.at, cpu: 0, outcome: "unfinished" as const };
-    const index = this.timeline.tasks.push(life) - 1;
-    const task = {
-      ...declared,
+    const life = Object.assign(newLife(policy, [...comm].join(""), args, this.at, toMs(this.at)), { pid });
+    if (life.refusal) {
+      const message = `pid ${pid} joined with ${formatArgs(policy.parameters, args)}, which must be refused`;
+      this.report({ check: "calls", message });
+    }
+    const ranked = newRanked(policy, args, life.calledAtMs, this.calls++);
+    const task = Object.assign(ranked, {
       pid,
-      index,
+      index: this.timeline.tasks.push(life) - 1,
       life,
-      callOrder: index,
-      score: 0,
-      usedMs: 0,
+      policy,
       sliceEndMs: 0,
+      cpuLimitMs: ranked.own.cpuLimit(),
+      waitingSince: undefined,
       cpu: undefined,
       boosted: false,
-    };
+    });
     this.members.set(pid, task);
     cpu.startsAndEnds++;
     return task;
@@ -183,23 +191,30 @@ export class Replay {
 
   /** Rule 2, on every line: R against our own sum of the task's turns, and S against the policy. */
   private update(task: Member, told: Snapshot): void {
-    const usedMs = task.runtimeMs - told.remainingMs;
+    const { policy } = this;
+    const { own, life } = task;
+    const { usedMs, remainingMs } = told;
     const followed = this.timed && !task.boosted;
-    if (told.deadlineMs !== task.deadlineMs || told.runtimeMs !== task.runtimeMs) {
+    if (told.args.some((value, at) => value !== own.args[at])) {
       this.report({ check: "calls", message: `the parameters of ${describe(task)} changed without a call` });
     }
     if (
       usedMs < task.usedMs ||
-      (followed && Math.abs(usedMs * 1000 - Math.min(task.life.cpu, task.runtimeMs * 1000)) > LATENCY)
+      (!policy.ends.budgeted && remainingMs !== own.remaining(usedMs)) ||
+      (followed && Math.abs(usedMs * 1000 - Math.min(life.cpu, own.mostUsedMs * 1000)) > LATENCY)
     ) {
-      const message = `${nameOf(task)} has R=${told.remainingMs}ms, but it has run for ${toMs(task.life.cpu)}ms of T=${task.runtimeMs}ms`;
+      const has = policy.ends.budgeted ? `R=${remainingMs}ms` : `U=${usedMs}ms`;
+      const budget = own.runtimeMs === undefined ? "" : ` of T=${own.runtimeMs}ms`;
+      const message = `${nameOf(task)} has ${has}, but it has run for ${toMs(life.cpu)}ms${budget}`;
       this.report({ check: "accounting", message });
     }
     if (followed && usedMs > task.usedMs) this.findings.met("accounting");
-    this.findings.met("slack");
-    const score = scoreOf(this.policy, task, usedMs);
-    if (score !== told.score) {
-      const message = `the kernel gives ${describe(task, usedMs, told.score)}, where the policy gives S=${(score / 1000).toFixed(3)}s`;
+    const score = scoreOf(policy, task, usedMs, toMs(this.at));
+    const sign = policy.order.first === "least" ? 1 : -1;
+    if (policy.order.scored) this.findings.met("slack");
+    if (policy.order.scored && sign * score !== told.score) {
+      const due = describeScore(policy, sign * score + 0);
+      const message = `the kernel gives ${describe(task, usedMs, sign * told.score + 0)}, where the policy gives ${due}`;
       this.report({ check: "slack", message });
     }
     if (!followed) task.life.cpu = usedMs * 1000;
@@ -209,7 +224,10 @@ export class Replay {
     task.life.end = this.at;
   }
 
-  private end(task: Member, outcome: Outcome, cpu: Cpu): void {
+  private end(task: Member, outcome: Outcome, cpu: Cpu, byPolicy: boolean): void {
+    const overdue = this.timed ? checkOverdue(task, this.at) : undefined;
+    this.report(overdue ?? (byPolicy ? checkEnd(task, outcome, this.at) : undefined));
+    this.stopWaiting(task);
     this.unqueue(task);
     this.members.delete(task.pid);
     task.life.outcome = outcome;
@@ -222,7 +240,9 @@ export class Replay {
     const { cpu } = task;
     if (!cpu) return;
     task.cpu = undefined;
-    if (cpu.waiting.remove(task)) return;
+    const wasChosen = !cpu.waiting.remove(task);
+    cpu.waiting.dropped(task, wasChosen);
+    if (!wasChosen) return;
     cpu.chosen = undefined;
     if (cpu.turn === "chosen") this.setTurn(cpu, "none");
   }

@@ -3,6 +3,7 @@
 import { UserError } from "../host/errors.ts";
 import type { Frame } from "../spec/frame.ts";
 import type { Job } from "../spec/job.ts";
+import type { Subject } from "../spec/scenario.ts";
 import { formatScenario } from "../spec/scenario-format.ts";
 import { parseScenarios } from "../spec/scenario-parse.ts";
 import { CHECK_NAMES, type CheckName } from "./checks.ts";
@@ -76,13 +77,13 @@ export function parseHeader(line: string, place: string): RunHeader {
 }
 
 /** Undefined for a line that is cut or damaged. */
-export function parseJob(line: string): Job | undefined {
+export function parseJob(line: string, policy?: Subject): Job | undefined {
   const job = parseJson<{ kind: string; name: string; scenario: string }>(line.slice(JOB_PREFIX.length));
   if (typeof job.name !== "string") return undefined;
   if (job.kind === "program" || job.kind === "init-call") return job as unknown as Job;
   if (job.kind !== "scenario" || typeof job.scenario !== "string") return undefined;
   try {
-    return { ...job, scenario: parseScenarios(job.scenario, job.name)[0] } as Job;
+    return { ...job, scenario: parseScenarios(job.scenario, job.name, policy)[0] } as Job;
   } catch (error) {
     if (error instanceof UserError) return undefined;
     throw error;

@@ -1,7 +1,11 @@
-import type { Scenario, ScenarioTask } from "../spec/scenario.ts";
+import { LEFT } from "../policy/description.ts";
+import type { Policy } from "../policy/policy.ts";
+import { PolicyTask } from "../policy/task.ts";
+import { LEFT_STATUS } from "../spec/abi.ts";
+import { neverStarts, type Scenario } from "../spec/scenario.ts";
 import type { GuestRecord, SeenTask } from "./guest-record.ts";
 import { toMs } from "./ranking.ts";
-import { ORDINARY, type Outcome, type Slice, type TaskLife, type Timeline } from "./timeline.ts";
+import { isKilled, newLife, ORDINARY, type Outcome, type Slice, type TaskLife, type Timeline } from "./timeline.ts";
 
 export const SIGKILL = 9;
 
@@ -16,48 +20,59 @@ export function describeStatus(status: number): string {
 }
 
 /**
- * A scenario's run as the guest saw it. A parent cannot see why a child was killed, so that alone
- * comes from `told`, or else from the task's CPU clock, which may be `margin` microseconds short of T.
+ * A scenario's run as the guest saw it. A parent cannot see why a child was killed, when it became ordinary or how
+ * long it waited, so those alone come from `told`. Without it, the task's clocks must tell which kill it was, and its CPU
+ * clock may be `margin` microseconds short.
  */
 export function seenTimeline(
   scenario: Scenario,
+  policy: Policy,
   record: GuestRecord,
   told: (TaskLife | undefined)[] = [],
   margin = 1000,
 ): Timeline {
   const slices: Slice[] = record.background.map((run) => ({ ...run, task: ORDINARY, preempted: false }));
+  const over = (scenario.durationMs ?? Infinity) * 1000;
   const tasks = scenario.tasks.map((plan, index): TaskLife => {
-    const seen = record.task(index);
-    const outcome = outcomeOf(plan, seen, told[index], margin);
-    const start = seen.calledAt ?? plan.startMs * 1000;
+    const [seen, logged] = [record.task(index), told[index]];
+    const start = seen.calledAt ?? Math.min(plan.startMs * 1000, over);
+    const life = newLife(policy, plan.name, plan.args, start, logged?.calledAtMs ?? toMs(record.zero + start));
+    life.pid = seen.pid;
+    if (neverStarts(scenario, plan)) return life;
     for (const run of seen.runs) slices.push({ ...run, task: index, preempted: false });
+    if (seen.returned) return { ...life, outcome: "refused" };
     const ran = seen.runs.reduce((sum, run) => sum + run.to - run.from, 0);
-    return {
-      name: plan.name,
-      pid: seen.pid,
-      deadlineMs: plan.deadlineS * 1000,
-      runtimeMs: plan.runtimeMs,
-      calledAtMs: told[index]?.calledAtMs ?? toMs(record.zero + start),
-      start,
-      end: outcome === "refused" ? start : (seen.death?.at ?? seen.runs.at(-1)?.to ?? start),
-      cpu: outcome === "refused" ? 0 : Math.max(0, seen.death?.cpu ?? ran),
-      outcome,
-    };
+    life.cpu = Math.max(0, seen.death?.cpu ?? ran);
+    life.end = seen.death?.at ?? seen.runs.at(-1)?.to ?? start;
+    life.longestWait = logged?.longestWait;
+    life.outcome = outcomeOf(policy, life, seen, logged, record.overAt, margin);
+    if (life.outcome === LEFT && logged) return { ...life, end: logged.end, cpu: logged.cpu };
+    return life.outcome === "unfinished" ? { ...life, end: Math.min(life.end, over) } : life;
   });
-  return { tasks, slices: slices.sort((a, b) => a.from - b.from) };
+  return { parameters: policy.parameters, tasks, slices: slices.sort((a, b) => a.from - b.from) };
+}
+
+export function sawItselfLeave({ death, ordinary }: SeenTask): boolean {
+  return Boolean(ordinary) || death?.status === LEFT_STATUS << 8;
 }
 
 function outcomeOf(
-  plan: ScenarioTask,
-  { returned, death, calledAt = 0 }: SeenTask,
+  policy: Policy,
+  life: TaskLife,
+  seen: SeenTask,
   told: TaskLife | undefined,
+  overAt: number,
   margin: number,
 ): Outcome {
-  if (returned) return "refused";
-  if (!death) return "unfinished";
+  const { death } = seen;
+  if ((told?.end ?? 0) > overAt) return "unfinished";
+  if (sawItselfLeave(seen) || (told?.outcome === LEFT && death?.status === 0)) return LEFT;
+  if (!death || (!told && death.at > overAt)) return "unfinished";
   if (death.status !== SIGKILL) return "exited";
-  if (told?.outcome === "runtime-exhausted" || told?.outcome === "deadline-missed") return told.outcome;
-  // A coarse kernel may kill a little early, but not so near the deadline that the deadline explains it.
-  const isDue = death.at - calledAt >= plan.deadlineS * 1e6 - 1000;
-  return toMs(death.cpu) >= plan.runtimeMs - (isDue ? 1 : margin / 1000) ? "runtime-exhausted" : "deadline-missed";
+  if (told && isKilled(told)) return told.outcome;
+  const kills = policy.ends.names.filter((name) => name !== LEFT);
+  const task = new PolicyTask(policy, life.args);
+  // A coarse kernel may kill a little early, but the margin serves only where nothing else explains the kill.
+  const due = [1000, margin].map((short) => task.verdict(toMs(death.cpu + short), toMs(life.end - life.start) + 1));
+  return due.find((name) => kills.includes(name)) ?? kills.at(-1) ?? "killed";
 }

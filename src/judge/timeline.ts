@@ -1,20 +1,49 @@
 // What happened in a run, in one shape for the model and the kernel. Times are microseconds.
+import type { Policy } from "../policy/policy.ts";
+import { type Args, formatArgs, type Parameter, timesOf } from "../spec/parameters.ts";
 
-/** The last two come only from a kernel: a program that left the policy, and a task that never ended. */
-export type Outcome = "runtime-exhausted" | "deadline-missed" | "exited" | "refused" | "left" | "unfinished";
+/** One of these, or the name of one of the policy's kills. */
+export type Outcome = string;
+const NO_KILLS: Outcome[] = ["exited", "refused", "left", "unfinished"];
 
 export interface TaskLife {
   name: string;
   /** The model's tasks have none. */
   pid?: number;
-  deadlineMs: number;
-  runtimeMs: number;
+  args: Args;
+  /** Its last deadline and its runtime, where the policy has them. */
+  deadlineMs: number | undefined;
+  runtimeMs: number | undefined;
   /** On the policy's clock, which in a kernel does not start at the scenario's zero. */
   calledAtMs: number;
   start: number;
   end: number;
   cpu: number;
+  /** The longest stretch in which it was runnable and did not run. Only a log or the model can tell. */
+  longestWait: number | undefined;
   outcome: Outcome;
+  /** Why the policy refuses its arguments, if it does. */
+  refusal?: string;
+}
+
+/** A task that has not yet done anything. */
+export function newLife(policy: Policy, name: string, args: Args, start: number, calledAtMs: number): TaskLife {
+  const life = { name, args, ...timesOf(policy.parameters, args), calledAtMs, start, end: start, cpu: 0 };
+  const refusal = policy.accepts(args) ? undefined : whyRefused(policy, life);
+  return { ...life, longestWait: 0, outcome: "unfinished", ...(refusal && { refusal }) };
+}
+
+function whyRefused(policy: Policy, life: Pick<TaskLife, "args" | "deadlineMs" | "runtimeMs">): string {
+  if (!policy.standard.arguments) return `the policy does not accept ${formatArgs(policy.parameters, life.args)}`;
+  const { deadlineMs = 0, runtimeMs = 0 } = life;
+  const [deadline, runtime] = [`the deadline D=${deadlineMs / 1000}s`, `the runtime T=${runtimeMs}ms`];
+  if (deadlineMs <= 0) return `${deadline} is not above zero`;
+  return runtimeMs <= 0 ? `${runtime} is not above zero` : `${runtime} is longer than ${deadline}`;
+}
+
+/** Ends a stretch of waiting that began at `since`, if one did. */
+export function noteWait(life: TaskLife, since: number | undefined, until: number): void {
+  life.longestWait = Math.max(life.longestWait ?? 0, until - (since ?? until));
 }
 
 /** The `task` of a slice in which ordinary tasks used their reserve. */
@@ -29,6 +58,8 @@ export interface Slice {
 }
 
 export interface Timeline {
+  /** What the tasks' `args` are. */
+  parameters: readonly Parameter[];
   tasks: TaskLife[];
   /** In the order in which they began. */
   slices: Slice[];
@@ -45,8 +76,8 @@ export function extend(slices: Slice[], last: Slice | undefined, task: number, f
   return slice;
 }
 
-export function isKilled({ outcome }: TaskLife): boolean {
-  return outcome === "runtime-exhausted" || outcome === "deadline-missed";
+export function isKilled({ outcome }: Pick<TaskLife, "outcome">): boolean {
+  return !NO_KILLS.includes(outcome);
 }
 
 export function endOf({ tasks }: Timeline): number {

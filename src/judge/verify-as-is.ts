@@ -62,7 +62,7 @@ export class AsIsVerifier {
       cases: findings.cases,
       findings: [],
       notes: [],
-      kernel: { tasks: [], slices: [] },
+      kernel: { parameters: this.policy.parameters, tasks: [], slices: [] },
       closeCalls: [],
       zero: record.zero,
       dmesg: [],
@@ -82,7 +82,7 @@ export class AsIsVerifier {
   }
 
   private compare(verdict: Verdict, scenario: Scenario): void {
-    const seen = seenTimeline(scenario, this.record, [], TOLERANCE);
+    const seen = seenTimeline(scenario, this.policy, this.record, [], TOLERANCE);
     // The handout leaves the starvation guard open, so the model gives ordinary tasks what this kernel gave them.
     const reserveMs = scenario.background > 0 && this.record.complete ? ordinaryShare(seen) : scenario.reserveMs;
     const model = simulate({ ...scenario, reserveMs }, this.policy, { originMs: toMs(this.record.zero) });

@@ -1,12 +1,13 @@
 // Takes the lines of one job as they come, and gives the verdict. It knows nothing of files or processes.
 
+import { callNames } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
 import type { Job } from "../spec/job.ts";
 import { type CheckName, Findings } from "./checks.ts";
 import { Completeness } from "./completeness.ts";
 import { Excerpt } from "./excerpt.ts";
 import { GUEST_PREFIX, GuestRecord } from "./guest-record.ts";
-import { isTrouble, parseKernelLine } from "./kernel-line.ts";
+import { isTrouble, type LineFormat, lineFormat, parseKernelLine } from "./kernel-line.ts";
 import { Replay } from "./replay.ts";
 import type { Stop } from "./saved-run.ts";
 import type { Timeline } from "./timeline.ts";
@@ -37,11 +38,13 @@ export class JobVerifier {
   private readonly excerpt = new Excerpt();
   private readonly record = new GuestRecord();
   private readonly replay: Replay;
+  private readonly format: LineFormat;
 
   /** Without a job, the lines are a bare dmesg. */
   constructor(job: Job | undefined, policy: Policy, timed: boolean) {
     this.job = job;
     this.policy = policy;
+    this.format = lineFormat(policy);
     this.replay = new Replay(policy, this.findings, timed && !job?.untimed);
   }
 
@@ -50,11 +53,11 @@ export class JobVerifier {
       this.record.read(text.slice(GUEST_PREFIX.length));
       return;
     }
-    const line = parseKernelLine(text);
+    const line = parseKernelLine(text, this.format);
     const before = this.findings.count;
     if (!line) {
       if (isTrouble(text)) this.findings.add({ check: "health", line: number, message: text.trim() });
-      else if (!text.includes("_task_params: ")) return;
+      else if (!callNames(this.policy).some((call) => text.includes(`${call}: `))) return;
     } else if (this.completeness.admit(line)) {
       this.findings.met("log");
       if (line.type === "task") this.replay.read(line, number);
@@ -97,7 +100,7 @@ export class JobVerifier {
         { scenario: job.scenario, policy: this.policy, record, replay, whole: !missing },
         this.findings,
       );
-    else if (job && record.complete) judgeProgram(verdict, job, record, this.findings);
+    else if (job && record.complete) judgeProgram(verdict, job, record, this.findings, this.policy);
 
     verdict.findings = this.findings.list();
     if (stop) return { ...verdict, ...stop };

@@ -79,7 +79,7 @@ export async function verifyLog(lines: Iterable<string>, { file, policyFor, time
       policy = await policyFor(header.policy.name, header.policy.source);
     } else if (line.startsWith(JOB_PREFIX)) {
       finishJob();
-      const job = parseJob(line);
+      const job = parseJob(line, policy);
       if (job?.untimed) allTimed = false;
       if (!job) missing ??= `line ${number}, which describes a job, is cut or damaged`;
       if (++jobs > (header?.jobs ?? 0)) missing ??= HEADLESS;

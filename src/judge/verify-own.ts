@@ -1,4 +1,5 @@
 // A user's own program: what it prints is its business, but it must join, and must not crash.
+import type { Description } from "../policy/description.ts";
 import { STF_PERIOD_MS } from "../spec/abi.ts";
 import type { ProgramJob } from "../spec/job.ts";
 import type { Findings } from "./checks.ts";
@@ -10,7 +11,13 @@ import type { Verdict } from "./verdict.ts";
 /** The other threads of a killed one are ordinary, and may have to wait for their reserve to die. */
 const THREADS_DIE_WITHIN = 2 * STF_PERIOD_MS * 1000;
 
-export function judgeOwnProgram(verdict: Verdict, job: ProgramJob, record: GuestRecord, findings: Findings): void {
+export function judgeOwnProgram(
+  verdict: Verdict,
+  job: ProgramJob,
+  record: GuestRecord,
+  findings: Findings,
+  policy: Description,
+): void {
   const { status, cut } = record;
   const limit = `the program was stopped at its time limit of ${job.limitMs / 1000} s`;
   const ending = `the program ${describeStatus(status ?? 0)}`;
@@ -19,7 +26,7 @@ export function judgeOwnProgram(verdict: Verdict, job: ProgramJob, record: Guest
     faults.push(`${ending}, and dmesg tells no kill by the policy that accounts for it`);
   else if (status && status !== SIGKILL) faults.push(ending);
   if (cut) faults.push(`${limit}; let it and its children end, or give a longer --limit`);
-  if (verdict.kernel.tasks.length === 0) faults.push(`no task joined the policy: ${whyNoneJoined(verdict)}`);
+  if (verdict.kernel.tasks.length === 0) faults.push(`no task joined the policy: ${whyNoneJoined(verdict, policy)}`);
 
   verdict.checks.push("program");
   verdict.notes.push(cut ? limit : ending);
@@ -37,8 +44,11 @@ function isKilledByPolicy(tasks: TaskLife[], { ended }: GuestRecord): boolean {
   return killed.some(({ pid, end }) => pid === ended.pid || isJustBefore(end, ended.at) || isJustBefore(end, lastOwn));
 }
 
-function whyNoneJoined({ dmesg }: Verdict): string {
-  return dmesg.some(({ text }) => text.includes("set_task_params: "))
-    ? "set_task_params refused each call; check that D (in seconds) and T (in milliseconds) are above zero, and that T is no longer than D"
-    : "set_task_params was never called; check that the program gets to the call, and uses this kernel's number for it";
+function whyNoneJoined({ dmesg }: Verdict, { calls, standard }: Description): string {
+  if (!dmesg.some(({ text }) => text.includes(`${calls.set}: `)))
+    return `${calls.set} was never called; check that the program gets to the call, and uses this kernel's number for it`;
+  const rule = standard.arguments
+    ? "that D (in seconds) and T (in milliseconds) are above zero, and that T is no longer than D"
+    : "its arguments, their order and their units against the policy's valid()";
+  return `${calls.set} refused each call; check ${rule}`;
 }

@@ -1,8 +1,10 @@
+import type { Policy } from "../policy/policy.ts";
 import type { Job, ScenarioJob } from "../spec/job.ts";
 import type { Findings } from "./checks.ts";
+import { anyPolicyProbes } from "./expected-any.ts";
 import { checkDemo } from "./expected-demos.ts";
 import { checkExpectation, PROBES } from "./expected-probes.ts";
-import { STRESS } from "./expected-stress.ts";
+import { stressExpectations } from "./expected-stress.ts";
 import type { GuestRecord } from "./guest-record.ts";
 import { describeStatus } from "./seen.ts";
 import type { Verdict } from "./verdict.ts";
@@ -14,11 +16,12 @@ export function judgeProgram(
   job: Exclude<Job, ScenarioJob>,
   record: GuestRecord,
   findings: Findings,
+  policy: Policy,
 ): void {
   const [group, name = ""] = job.name.split(/[/ ]/);
   const { status = 0, cut, output } = record;
   if (job.kind === "program" && job.own) {
-    judgeOwnProgram(verdict, job, record, findings);
+    judgeOwnProgram(verdict, job, record, findings, policy);
     return;
   }
   if (cut || status !== 0) {
@@ -28,7 +31,9 @@ export function judgeProgram(
       message: `${cut ? "it did not end in time" : `it ${describeStatus(status)}`}: ${output.at(-1) ?? "no output"}`,
     });
   }
-  const table = group === "probe" ? PROBES : group === "stress" ? STRESS : {};
+  const argv = job.kind === "program" && Array.isArray(job.argv) ? job.argv : [];
+  const probes = (): typeof PROBES => ({ ...PROBES, ...anyPolicyProbes(policy, argv) });
+  const table = group === "probe" ? probes() : group === "stress" ? stressExpectations(policy, argv) : {};
   for (const expectation of Object.hasOwn(table, name) ? (table[name] ?? []) : []) {
     // A probe's ranges are all times, which show nothing in real time.
     const [line, check, claim, ...wanted] = expectation;

@@ -1,12 +1,12 @@
 import type { Policy } from "../policy/policy.ts";
-import { isAccepted, type Scenario } from "../spec/scenario.ts";
+import { PolicyTask } from "../policy/task.ts";
+import { neverStarts, type Scenario } from "../spec/scenario.ts";
 import type { Findings } from "./checks.ts";
 import type { GuestRecord } from "./guest-record.ts";
 import { simulate } from "./model.ts";
 import { compareOutcomes } from "./outcomes.ts";
-import { scoreOf, toMs } from "./ranking.ts";
+import { describeTimes, toMs } from "./ranking.ts";
 import type { Replay } from "./replay.ts";
-import { describeTimes } from "./replay-state.ts";
 import { seenTimeline } from "./seen.ts";
 import { ORDINARY, type Timeline } from "./timeline.ts";
 import type { Verdict } from "./verdict.ts";
@@ -32,6 +32,7 @@ export function judgeScenario(
   const places = scenario.tasks.map((_, index) => placeOfPid.get(record.task(index).pid ?? -1));
   const seen = seenTimeline(
     scenario,
+    policy,
     record,
     places.map((place) => told.tasks[place ?? -1]),
   );
@@ -45,7 +46,7 @@ export function judgeScenario(
   if (settings && (settings.quantumMs !== scenario.quantumMs || settings.reserveMs !== scenario.reserveMs)) {
     findings.add({ check: "quantum", at: 0, message: "the kernel did not take the scenario's quantum and reserve" });
   }
-  if (!settings && scenario.tasks.some(isAccepted)) {
+  if (!settings && scenario.tasks.some((task) => policy.accepts(task.args) && !neverStarts(scenario, task))) {
     findings.add({
       check: "log",
       at: 0,
@@ -59,15 +60,14 @@ export function judgeScenario(
     to: stall.to - record.zero,
   }));
   const describe = (task: number, at: number): string => describeAt(seen, policy, task, at);
-  compareAccounts({ scenario, record, told, places, stalls, timed, describe }, findings);
+  compareAccounts({ scenario, policy, record, told, places, stalls, timed, describe }, findings);
   verdict.checks.push("calls", "witness");
   if (!timed) return;
 
   // What a start or a death can cost on this machine: a death takes several times a start.
-  const overhead = stalls.reduce(
-    (most, { from, to, startsAndEnds }) => Math.max(most, (to - from) / Math.max(1, startsAndEnds)),
-    0,
-  );
+  const overhead = stalls
+    .filter(({ to }) => to <= record.overAt)
+    .reduce((most, { from, to, startsAndEnds }) => Math.max(most, (to - from) / Math.max(1, startsAndEnds)), 0);
   const { model, closeCalls, finding } = compareOutcomes(scenario, policy, seen, originMs, overhead);
   findings.met("model", seen.tasks.length);
   if (finding) findings.add(finding);
@@ -82,7 +82,7 @@ export function judgeScenario(
   // Where both witnesses agree, the log's slices are the finer ones, and know a preemption from a sleep.
   if (findings.list().some(({ check }) => check === "witness" || check === "log")) return;
   const taskAt = new Map(places.map((place, index) => [place, index]));
-  seen.slices = told.slices.filter((slice) => slice.task === ORDINARY || taskAt.has(slice.task));
+  seen.slices = told.slices.filter(({ task, from }) => from < record.overAt && (task === ORDINARY || taskAt.has(task)));
   for (const slice of seen.slices) slice.task = taskAt.get(slice.task) ?? ORDINARY;
 }
 
@@ -95,5 +95,6 @@ function describeAt({ tasks, slices }: Timeline, policy: Policy, task: number, a
       0,
     ),
   );
-  return `${life.name} (${describeTimes(life, usedMs, scoreOf(policy, life, usedMs))})`;
+  const own = new PolicyTask(policy, life.args, life.calledAtMs);
+  return `${life.name} (${describeTimes(policy, own, usedMs, own.score(usedMs, toMs(at - life.start)))})`;
 }

@@ -1,12 +1,12 @@
 import TinyQueue from "tinyqueue";
-import { compareRank, type Ranked } from "./ranking.ts";
+import { compareRank, type Rank } from "./ranking.ts";
 
-interface Entry<T> extends Ranked {
+interface Entry<T> extends Rank {
   task: T;
 }
 
 /** The waiting tasks, best first. A task keeps the rank that it had when it was added. */
-export class WaitQueue<T extends Ranked> {
+export class WaitQueue<T extends Rank> {
   /** No key is ever deleted: a Map that churns keeps its old tables, and their entries, until a full collection. */
   private readonly current = new Map<T, Entry<T> | undefined>();
   size = 0;
@@ -14,8 +14,8 @@ export class WaitQueue<T extends Ranked> {
   private heap = new TinyQueue<Entry<T>>([], compareRank);
 
   add(task: T): void {
-    const { deadlineMs, runtimeMs, calledAtMs, callOrder, score } = task;
-    const entry = { deadlineMs, runtimeMs, calledAtMs, callOrder, score, task };
+    const { groupMs, score, tieMs, callOrder } = task;
+    const entry = { groupMs, score, tieMs, callOrder, task };
     if (!this.current.get(task)) this.size++;
     this.current.set(task, entry);
     this.heap.push(entry);

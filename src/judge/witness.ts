@@ -1,17 +1,21 @@
 // The second witness: what the tasks and their parent saw, held against the scenario and the log.
 
 import { millis, seconds } from "../host/words.ts";
+import { LEFT } from "../policy/description.ts";
+import type { Policy } from "../policy/policy.ts";
 import { STF_PERIOD_MS } from "../spec/abi.ts";
-import { isAccepted, type Scenario, type ScenarioTask } from "../spec/scenario.ts";
+import { formatArgs, formatCArgs } from "../spec/parameters.ts";
+import { neverStarts, type Scenario, type ScenarioTask } from "../spec/scenario.ts";
 import { type Finding, type Findings, LATENCY } from "./checks.ts";
 import type { GuestRecord, Run, SeenTask } from "./guest-record.ts";
 import { firstUncovered, timeByPeriod } from "./intervals.ts";
 import type { Stall } from "./replay-state.ts";
-import { SIGKILL } from "./seen.ts";
+import { SIGKILL, sawItselfLeave } from "./seen.ts";
 import { endOf, isKilled, type Slice, slicesByTask, type TaskLife, type Timeline } from "./timeline.ts";
 
 export interface BothAccounts {
   scenario: Scenario;
+  policy: Policy;
   record: GuestRecord;
   /** The log's account, on the scenario's clock. */
   told: Timeline;
@@ -28,7 +32,7 @@ const PERIOD = STF_PERIOD_MS * 1000;
 
 /** Findings are on the scenario's clock. */
 export function compareAccounts(accounts: BothAccounts, findings: Findings): void {
-  const { scenario, record, told, places, timed } = accounts;
+  const { scenario, policy, record, told, places, timed } = accounts;
   const lanes = slicesByTask(told);
   const startsAndEnds = told.tasks
     .map((life) => life.end)
@@ -40,44 +44,53 @@ export function compareAccounts(accounts: BothAccounts, findings: Findings): voi
   scenario.tasks.forEach((plan, index) => {
     const seen = record.task(index);
     const life = told.tasks[places[index] ?? -1];
-    add(checkCall(plan, seen, life));
+    if (neverStarts(scenario, plan)) return;
+    add(checkCall(policy, plan, seen, life));
     findings.met("calls");
     if (!life || seen.returned) return;
     findings.met("witness");
-    add(checkDeath(plan, seen, life));
+    if (life.end <= record.overAt) add(checkDeath(plan, seen, life));
     if (!timed || record.overflow) return;
-    add(checkClocks(plan, seen, life, startsAndEnds));
-    if (seen.death && isKilled(life)) findings.met("prompt-death");
+    add(checkClocks(plan, seen, life, startsAndEnds, record.overAt));
+    if (seen.death && seen.death.at <= record.overAt && isKilled(life)) findings.met("prompt-death");
     // With no reserve, the log has no turn of the ordinary tasks to show that they were there.
     if (scenario.background > 0 && life.cpu > 0) findings.met("priority");
     add(checkRuns(accounts, index, lanes[places[index] ?? -1] ?? []));
   });
   if (!timed) return;
-  add(checkStalls(accounts.stalls));
+  add(checkStalls(accounts.stalls.filter(({ to }) => to <= record.overAt)));
   if (scenario.background > 0 && !record.overflow) add(checkReserve(accounts, findings));
 }
 
-function checkCall(plan: ScenarioTask, seen: SeenTask, life: TaskLife | undefined): Finding | undefined {
+function checkCall(
+  policy: Policy,
+  plan: ScenarioTask,
+  seen: SeenTask,
+  life: TaskLife | undefined,
+): Finding | undefined {
   const at = seen.calledAt ?? plan.startMs * 1000;
-  const call = `${plan.name}'s set_task_params(${plan.deadlineS}, ${plan.runtimeMs})`;
-  const due = isAccepted(plan) ? 0 : EINVAL;
+  const call = `${plan.name}'s ${policy.calls.set}(${formatCArgs(policy.parameters, plan.args)})`;
+  const due = policy.accepts(plan.args) ? 0 : EINVAL;
   if (seen.calledAt === undefined)
     return { check: "priority", at, message: `${plan.name}, waiting as a real-time task, never got to its call` };
   if ((seen.returned ?? 0) !== due)
     return { check: "calls", at, message: `${call} returned ${seen.returned ?? "nothing"}, not ${due}` };
   if (Boolean(life) !== (due === 0))
     return { check: "log", at, message: `${call} returned ${due}, but dmesg tells ${life ? "a" : "no"} join` };
-  if (life && (life.deadlineMs !== plan.deadlineS * 1000 || life.runtimeMs !== plan.runtimeMs)) {
-    return { check: "calls", at, message: `${call} joined with D=${life.deadlineMs / 1000}s T=${life.runtimeMs}ms` };
+  if (life?.args.some((value, index) => value !== plan.args[index])) {
+    return { check: "calls", at, message: `${call} joined with ${formatArgs(policy.parameters, life.args)}` };
   }
   return undefined;
 }
 
-function checkDeath(plan: ScenarioTask, { death }: SeenTask, life: TaskLife): Finding | undefined {
+function checkDeath(plan: ScenarioTask, seen: SeenTask, life: TaskLife): Finding | undefined {
+  const { death } = seen;
+  // It may come to its own exit just as it leaves.
+  if (life.outcome === LEFT && (sawItselfLeave(seen) || death?.status === 0)) return undefined;
   const killed = isKilled(life);
   if (death && (killed ? death.status === SIGKILL : life.outcome === "exited" && death.status === 0)) return undefined;
   if (!death && !killed) {
-    const due = life.start + life.deadlineMs * 1000;
+    const due = life.start + (life.deadlineMs ?? Infinity) * 1000;
     return life.end > due
       ? undefined
       : { check: "model", at: life.end, message: `${plan.name} had not ended at the run's time limit` };
@@ -95,6 +108,7 @@ function checkClocks(
   { calledAt = 0, death }: SeenTask,
   life: TaskLife,
   startsAndEnds: number[],
+  overAt: number,
 ): Finding | undefined {
   if (Math.abs(life.start - calledAt) > LATENCY) {
     return {
@@ -104,7 +118,8 @@ function checkClocks(
     };
   }
   if (!death) return undefined;
-  const delay = death.at - life.end;
+  // An ordinary task may have to wait to exit, and so may one that the runner has killed.
+  const delay = life.outcome === LEFT || death.at > overAt ? 0 : death.at - life.end;
   if (delay < -LATENCY)
     return { check: "witness", at: death.at, message: `${plan.name} died ${millis(-delay)} before dmesg has it end` };
   // Tasks that start or die together take turns.
@@ -165,11 +180,18 @@ function checkStalls(stalls: Stall[]): Finding | undefined {
 function checkReserve({ scenario, record, told, stalls }: BothAccounts, findings: Findings): Finding | undefined {
   const got = timeByPeriod(record.background, PERIOD);
   const stalled = timeByPeriod(stalls, PERIOD);
+  const deaths = new Map([...record.tasks.values()].map(({ pid, death }) => [pid, death?.at ?? 0]));
+  const left = told.tasks.flatMap(({ outcome, pid }) => {
+    const at = deaths.get(pid) ?? 0;
+    return outcome === LEFT ? [{ from: at - PERIOD, to: at }] : [];
+  });
   const contested = timeByPeriod(told.slices, PERIOD);
-  for (let period = 0; (period + 1) * PERIOD <= endOf(told); period++) {
+  for (let period = 0; (period + 1) * PERIOD <= Math.min(endOf(told), record.overAt); period++) {
     const due = Math.min(scenario.reserveMs * 1000, PERIOD - (stalled.get(period) ?? 0));
     if (due > LATENCY && contested.has(period)) findings.met("reserve");
-    const had = got.get(period) ?? 0;
+    // A task that has left is an ordinary one while it exits.
+    const leavers = left.filter(({ from, to }) => to >= period * PERIOD && from < (period + 1) * PERIOD).length;
+    const had = (got.get(period) ?? 0) + leavers * LATENCY;
     // A spinner looks at the clock every 200 us, so it misses that much of each of its turns.
     const turns = (): number =>
       record.background.filter((run) => run.to >= period * PERIOD && run.from < (period + 1) * PERIOD).length;

@@ -5,6 +5,7 @@ import { FREE_SPACE } from "../host/errors.ts";
 import { cacheKey, remove } from "../host/files.ts";
 import { withLock } from "../host/lock.ts";
 import { checkWorkFolder, type Workspace } from "../host/workspace.ts";
+import { PARAMS_HEADER } from "./assignment3.ts";
 import { BZIMAGE, compile, configure, dropUnfinished, relink } from "./compile.ts";
 import { BuildError, type BuildFolder } from "./make.ts";
 import { mirror } from "./mirror.ts";
@@ -67,7 +68,9 @@ async function buildIn(
     remove(join(folder.objects, BZIMAGE));
     const touched = await work.journal.stage("Patch", async () => mirror(tree, changes, folder.tree));
     const reconfigured = await configure(folder, config, work);
-    const onlyOurs = touched?.every((file) => file.startsWith("kernel/stf/") || file === kernel.adapter.path);
+    // No file of the kernel includes the header: it is for users' programs.
+    const alone = [kernel.adapter.path, PARAMS_HEADER];
+    const onlyOurs = touched?.every((file) => file.startsWith("kernel/stf/") || alone.includes(file));
     const isPatched = changes.has(kernel.adapter.path);
     const quick =
       isPatched && config.minimal && wasWhole && onlyOurs && !reconfigured && kernel.build.shortCuts?.relink;

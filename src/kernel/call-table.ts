@@ -1,12 +1,16 @@
 // An old kernel's system call table, and the header with its numbers.
+import { UserError } from "../host/errors.ts";
 import type { Calls } from "../spec/job.ts";
 import { linesOf, spliceLines, withoutComments } from "./c-source.ts";
 import type { CallTable } from "./description.ts";
 import type { Draft } from "./draft.ts";
 import type { EditStatus } from "./edit.ts";
 
-/** Points the table at our two calls: in a student's own slots, or else in new ones. */
-export function addToTable(draft: Draft, { table, numbers, last }: CallTable): Calls {
+/** Hand-ins add prefixes and suffixes to the names of the first two calls, and some drop the last "s". */
+const STEMS = ["set_task_param", "get_task_param"];
+
+/** Points the table at the policy's calls: in a student's own slots or an earlier patch's, or else in new ones. */
+export function addToTable(draft: Draft, { table, numbers, last }: CallTable, names: string[]): Calls {
   const text = draft.read(table);
   const lines = linesOf(text ?? "");
   const entries = lines.flatMap(({ code }, at) => {
@@ -18,7 +22,7 @@ export function addToTable(draft: Draft, { table, numbers, last }: CallTable): C
     file: table,
     status,
     anchor: `.long ${last.name}`,
-    why: "puts the two system calls in the table",
+    why: "puts the policy's system calls in the table",
   });
 
   const first = last.number - entries.findIndex(({ name }) => name === last.name);
@@ -26,33 +30,44 @@ export function addToTable(draft: Draft, { table, numbers, last }: CallTable): C
   const raw = lines.map((line) => line.raw);
   let count = (slots.at(-1)?.number ?? last.number) + 1;
   let appended = "";
-  const numberOf = (verb: keyof Calls): number => {
-    const ours = `sys_${verb}_task_params`;
-    const theirs = slots.filter(({ name }) => name.includes(`${verb}_task_param`));
-    for (const { name, at, column, number } of theirs.filter(({ name }) => name !== ours)) {
-      const line = raw[at] ?? "";
-      raw[at] = line.slice(0, column) + ours + line.slice(column + name.length);
-      draft.replaced.push(`${table}: call ${number} now leads to ${ours}, not ${name}`);
-    }
-    const known = status === "ok" ? theirs[0]?.number : definedNumber(draft.read(numbers) ?? "", verb);
+  const earlier = [...(draft.read("kernel/stf/entries.c") ?? "").matchAll(/^SYSCALL_DEFINE\d\((\w+)/gm)].map(
+    ([, name]) => `sys_${name}`,
+  );
+  const added = slots.filter(({ number }) => number > last.number);
+  const point = ({ name, at, column, number }: (typeof slots)[number], ours: string): void => {
+    if (name === ours) return;
+    const line = raw[at] ?? "";
+    raw[at] = line.slice(0, column) + ours + line.slice(column + name.length);
+    draft.replaced.push(`${table}: call ${number} now leads to ${ours}, not ${name}`);
+  };
+  const numbered = names.map((call, index): number => {
+    const [ours, stem] = [`sys_${call}`, STEMS[index]];
+    const isTheirs = (name: string): boolean =>
+      earlier.includes(name) ? name === earlier[index] : name === ours || (stem !== undefined && name.includes(stem));
+    if (slots.some(({ name, number }) => name === ours && number <= last.number) && !call.includes("_task_param"))
+      throw new UserError(`Linux has a system call named ${call} already`, "Give the policy's call another name.");
+    const theirs = slots.filter(({ name }) => isTheirs(name));
+    for (const slot of theirs) point(slot, ours);
+    const known = status === "ok" ? theirs[0]?.number : definedNumber(draft.read(numbers) ?? "", stem ?? call);
     if (known !== undefined) return known;
     appended += `\t.long ${ours}\t/* ${count} */\n`;
     return count++;
-  };
-  const calls = { set: numberOf("set"), get: numberOf("get") };
+  });
+  for (const slot of added) if (earlier.indexOf(slot.name) >= names.length) point(slot, "sys_ni_syscall");
   if (status === "ok") draft.write(table, spliceLines(raw, (slots.at(-1)?.at ?? 0) + 1, 0, appended));
-  addNumbers(draft, numbers, calls, count);
-  return calls;
+  addNumbers(draft, numbers, new Map(names.map((name, index) => [name, numbered[index] ?? 0])), count);
+  const [set = 0, get = 0, ...results] = numbered;
+  return { set, get, ...(results.length > 0 && { results }) };
 }
 
 /** Without a table that can be read, the student's own #define is the best witness. */
-function definedNumber(header: string, verb: keyof Calls): number | undefined {
-  const define = new RegExp(String.raw`#\s*define\s+__NR_\w*${verb}_task_param\w*\s+\(?(\d+)`);
+function definedNumber(header: string, stem: string): number | undefined {
+  const define = new RegExp(String.raw`#\s*define\s+__NR_\w*${stem}\w*\s+\(?(\d+)`);
   const number = define.exec(withoutComments(header))?.[1];
   return number === undefined ? undefined : Number(number);
 }
 
-function addNumbers(draft: Draft, numbers: string, calls: Calls, count: number): void {
+function addNumbers(draft: Draft, numbers: string, calls: Map<string, number>, count: number): void {
   const text = draft.read(numbers);
   const lines = linesOf(text ?? "");
   const defining = (pattern: string): number[] =>
@@ -60,14 +75,19 @@ function addNumbers(draft: Draft, numbers: string, calls: Calls, count: number):
   const totals = defining(String.raw`NR_syscalls\s+\(?\d`);
   const lastNumber = defining(String.raw`__NR_\w+\s+\(?\d`).at(-1);
   const status = statusOf(text, lastNumber === undefined ? 0 : totals.length);
-  draft.results.push({ file: numbers, status, anchor: "#define NR_syscalls", why: "numbers the two system calls" });
+  draft.results.push({
+    file: numbers,
+    status,
+    anchor: "#define NR_syscalls",
+    why: "numbers the policy's system calls",
+  });
   if (status !== "ok") return;
 
   const raise = (_: string, head: string, had: string): string => head + Math.max(count, Number(had));
   const raw = lines.map(({ raw }, at) => (at === totals[0] ? raw.replace(/(NR_syscalls\s+\(?)(\d+)/, raise) : raw));
-  const defines = Object.entries(calls)
-    .filter(([verb]) => defining(String.raw`__NR_${verb}_task_params\b`).length === 0)
-    .map(([verb, number]) => `#define __NR_${verb}_task_params\t${number}\n`);
+  const defines = [...calls]
+    .filter(([name]) => defining(String.raw`__NR_${name}\b`).length === 0)
+    .map(([name, number]) => `#define __NR_${name}\t${number}\n`);
   draft.write(numbers, spliceLines(raw, (lastNumber ?? 0) + 1, 0, defines.join("")));
 }
 

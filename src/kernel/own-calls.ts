@@ -14,8 +14,8 @@ export function ownCalls(root: string, { callTable, edits }: Kernel): Calls {
       `${table} in ${root} has no set_task_params, so the tree has no calls of its own to test`,
       "Add your two calls, give their numbers with --calls SET/GET, or leave out --as-is.",
     );
-  if (callTable) return addToTable(draft, callTable);
-  const numberOf = (verb: keyof Calls): number | undefined => {
+  if (callTable) return addToTable(draft, callTable, ["set_task_params", "get_task_params"]);
+  const numberOf = (verb: "set" | "get"): number | undefined => {
     const number = new RegExp(String.raw`^(\d+)\s.*${verb}_task_param`, "m").exec(text)?.[1];
     return number === undefined ? undefined : Number(number);
   };

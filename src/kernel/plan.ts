@@ -3,15 +3,14 @@ import { UserError } from "../host/errors.ts";
 import { fillTemplate, readShipped, shipped } from "../host/package.ts";
 import { cString } from "../policy/c-text.ts";
 import type { Generated } from "../policy/compile.ts";
+import { callNames } from "../policy/description.ts";
 import type { Calls } from "../spec/job.ts";
-import { adoptAssignment3 } from "./assignment3.ts";
+import { adoptAssignment3, isOurs, PARAMS_HEADER } from "./assignment3.ts";
 import type { HostFix, Kernel } from "./description.ts";
 import { type Changes, Draft } from "./draft.ts";
 import type { EditResult } from "./edit.ts";
 import { applyHostFixes } from "./host-fixes.ts";
 import { type Student, signature } from "./student.ts";
-
-const PARAMS_HEADER = "include/linux/d_params.h";
 
 export interface Plan {
   edits: EditResult[];
@@ -41,7 +40,7 @@ export interface Ingredients {
 export function planPatch(root: string, { kernel, generated, student, hostFixes: fixes = [] }: Ingredients): Plan {
   const draft = new Draft(root);
   const { calls, hasParamsStruct } = kernel.callTable
-    ? adoptAssignment3(draft, kernel.callTable)
+    ? adoptAssignment3(draft, kernel.callTable, callNames(generated.description))
     : { calls: kernel.calls, hasParamsStruct: false };
   for (const edit of kernel.edits) draft.apply(edit);
   const hostFixes = applyHostFixes(draft, fixes).map(({ file, why }) => `${file}: ${why}`);
@@ -57,6 +56,7 @@ export function planPatch(root: string, { kernel, generated, student, hostFixes:
     [kernel.adapter.path]: readShipped("templates", kernel.adapter.template),
     "include/linux/stf_abi.h": generated.abi.kernel,
     "kernel/stf/policy.h": generated.header,
+    "kernel/stf/entries.c": kernel.callTable ? generated.entries.named : generated.entries.fixed,
     "kernel/stf/student.h": fillTemplate("generated/student.h", { signature: cString(signature(student)) }),
   } as Record<string, string>;
   for (const [path, text] of Object.entries(files)) {
@@ -69,7 +69,7 @@ export function planPatch(root: string, { kernel, generated, student, hostFixes:
     }
     draft.write(path, Buffer.from(text).toString("latin1"));
   }
-  if (!hasParamsStruct && draft.read(PARAMS_HEADER) === undefined) draft.write(PARAMS_HEADER, generated.abi.params);
+  if (!hasParamsStruct && isOurs(draft.read(PARAMS_HEADER))) draft.write(PARAMS_HEADER, generated.abi.params);
   const { results: edits, replaced, warnings } = draft;
   return {
     edits,

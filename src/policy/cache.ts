@@ -1,19 +1,29 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { cacheKey, readCache, writeWhole } from "../host/files.ts";
-import { readShipped } from "../host/package.ts";
+import { readShipped, shipped } from "../host/package.ts";
 import type { Generated } from "./compile.ts";
+import { POLICY_NAMES } from "./names.ts";
 
-/** A hash of this folder, put in by scripts/bundle.js. Unbundled code trusts no earlier run's cache. */
+/** A hash of the compiler and its inputs, put in by scripts/bundle.js. Unbundled code trusts no earlier run's cache. */
 declare const GENERATOR_ID: string | undefined;
 const generator = typeof GENERATOR_ID === "string" ? GENERATOR_ID : randomUUID();
 
-const INPUTS = ["src/spec/abi.ts", "policies/stf.ts", "templates/generated/abi.h", "templates/generated/policy.h"];
+/** A shipped policy, as scripts/bundle.js has compiled it. */
+export function precompiled(name: string): Generated {
+  const generated = readCache<Generated>(shipped("dist/policies", `${name}.json`));
+  if (generated) return generated;
+  throw new Error(`the policy "${name}" has not been compiled: run "node scripts/bundle.js"`);
+}
+
+export function isShipped(name: string, source: string): boolean {
+  return POLICY_NAMES.includes(name) && readShipped(`policies/${name}.ts`) === source;
+}
 
 /** Compiles a policy, or finds the result of doing so in the work folder. */
 export async function generate(name: string, source: string, file: string, work: string): Promise<Generated> {
-  const key = cacheKey(generator, name, source, ...INPUTS.map((input) => readShipped(input)));
-  const path = join(work, "generated", `${key}.json`);
+  if (isShipped(name, source)) return precompiled(name);
+  const path = join(work, "generated", `${cacheKey(generator, name, source)}.json`);
   const cached = readCache<Generated>(path);
   if (cached) return cached;
   const generated = (await import("./compile.ts")).compilePolicy(name, source, file);

@@ -13,14 +13,14 @@ export interface AbiHeaders {
   params: string;
   /** What the whole kernel sees, which no policy changes: the numbers that start with "STF" or "SCHED". */
   kernel: string;
-  /** What the core alone sees: the log's events and the verdicts. */
+  /** What the core alone sees: the log's events. */
   core: string;
   /** All of that, and the plan. */
   guest: string;
 }
 
 /** Compiles src/spec/abi.ts. */
-export function compileAbi(file: SourceFile): AbiHeaders {
+export function compileAbi(file: SourceFile): Omit<AbiHeaders, "params"> {
   const parts = file.getStatements().flatMap((statement): [name: string, c: string][] => {
     if (Node.isEnumDeclaration(statement)) return [[statement.getName(), toEnum(statement)]];
     if (Node.isInterfaceDeclaration(statement)) return [[statement.getName(), toStruct(statement)]];
@@ -33,18 +33,17 @@ export function compileAbi(file: SourceFile): AbiHeaders {
     return fillTemplate("generated/abi.h", { guard, body: body.join("\n\n") });
   };
   return {
-    params: header("_STF_D_PARAMS_H", /^d_params$/),
     kernel: header("_STF_ABI_H", /^(STF_(?!EVENT)|SCHED_)/),
     core: parts.flatMap(([name, c]) => (/^(Stf|STF_EVENT)/.test(name) ? [c] : [])).join("\n\n"),
-    guest: header("_STF_ABI_H", /^(?!d_params$)/),
+    guest: header("_STF_ABI_H", /^/),
   };
 }
 
 function toMacro(declaration: VariableDeclaration): string {
   const value = declaration.getInitializerOrThrow();
   if (!Node.isArrayLiteralExpression(value)) return `#define ${declaration.getName()} ${Number(value.getText())}`;
-  const items = value.getElements().map((item) => `\t${cString(JSON.parse(item.getText()) as string)}, \\\n`);
-  return `#define ${declaration.getName()} { \\\n${items.join("")}}`;
+  const items = value.getElements().map((item) => `\\\n\t${cString(JSON.parse(item.getText()) as string)}`);
+  return `#define ${declaration.getName()} ${items.join(", ")}`;
 }
 
 function toEnum(declaration: EnumDeclaration): string {

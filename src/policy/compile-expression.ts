@@ -1,21 +1,13 @@
-import { type BinaryExpression, type CallExpression, Node, SyntaxKind } from "ts-morph";
+// One expression, from TypeScript to a Term. Whether its values are safe is for analyse.ts to say.
+import { type BinaryExpression, type CallExpression, Node, type StringLiteral, SyntaxKind } from "ts-morph";
 import { suggest } from "../host/words.ts";
 import { snakeCase } from "./c-text.ts";
-import { corners, FIELD_RANGES, holdsZero, magnitude, type Range, union } from "./range.ts";
-import { quote, Refusal } from "./refusal.ts";
+import { ALIVE } from "./description.ts";
+import { overflow, quote, Refusal } from "./refusal.ts";
+import type { Scope } from "./scope.ts";
+import { bare, type Comparison, literal, type Term } from "./term.ts";
 
-export type Term = { type: "number"; c: string; range: Range } | { type: "boolean" | "verdict"; c: string };
-type NumberTerm = Extract<Term, { type: "number" }>;
-
-export interface Scope {
-  /** "task" stands for the function's parameter. */
-  names: Map<string, Term | "task">;
-  /** Only a verdict may read the time. */
-  timed: boolean;
-}
-
-const VERDICTS = ["alive", "runtime-exhausted", "deadline-missed"];
-const COMPARISONS: Record<string, string> = {
+const COMPARISONS: Record<string, Comparison> = {
   "<": "<",
   "<=": "<=",
   ">": ">",
@@ -25,176 +17,206 @@ const COMPARISONS: Record<string, string> = {
   "==": "==",
   "!=": "!=",
 };
-const ARITHMETIC: Record<string, (x: number, y: number) => number> = {
-  "+": (x, y) => x + y,
-  "-": (x, y) => x - y,
-  "*": (x, y) => x * y,
-};
 const ALLOWED =
   "Use + - * %, comparisons, ?:, Math.min, Math.max, Math.abs, and Math.floor, ceil or trunc of a division.";
-/** Constants outside the function are written out wherever they are used, so a chain of them can double at each link. */
-const MAX_TERM = 20_000;
-const MOVES = "would change while the task waits, and the kernel's queue is sorted only once";
-const STANDS_STILL =
-  "Use calledAt or absoluteDeadline: subtracting the same time from every task leaves their order alone.";
+const THE_TIME = "Use task.elapsed, the time since the call. The time now is task.calledAt + task.elapsed.";
+const WHEN_THERE: Record<string, string> = {
+  remaining: 'It needs a parameter called "runtime", with a unit. Otherwise subtract task.used yourself.',
+  absoluteDeadline:
+    'It needs a parameter with "deadline" in its name, and a unit. Otherwise add task.calledAt yourself.',
+  now: THE_TIME,
+};
+/** The outcomes that a scenario has of its own. */
+const NO_ENDS = ["exited", "refused", "unfinished"];
+const MAX_ENDS = 16;
 
 export function compileExpression(node: Node, scope: Scope): Term {
-  const term = compileTerm(node, scope);
-  if (term.c.length <= MAX_TERM) return term;
-  throw new Refusal(node, `${quote(node)} is too long once its constants are written out`, "Simplify it.");
-}
-
-function compileTerm(node: Node, scope: Scope): Term {
-  if (Node.isParenthesizedExpression(node)) return compileExpression(node.getExpression(), scope);
-  if (Node.isNumericLiteral(node)) {
-    const value = Number(node.compilerNode.text);
-    if (Math.floor(value) === value) return bounded(node, `${value}LL`, [value, value]);
-    throw new Refusal(
-      node,
-      `${node.getText()} is a float, and the kernel has no floating point`,
-      "Scale it: write Math.floor((3 * x) / 2) for 1.5 * x.",
-    );
-  }
+  if (Node.isParenthesizedExpression(node) || Node.isAsExpression(node) || Node.isSatisfiesExpression(node))
+    return compileExpression(node.getExpression(), scope);
+  if (Node.isNumericLiteral(node)) return compileNumeral(node, Number(node.compilerNode.text), scope);
   if (Node.isTrueLiteral(node) || Node.isFalseLiteral(node))
-    return { type: "boolean", c: Node.isTrueLiteral(node) ? "1" : "0" };
-  if (Node.isStringLiteral(node) && VERDICTS.includes(node.getLiteralValue())) {
-    return { type: "verdict", c: `STF_VERDICT_${snakeCase(node.getLiteralValue()).toUpperCase()}` };
-  }
+    return literal(node, "boolean", Number(Node.isTrueLiteral(node)));
+  if (Node.isStringLiteral(node)) return compileString(node, scope);
   if (Node.isIdentifier(node)) {
     const term = scope.names.get(node.getText());
     if (term && term !== "task") return term;
-    if (/^(now|elapsed)$/.test(node.getText()))
-      throw new Refusal(node, `a score that reads ${quote(node)} ${MOVES}`, STANDS_STILL);
-    throw new Refusal(
-      node,
-      `${quote(node)} is not a number that the policy has defined`,
-      "Use the task's fields, and constants declared above.",
-    );
+    const fix = /^(now|elapsed)$/.test(node.getText())
+      ? THE_TIME
+      : "Use the task's fields, and constants declared above.";
+    throw new Refusal(node, `${quote(node)} is not a number that the policy has defined`, fix);
   }
-  if (Node.isPropertyAccessExpression(node) && scope.names.get(node.getExpression().getText()) === "task") {
+  if (Node.isPropertyAccessExpression(node) && scope.names.get(node.getExpression().getText()) === "task")
     return compileField(node, node.getName(), scope);
-  }
   if (Node.isPrefixUnaryExpression(node)) {
     const operator = node.getOperatorToken();
-    if (operator === SyntaxKind.ExclamationToken)
-      return { type: "boolean", c: `!${compileCondition(node.getOperand(), scope)}` };
-    const { c, range } = compileNumber(node.getOperand(), scope);
-    if (operator === SyntaxKind.MinusToken) return bounded(node, `(-${c})`, [-range[1], -range[0]]);
-    if (operator === SyntaxKind.PlusToken) return bounded(node, c, range);
+    if (operator === SyntaxKind.ExclamationToken) {
+      const a = compileCondition(node.getOperand(), scope);
+      return { op: "!", a, type: "boolean", c: `!${a.c}`, node };
+    }
+    const a = compileNumber(node.getOperand(), scope);
+    if (operator === SyntaxKind.MinusToken) return { op: "negate", a, type: "number", c: `(-${a.c})`, node };
+    if (operator === SyntaxKind.PlusToken) return a;
   }
   if (Node.isConditionalExpression(node)) {
-    const [yes, no] = [compileExpression(node.getWhenTrue(), scope), compileExpression(node.getWhenFalse(), scope)];
-    const c = `(${compileCondition(node.getCondition(), scope)} ? ${yes.c} : ${no.c})`;
-    if (yes.type === "number" && no.type === "number") return bounded(node, c, union(yes.range, no.range));
-    if (yes.type === no.type) return { ...yes, c };
+    const condition = compileCondition(node.getCondition(), scope);
+    const [a, b] = [compileExpression(node.getWhenTrue(), scope), compileExpression(node.getWhenFalse(), scope)];
+    if (a.type === b.type)
+      return { op: "?", condition, a, b, type: a.type, c: `(${condition.c} ? ${a.c} : ${b.c})`, node };
+    throw new Refusal(node, `${quote(node)} gives a ${a.type} or a ${b.type}`, "Give both sides the same type.");
   }
   if (Node.isBinaryExpression(node)) return compileBinary(node, scope);
   if (Node.isCallExpression(node)) return compileCall(node, scope);
   throw unsupported(node);
 }
 
-export function compileField(node: Node, name: string, scope: Scope): Term {
-  if (name === "now" || (name === "elapsed" && !scope.timed))
-    throw new Refusal(node, `a score that reads "${name}" ${MOVES}`, STANDS_STILL);
-  const range = Object.hasOwn(FIELD_RANGES, name) ? FIELD_RANGES[name] : undefined;
-  if (range) return { type: "number", c: `task->${snakeCase(name)}`, range };
-  const fields = Object.keys(FIELD_RANGES).filter((field) => field !== "elapsed");
-  throw new Refusal(node, `a task has no field "${name}"`, suggest(name, fields));
+export function compileField(node: Node, name: string, { file: { fields } }: Scope): Term {
+  const field = fields.get(name);
+  if (field) return { op: "field", name, type: field.type, c: `task->${field.member}`, node };
+  const fix = Object.hasOwn(WHEN_THERE, name) ? WHEN_THERE[name] : undefined;
+  throw new Refusal(node, `a task has no field "${name}"`, fix ?? suggest(name, [...fields.keys()]));
 }
 
-export function compileCondition(node: Node, scope: Scope): string {
+export function compileCondition(node: Node, scope: Scope): Term {
   const term = compileExpression(node, scope);
-  if (term.type === "boolean") return term.c;
+  if (term.type === "boolean") return term;
   throw new Refusal(node, `${quote(node)} is not a condition`, 'Compare it, as in "x !== 0".');
 }
 
-function compileNumber(node: Node, scope: Scope): NumberTerm {
+function compileNumber(node: Node, scope: Scope): Term {
   const term = compileExpression(node, scope);
   if (term.type === "number") return term;
-  throw new Refusal(node, `${quote(node)} is not a number`, 'Turn a condition into one with "condition ? 1 : 0".');
+  const fix =
+    term.type === "char"
+      ? 'Compare a char with one in quotes, such as "A", or take its code with .charCodeAt(0).'
+      : 'Turn a condition into one with "condition ? 1 : 0".';
+  throw new Refusal(node, `${quote(node)} is not a number`, fix);
+}
+
+function compileNumeral(node: Node, value: number, scope: Scope): Term {
+  if (value > Number.MAX_SAFE_INTEGER) throw overflow(node);
+  if (!Number.isInteger(value)) {
+    const fix = "Scale it: write Math.floor((3 * x) / 2) for 1.5 * x.";
+    throw new Refusal(node, `${node.getText()} is a float, and the kernel has no floating point`, fix);
+  }
+  scope.file.literals.add(value);
+  return literal(node, "number", value);
+}
+
+/** One character is a char, and a longer word is a verdict. */
+function compileString(node: StringLiteral, { file }: Scope): Term {
+  const text = node.getLiteralValue();
+  if (text.length === 1 && text.charCodeAt(0) < 128) {
+    file.literals.add(text.charCodeAt(0));
+    return literal(node, "char", text.charCodeAt(0));
+  }
+  if (!/^[a-z][a-z\d]*(-[a-z\d]+)*$/.test(text) || text.length > 40) {
+    const fix =
+      'A char is one ASCII character. An end is named in 2 to 40 small letters, digits and dashes: "too-late".';
+    throw new Refusal(node, `${node.getText().slice(0, 60)} is neither a char nor the name of an end`, fix);
+  }
+  if (NO_ENDS.includes(text))
+    throw new Refusal(node, `"${text}" is an outcome of its own`, 'Give the kill another name, or return "left".');
+  if (text !== ALIVE && !file.ends.includes(text) && file.ends.push(text) > MAX_ENDS)
+    throw new Refusal(node, `the policy is over the limit of ${MAX_ENDS} ends`, "Give some of them the same name.");
+  return { op: "literal", value: Number(text !== ALIVE), type: "verdict", c: verdictName(text), node };
+}
+
+export function verdictName(name: string): string {
+  return `STF_VERDICT_${snakeCase(name).toUpperCase()}`;
 }
 
 function compileBinary(node: BinaryExpression, scope: Scope): Term {
-  const operator = node.getOperatorToken().getText();
-  if (operator === "&&" || operator === "||") {
-    return {
-      type: "boolean",
-      c: `(${compileCondition(node.getLeft(), scope)} ${operator} ${compileCondition(node.getRight(), scope)})`,
-    };
+  const op = node.getOperatorToken().getText();
+  if (op === "&&" || op === "||") {
+    const [a, b] = [compileCondition(node.getLeft(), scope), compileCondition(node.getRight(), scope)];
+    return { op, a, b, type: "boolean", c: `(${a.c} ${op} ${b.c})`, node };
   }
-  if (operator === "/")
-    throw new Refusal(
-      node,
-      "a division gives a float, and the kernel has no floating point",
-      "Write Math.floor(a / b) or Math.trunc(a / b).",
-    );
-  if (operator === "%") return compileDivision(node, "remainder", scope);
-  const [comparison, arithmetic] = [COMPARISONS[operator], ARITHMETIC[operator]];
-  if (!comparison && !arithmetic) throw unsupported(node);
-  const [a, b] = [compileNumber(node.getLeft(), scope), compileNumber(node.getRight(), scope)];
-  if (arithmetic) return bounded(node, `(${a.c} ${operator} ${b.c})`, corners(a.range, b.range, arithmetic));
+  if (op === "/") {
+    const fix = "Write Math.floor(a / b) or Math.trunc(a / b).";
+    throw new Refusal(node, "a division gives a float, and the kernel has no floating point", fix);
+  }
+  if (op === "%") return compileDivision(node, "%", scope);
+  if (op === "+" || op === "-" || op === "*") {
+    const [a, b] = [compileNumber(node.getLeft(), scope), compileNumber(node.getRight(), scope)];
+    return { op, a, b, type: "number", c: `(${a.c} ${op} ${b.c})`, node };
+  }
+  const comparison = Object.hasOwn(COMPARISONS, op) ? COMPARISONS[op] : undefined;
+  if (!comparison) throw unsupported(node);
+  const [a, b] = [compileExpression(node.getLeft(), scope), compileExpression(node.getRight(), scope)];
+  if (a.type !== "char" || b.type !== "char")
+    compileNumber(a.type === "number" ? node.getRight() : node.getLeft(), scope);
   // gcc warns of a value that is compared with itself, and a kernel may be built with -Werror.
   const shared = variablesOf(a.c).some((variable) => variablesOf(b.c).includes(variable));
-  return { type: "boolean", c: shared ? `(${a.c} - ${b.c} ${comparison} 0)` : `(${a.c} ${comparison} ${b.c})` };
+  const c = shared ? `(${a.c} - ${b.c} ${comparison} 0)` : `(${a.c} ${comparison} ${b.c})`;
+  return { op: comparison, a, b, type: "boolean", c, node };
 }
 
 function variablesOf(c: string): string[] {
   return c.match(/task->\w+|\bv\d+_/g) ?? [];
 }
 
-function compileDivision(node: BinaryExpression, how: "floor" | "ceil" | "trunc" | "remainder", scope: Scope): Term {
+function compileDivision(node: BinaryExpression, op: "floor" | "ceil" | "trunc" | "%", scope: Scope): Term {
   const [a, b] = [compileNumber(node.getLeft(), scope), compileNumber(node.getRight(), scope)];
-  if (holdsZero(b.range))
-    throw new Refusal(
-      node,
-      `${quote(node.getRight())} can be 0, and dividing by it would crash the kernel`,
-      "Divide by Math.max(x, 1).",
-    );
-  const c = how === "ceil" ? `(-stf_policy_floor(-${a.c}, ${b.c}))` : `stf_policy_${how}(${a.c}, ${b.c})`;
-  if (how !== "remainder")
-    return bounded(
-      node,
-      c,
-      corners(a.range, b.range, (x, y) => Math[how](x / y)),
-    );
-  const most = Math.min(magnitude(a.range), magnitude(b.range) - 1);
-  return bounded(node, c, [a.range[0] < 0 ? -most : 0, a.range[1] > 0 ? most : 0]);
+  const c =
+    op === "ceil"
+      ? `(-stf_policy_floor(-${a.c}, ${b.c}))`
+      : `stf_policy_${op === "%" ? "remainder" : op}(${a.c}, ${b.c})`;
+  return { op, a, b, type: "number", c, node };
 }
 
 function compileCall(node: CallExpression, scope: Scope): Term {
-  const callee = node.getExpression().getText();
-  if (/^(Date|performance|process)\.|^Math\.random$/.test(callee))
-    throw new Refusal(node, `a score that calls ${callee}() ${MOVES}`, STANDS_STILL);
-  const name = /^Math\.(\w+)$/.exec(callee)?.[1];
+  const target = node.getExpression();
+  const callee = target.getText();
   const [first, ...others] = node.getArguments();
-  if (first && (name === "min" || name === "max")) {
+  if (Node.isIdentifier(target) && scope.file.functions.has(callee)) return compileHelperCall(node, callee, scope);
+  if (/^(Date|performance|process)\./.test(callee)) throw new Refusal(node, `the kernel has no ${callee}()`, THE_TIME);
+  if (callee === "Math.random")
+    throw new Refusal(node, "Math.random() would differ between the kernel and the model", "Leave chance out.");
+  if (Node.isPropertyAccessExpression(target) && target.getName() === "charCodeAt") {
+    const char = compileExpression(target.getExpression(), scope);
+    if (char.type !== "char" || first?.getText() !== "0" || others.length > 0) throw unsupported(node);
+    return char.op === "literal" ? literal(node, "number", char.value) : { ...char, type: "number" };
+  }
+  const op = /^Math\.(\w+)$/.exec(callee)?.[1];
+  if (first && (op === "min" || op === "max")) {
     return others
       .map((argument) => compileNumber(argument, scope))
       .reduce(
-        (a, b) => bounded(node, `stf_policy_${name}(${a.c}, ${b.c})`, corners(a.range, b.range, Math[name])),
+        (a, b): Term => ({ op, a, b, type: "number", c: `stf_policy_${op}(${a.c}, ${b.c})`, node }),
         compileNumber(first, scope),
       );
   }
   if (!first || others.length > 0) throw unsupported(node);
-  if (name === "abs") {
-    const { c, range } = compileNumber(first, scope);
-    return bounded(node, `stf_policy_abs(${c})`, [Math.max(0, range[0], -range[1]), magnitude(range)]);
+  if (op === "abs") {
+    const a = compileNumber(first, scope);
+    return { op, a, type: "number", c: `stf_policy_abs(${a.c})`, node };
   }
-  if (name !== "floor" && name !== "ceil" && name !== "trunc") throw unsupported(node);
+  if (op !== "floor" && op !== "ceil" && op !== "trunc") throw unsupported(node);
   let inner = first;
   while (Node.isParenthesizedExpression(inner)) inner = inner.getExpression();
   return Node.isBinaryExpression(inner) && inner.getOperatorToken().getText() === "/"
-    ? compileDivision(inner, name, scope)
+    ? compileDivision(inner, op, scope)
     : compileNumber(inner, scope);
 }
 
-function bounded(node: Node, c: string, range: Range): NumberTerm {
-  if (magnitude(range) <= Number.MAX_SAFE_INTEGER) return { type: "number", c, range };
-  throw new Refusal(
-    node,
-    `${quote(node)} can overflow: it may pass 2^53`,
-    "Bound an operand first, as in Math.min(task.runtime, 1000000).",
-  );
+/** In C every helper takes the task first, so the task is left out of `args`. */
+function compileHelperCall(node: CallExpression, name: string, scope: Scope): Term {
+  const hides = (block: Node): boolean =>
+    Node.isBlock(block) &&
+    block
+      .getVariableDeclarations()
+      .flatMap((each) => [each, ...each.getDescendantsOfKind(SyntaxKind.BindingElement)])
+      .some((each) => each.getName() === name);
+  if (scope.names.has(name) || node.getAncestors().some(hides))
+    throw new Refusal(node, `a constant hides the function "${name}" here`, "Give the constant another name.");
+  const given = node
+    .getArguments()
+    .map((each) => (scope.names.get(each.getText()) === "task" ? "task" : compileExpression(each, scope)));
+  const types = given.map((each) => (each === "task" ? each : each.type));
+  const callee = scope.file.helper(node, name, types);
+  const args = given.filter((each) => each !== "task");
+  const c = `${callee.name}(${["task", ...args.map((each) => bare(each.c))].join(", ")})`;
+  return { op: "call", callee, args, type: callee.result.type, c, node };
 }
 
 function unsupported(node: Node): Refusal {

@@ -1,89 +1,86 @@
+// One function, from TypeScript to C89 statements and to a Term that can be analysed.
 import {
-  type ArrowFunction,
   type BindingElement,
-  type FunctionDeclaration,
-  type FunctionExpression,
   Node,
+  type ParameterDeclaration,
   SyntaxKind,
+  type VariableDeclaration,
   VariableDeclarationKind,
   type VariableStatement,
 } from "ts-morph";
-import { compileCondition, compileExpression, compileField, type Scope, type Term } from "./compile-expression.ts";
+import { compileCondition, compileExpression, compileField } from "./compile-expression.ts";
 import { quote, Refusal } from "./refusal.ts";
+import { alreadyDefined, bind, checkName, type FileScope, type FunctionNode, type Scope } from "./scope.ts";
+import { bare, type Compiled, type Term, type Type } from "./term.ts";
 
-export type FunctionNode = FunctionDeclaration | ArrowFunction | FunctionExpression;
+/** Gives a statement's result from that of the statements after it. Undefined: there is none. */
+type Before = (rest: Term | undefined) => Term | undefined;
 
-/** Names that the model's copy of the policy cannot give to a constant. */
-const RESERVED = new Set(
-  `Math Object Task TimedTask Verdict exports require __esModule this eval arguments await yield let static
-  implements interface package private protected public`.split(/\s+/),
-);
-
-/** The body of a C89 function: its declarations, then its statements. */
-export function compileFunction(node: FunctionNode, returns: "number" | "verdict", outer: Scope): string {
+/** `types` are its arguments'. Without `returns`, its first "return" sets its type. */
+export function compileFunction(
+  node: FunctionNode,
+  name: string,
+  types: (Type | "task")[],
+  file: FileScope,
+  returns?: Type,
+): Compiled {
   const loop = node.getFirstDescendant((each) => Node.isIterationStatement(each));
-  if (loop)
-    throw new Refusal(loop, "a loop could run without end under the runqueue lock", "Write the score as a formula.");
-  if (node.isAsync() || node.getFirstChildByKind(SyntaxKind.AsteriskToken)) {
+  if (loop) throw new Refusal(loop, "a loop could run without end under the runqueue lock", "Write it as a formula.");
+  if (node.isAsync() || node.getFirstChildByKind(SyntaxKind.AsteriskToken))
     throw new Refusal(node, "the scheduler cannot wait for a result", "Make it a plain function.");
-  }
   const ownName = Node.isFunctionExpression(node) ? node.getNameNode() : undefined;
   if (ownName) checkName(ownName, ownName.getText());
-  if (ownName && outer.names.has(ownName.getText()))
-    throw new Refusal(ownName, `"${ownName.getText()}" is already defined`, "Choose another name.");
-  const scope: Scope = { names: new Map(outer.names), timed: returns === "verdict" };
-  const [parameter, extra] = node.getParameters();
-  if (extra)
-    throw new Refusal(
-      extra,
-      "a second parameter, such as the time, would change while the task waits",
-      "Take the task alone.",
-    );
-  if (parameter?.isRestParameter() || parameter?.hasInitializer())
-    throw new Refusal(parameter, "the parameter is the task", 'Write "task: Task".');
-  if (parameter) bindTask(parameter.getNameNode(), scope);
+  const hidden = ownName && file.functions.get(ownName.getText());
+  if (ownName && (file.constants.has(ownName.getText()) || (hidden && hidden !== node)))
+    throw alreadyDefined(ownName, ownName.getText());
 
+  const own: Scope = { names: new Map(), file };
+  const variables = node.getParameters().flatMap((parameter, at) => bindParameter(parameter, types[at], own));
+  const scope: Scope = { names: new Map([...file.constants, ...own.names]), file };
   const body = node.getBody();
   if (!body) throw new Refusal(node, "the function has no body", "Give it one.");
   const emitter = new Emitter(returns);
-  if (!Node.isBlock(body)) emitter.emitReturn(body, scope, "\t");
-  else if (!emitter.emit(body, scope, "\t"))
-    throw new Refusal(node, "the function can end without a result", 'End it with "return".');
-  return emitter.text();
+  const result = Node.isBlock(body)
+    ? emitter.emit(body, scope, "\t")(undefined)
+    : emitter.emitReturn(body, scope, "\t");
+  if (!result) throw new Refusal(node, "the function can end without a result", 'End it with "return".');
+  return { name, variables, result, body: emitter.text() };
 }
 
-/** Declares each constant in `scope`. `store` may put its value in a C variable. */
-export function bindConstants(
-  statement: VariableStatement,
-  scope: Scope,
-  store: (term: Term, name: string) => Term,
-): void {
+/** The constants of a statement, each with its value. */
+export function constantsOf(statement: VariableStatement): [declaration: VariableDeclaration, value: Node][] {
   if (statement.getDeclarationKind() !== VariableDeclarationKind.Const) {
-    throw new Refusal(
-      statement,
-      "a variable could make the score change while the task waits",
-      'Use "const", with "?:" for a choice.',
-    );
+    const fix = 'Use "const", with "?:" for a choice.';
+    throw new Refusal(statement, "a variable would give the policy a memory that the model cannot follow", fix);
   }
-  for (const declaration of statement.getDeclarations()) {
+  return statement.getDeclarations().map((declaration) => {
     const value = declaration.getInitializer();
     if (!value) throw new Refusal(declaration, "the constant has no value", "Give it one.");
-    if (scope.names.get(value.getText()) === "task") bindTask(declaration.getNameNode(), scope);
-    else if (Node.isIdentifier(declaration.getNameNode()))
-      bind(declaration, declaration.getName(), store(compileExpression(value, scope), declaration.getName()), scope);
-    else throw new Refusal(declaration, "only the task can be taken apart", "Declare one constant at a time.");
+    return [declaration, value];
+  });
+}
+
+export function checkIsName(declaration: VariableDeclaration | ParameterDeclaration): void {
+  if (!Node.isIdentifier(declaration.getNameNode()))
+    throw new Refusal(declaration, "only the task can be taken apart", "Declare one name at a time.");
+}
+
+/** Gives its C name, unless it is the task. */
+function bindParameter(parameter: ParameterDeclaration, type: Type | "task" | undefined, scope: Scope): string[] {
+  if (!type)
+    throw new Refusal(parameter, "the kernel passes no second parameter", "Take the task alone. It has the time too.");
+  if (parameter.isRestParameter() || parameter.hasInitializer()) {
+    if (type === "task") throw new Refusal(parameter, "the parameter is the task", 'Write "task: Task".');
+    throw new Refusal(parameter, "C has no default or rest parameters", "Pass each argument.");
   }
-}
-
-/** Shadowing is refused, since JavaScript would hide the outer name from the block's start. */
-function bind(node: Node, name: string, term: Term | "task", scope: Scope): void {
-  checkName(node, name);
-  if (scope.names.has(name)) throw new Refusal(node, `"${name}" is already defined`, "Choose another name.");
-  scope.names.set(name, term);
-}
-
-function checkName(node: Node, name: string): void {
-  if (RESERVED.has(name)) throw new Refusal(node, `"${name}" cannot be a name in a policy`, "Choose another name.");
+  if (type === "task") {
+    bindTask(parameter.getNameNode(), scope);
+    return [];
+  }
+  checkIsName(parameter);
+  const c = scope.file.freshName(parameter.getName());
+  bind(parameter, parameter.getName(), { op: "variable", type, c, node: parameter }, scope);
+  return [c];
 }
 
 function bindTask(name: Node, scope: Scope): void {
@@ -94,25 +91,24 @@ function bindTask(name: Node, scope: Scope): void {
   const elements = Node.isObjectBindingPattern(name) ? name.getElements() : undefined;
   const isPlain = (each: BindingElement): boolean =>
     !each.getDotDotDotToken() && !each.hasInitializer() && Node.isIdentifier(each.getNameNode());
-  if (!elements?.every(isPlain)) {
+  if (!elements?.every(isPlain))
     throw new Refusal(name, "this pattern has no form in C", 'Write "task: Task" or "{ deadline, remaining }: Task".');
-  }
   for (const element of elements) {
-    bind(
-      element,
-      element.getName(),
-      compileField(element, element.getPropertyNameNode()?.getText() ?? element.getName(), scope),
-      scope,
-    );
+    const field = element.getPropertyNameNode()?.getText() ?? element.getName();
+    bind(element, element.getName(), compileField(element, field, scope), scope);
   }
+}
+
+function inOrder(statements: Before[]): Before {
+  return (rest) => statements.reduceRight((after, before) => before(after), rest);
 }
 
 class Emitter {
   private readonly declarations: string[] = [];
   private readonly lines: string[] = [];
-  private readonly returns: Term["type"];
+  private returns: Type | undefined;
 
-  constructor(returns: Term["type"]) {
+  constructor(returns: Type | undefined) {
     this.returns = returns;
   }
 
@@ -120,56 +116,63 @@ class Emitter {
     return [...this.declarations, ...(this.declarations.length > 0 ? [""] : []), ...this.lines].join("\n");
   }
 
-  /** Returns whether every path through the statement returns. */
-  emit(node: Node, scope: Scope, indent: string): boolean {
+  emit(node: Node, scope: Scope, indent: string): Before {
     if (Node.isBlock(node)) {
       const inner = { ...scope, names: new Map(scope.names) };
-      return node
-        .getStatements()
-        .map((each) => this.emit(each, inner, indent))
-        .includes(true);
+      return inOrder(node.getStatements().map((each) => this.emit(each, inner, indent)));
     }
     if (Node.isVariableStatement(node)) {
       if (!Node.isBlock(node.getParent()) || node.getModifiers().length > 0)
         throw new Refusal(node, "a constant cannot be declared like this", 'Write a plain "const", inside braces.');
-      bindConstants(node, scope, (term, name) => {
-        const c = `v${this.declarations.length}_${name.replace(/\W/g, "")}`;
-        this.declarations.push(`\ts64 ${c} __maybe_unused;`);
-        this.lines.push(`${indent}${c} = ${term.c};`);
-        return { ...term, c };
-      });
-      return false;
+      return inOrder(constantsOf(node).map(([each, value]) => this.emitConstant(each, value, scope, indent)));
     }
     if (Node.isIfStatement(node)) {
-      const otherwise = node.getElseStatement();
-      this.lines.push(`${indent}if (${bare(compileCondition(node.getExpression(), scope))}) {`);
-      const thenReturns = this.emit(node.getThenStatement(), scope, `${indent}\t`);
+      const [condition, otherwise] = [compileCondition(node.getExpression(), scope), node.getElseStatement()];
+      this.lines.push(`${indent}if (${bare(condition.c)}) {`);
+      const yes = this.emit(node.getThenStatement(), scope, `${indent}\t`);
       if (otherwise) this.lines.push(`${indent}} else {`);
-      const elseReturns = otherwise ? this.emit(otherwise, scope, `${indent}\t`) : false;
+      const no = otherwise ? this.emit(otherwise, scope, `${indent}\t`) : inOrder([]);
       this.lines.push(`${indent}}`);
-      return thenReturns && elseReturns;
+      return (rest) => {
+        const [a, b] = [yes(rest), no(rest)];
+        return a && b && { op: "?", condition, a, b, type: a.type, c: "", node: condition.node };
+      };
     }
-    if (Node.isEmptyStatement(node)) return false;
-    const result = Node.isReturnStatement(node) ? node.getExpression() : undefined;
-    if (!result)
+    if (Node.isEmptyStatement(node)) return inOrder([]);
+    const value = Node.isReturnStatement(node) ? node.getExpression() : undefined;
+    if (!value)
       throw new Refusal(
         node,
         `${quote(node)} has no safe form in kernel C`,
         'Use "const", "if" and "return" with a value.',
       );
-    this.emitReturn(result, scope, indent);
-    return true;
+    const result = this.emitReturn(value, scope, indent);
+    return () => result;
   }
 
-  emitReturn(result: Node, scope: Scope, indent: string): void {
-    const term = compileExpression(result, scope);
-    if (term.type !== this.returns)
-      throw new Refusal(result, `the result is a ${term.type}`, `Return a ${this.returns}.`);
+  emitReturn(value: Node, scope: Scope, indent: string): Term {
+    const term = compileExpression(value, scope);
+    this.returns ??= term.type;
+    if (term.type !== this.returns) {
+      const fix =
+        this.returns === "verdict" ? 'Return "alive", "left" or the name of a kill.' : `Return a ${this.returns}.`;
+      throw new Refusal(value, `the result is a ${term.type}`, fix);
+    }
     this.lines.push(`${indent}return ${bare(term.c)};`);
+    return term;
   }
-}
 
-/** A term that starts with "(" is wrapped whole in that pair. */
-function bare(c: string): string {
-  return c.startsWith("(") ? c.slice(1, -1) : c;
+  private emitConstant(declaration: VariableDeclaration, given: Node, scope: Scope, indent: string): Before {
+    if (scope.names.get(given.getText()) === "task") {
+      bindTask(declaration.getNameNode(), scope);
+      return inOrder([]);
+    }
+    checkIsName(declaration);
+    const value = compileExpression(given, scope);
+    const variable = scope.file.freshName(declaration.getName());
+    bind(declaration, declaration.getName(), { op: "variable", type: value.type, c: variable, node: given }, scope);
+    this.declarations.push(`\ts64 ${variable} __maybe_unused;`);
+    this.lines.push(`${indent}${variable} = ${value.c};`);
+    return (rest) => rest && { op: "const", variable, value, rest, type: rest.type, c: "", node: declaration };
+  }
 }

@@ -3,7 +3,7 @@ import { suggest } from "../host/words.ts";
 import { Refusal } from "./refusal.ts";
 
 const MODULE = "stf/policy";
-const TYPES = ["Task", "TimedTask", "Verdict"];
+const TYPES = ["Args", "CallNames", "Order", "Parameter", "ParameterList", "Task", "TimedTask", "Verdict"];
 
 /** Only types may be imported. They vanish in compiling, so nothing needs to be installed near the file. */
 export function checkImport(node: ImportDeclaration): void {

@@ -1,26 +1,29 @@
-// The only module that loads ts-morph, which takes longer than a whole cached run.
-import { Node, Project, type SourceFile, SyntaxKind, ts } from "ts-morph";
+// The way into the compiler. It loads ts-morph, which takes longer than a whole cached run.
+import { Project, ts } from "ts-morph";
 import { UserError } from "../host/errors.ts";
-import { fillTemplate, readShipped } from "../host/package.ts";
+import { readShipped } from "../host/package.ts";
 import { printable } from "../host/words.ts";
-import { cString, snakeCase } from "./c-text.ts";
 import { type AbiHeaders, compileAbi } from "./compile-abi.ts";
-import type { Scope } from "./compile-expression.ts";
-import { bindConstants, compileFunction, type FunctionNode } from "./compile-function.ts";
-import { checkImport } from "./compile-imports.ts";
-import { FIELD_RANGES } from "./range.ts";
+import { compileFile } from "./compile-file.ts";
+import { describe } from "./describe.ts";
+import type { Description } from "./description.ts";
+import { type Entries, emitEntries, emitParams } from "./emit-calls.ts";
+import { emitPolicy } from "./emit-policy.ts";
 import { Refusal } from "./refusal.ts";
 
 export interface Generated {
+  description: Description;
   abi: AbiHeaders;
   /** kernel/stf/policy.h */
   header: string;
+  /** kernel/stf/entries.c */
+  entries: Entries;
   /** The same file as CommonJS, for the model. Only code that passed the compiler is ever run. */
   script: string;
 }
 
 const MAX_SOURCE = 65_536;
-const EXAMPLE = 'Write "export function score(task: Task): number { ... }"; docs/policies.md has an example.';
+const EXAMPLE = 'Write "export function score(task: Task): number { ... }"; docs/language.md has an example.';
 
 export function compilePolicy(name: string, source: string, file: string): Generated {
   if (source.trim() === "") throw new UserError(`${file}:1: the file is empty`, EXAMPLE);
@@ -48,70 +51,17 @@ function translate(name: string, source: string, file: string): Generated {
       "Mend the TypeScript there.",
     );
   }
-  const { verdict = "" } = compileFile(project.createSourceFile("rules.ts", readShipped("policies/stf.ts")));
-  const { score } = compileFile(project.createSourceFile("policy.ts", source), verdict);
-  if (!score) throw new UserError(`${file}:1: the policy exports no function "score"`, EXAMPLE);
-  const fields = Object.keys(FIELD_RANGES).map((field) => `\ts64 ${snakeCase(field)};`);
+  const standard = compileFile(project.createSourceFile("standard.ts", readShipped("policies/stf.ts")));
+  const own = compileFile(project.createSourceFile("policy.ts", source));
+  if (!own.ordered) throw new UserError(`${file}:1: the policy exports no function "score", and no "order"`, EXAMPLE);
+  const program = describe(own, standard);
+  const { description } = program;
   const abi = compileAbi(project.createSourceFile("abi.ts", readShipped("src/spec/abi.ts")));
   return {
-    abi,
-    header: fillTemplate("generated/policy.h", {
-      abi: abi.core,
-      name: cString(name),
-      fields: fields.join("\n"),
-      score,
-      verdict,
-    }),
+    description,
+    abi: { ...abi, params: emitParams(description.parameters) },
+    header: emitPolicy(name, program, abi.core),
+    entries: emitEntries(description),
     script: outputText,
   };
-}
-
-function compileFile(file: SourceFile, fixedVerdict?: string): { score?: string; verdict?: string } {
-  const scope: Scope = { names: new Map(), timed: false };
-  const functions = new Map<string, FunctionNode>();
-  const ambient = file.getFirstDescendantByKind(SyntaxKind.DeclareKeyword);
-  if (ambient) throw new Refusal(ambient, "the kernel defines nothing for a policy to use", 'Remove "declare".');
-  for (const statement of file.getStatements()) {
-    const exported = exportedFunction(statement);
-    if (exported && !functions.has(exported[0])) functions.set(...exported);
-    else if (exported || holdsFunction(statement))
-      throw new Refusal(statement, 'a policy has one exported function "score", and no helpers', EXAMPLE);
-    else if (Node.isVariableStatement(statement)) bindConstants(statement, scope, (term) => term);
-    else if (Node.isImportDeclaration(statement)) checkImport(statement);
-    else if (!isTypeOnly(statement))
-      throw new Refusal(statement, "a policy holds only type imports, constants and its score", EXAMPLE);
-  }
-  const bodies: { score?: string; verdict?: string } = {};
-  for (const [name, node] of functions) {
-    if (name !== "score" && name !== "verdict") throw new Refusal(node, `the kernel has no use for "${name}"`, EXAMPLE);
-    if (scope.names.has(name)) throw new Refusal(node, `"${name}" is already defined`, "Rename the constant.");
-    bodies[name] = compileFunction(node, name === "score" ? "number" : "verdict", scope);
-    if (name === "verdict" && fixedVerdict && bodies.verdict !== fixedVerdict) {
-      throw new Refusal(node, "the kills are the same under every policy", 'Remove "verdict".');
-    }
-  }
-  return bodies;
-}
-
-function exportedFunction(statement: Node): [name: string, node: FunctionNode] | undefined {
-  if (Node.isFunctionDeclaration(statement) && statement.hasExportKeyword() && !statement.hasDefaultKeyword()) {
-    return [statement.getName() ?? "", statement];
-  }
-  if (!Node.isVariableStatement(statement) || !statement.hasExportKeyword()) return undefined;
-  const [declaration, another] = statement.getDeclarations();
-  const value = declaration?.getInitializer();
-  const isFunction = Node.isArrowFunction(value) || Node.isFunctionExpression(value);
-  return declaration && !another && isFunction ? [declaration.getName(), value] : undefined;
-}
-
-function holdsFunction(statement: Node): boolean {
-  const isFunction = (node: Node): boolean =>
-    Node.isFunctionDeclaration(node) || Node.isArrowFunction(node) || Node.isFunctionExpression(node);
-  return isFunction(statement) || statement.getFirstDescendant(isFunction) !== undefined;
-}
-
-function isTypeOnly(statement: Node): boolean {
-  return (
-    Node.isInterfaceDeclaration(statement) || Node.isTypeAliasDeclaration(statement) || Node.isEmptyStatement(statement)
-  );
 }

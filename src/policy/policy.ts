@@ -1,36 +1,33 @@
 import { basename, extname } from "node:path";
-import * as edf from "../../policies/edf.ts";
-import * as llf from "../../policies/llf.ts";
-import * as lrt from "../../policies/lrt.ts";
-import * as stf from "../../policies/stf.ts";
 import { UserError } from "../host/errors.ts";
 import { statOf } from "../host/files.ts";
 import { readShipped } from "../host/package.ts";
 import { printable, suggest } from "../host/words.ts";
 import { withoutFence } from "../spec/pasted.ts";
 import { readDocument } from "../spec/text.ts";
-import { generate } from "./cache.ts";
+import { generate, precompiled } from "./cache.ts";
+import type { Generated } from "./compile.ts";
+import { ALIVE, type Fields, type Policy } from "./description.ts";
 import { POLICY_NAMES } from "./names.ts";
-import type { Task } from "./types.ts";
+import { argumentFields } from "./task.ts";
 
-export interface Policy {
-  /** As the kernel logs it. */
-  name: string;
-  source: string;
-  /** Where the source came from, for errors. */
-  file: string;
-  score(task: Task): number;
-}
+type Exports = Partial<Pick<Policy, "score" | "verdict" | "results">> & {
+  parameters?: unknown;
+  valid?: (task: Fields) => boolean;
+};
 
-const MODULES: Record<(typeof POLICY_NAMES)[number], Pick<Policy, "score">> = { stf, llf, edf, lrt };
-const BUILT_IN = new Map(Object.entries(MODULES));
-
+export type { Policy };
 export { POLICY_NAMES };
 
-export function builtInPolicy(name: string): Policy | undefined {
-  const score = BUILT_IN.get(name.toLowerCase())?.score;
-  const file = `policies/${name.toLowerCase()}.ts`;
-  return score && { name: name.toLowerCase(), source: readShipped(file), file, score };
+export function builtInPolicy(given: string): Policy | undefined {
+  const name = given.toLowerCase();
+  const file = `policies/${name}.ts`;
+  return POLICY_NAMES.includes(name) ? policyOf(name, readShipped(file), file, precompiled(name)) : undefined;
+}
+
+/** Shortest Task First, which is the policy wherever none is named. */
+export function standardPolicy(): Policy {
+  return builtInPolicy("stf") as Policy;
 }
 
 /** The value of --policy: a built-in policy's name, or a TypeScript file. */
@@ -63,14 +60,37 @@ export async function policyOfLog(
 }
 
 export async function policyFromSource(name: string, source: string, file: string, work: string): Promise<Policy> {
-  const builtIn = builtInPolicy(name);
-  if (builtIn?.name === name && builtIn.source === source) return builtIn;
-  const exports: Partial<Pick<Policy, "score">> = {};
-  new Function("exports", (await generate(name, source, file, work)).script)(exports);
-  return { name, source, file, score: exports.score as Policy["score"] };
+  return policyOf(name, source, file, await generate(name, source, file, work));
+}
+
+export function policyOf(name: string, source: string, file: string, { description, script }: Generated): Policy {
+  const own = run(script);
+  const base = typeof own.parameters === "object" ? own : run(precompiled("stf").script);
+  // An export of another kind is a constant that merely has the name.
+  const [valid, verdict] = [functionIn(own.valid, base.valid), functionIn(own.verdict, base.verdict)];
+  return {
+    ...description,
+    name,
+    source,
+    file,
+    accepts: (args) => valid?.(argumentFields(description.parameters, args)) ?? true,
+    score: functionIn(own.score) ?? (() => 0),
+    verdict: verdict ?? (() => ALIVE),
+    results: typeof own.results === "object" ? own.results : {},
+  };
+}
+
+function run(script: string): Exports {
+  const exports: Exports = {};
+  new Function("exports", script)(exports);
+  return exports;
+}
+
+function functionIn<T>(...candidates: (T | undefined)[]): T | undefined {
+  return candidates.find((each) => typeof each === "function");
 }
 
 /** Whether this is Shortest Task First itself, and not a file that merely has its name. */
 export function isStf(policy: Policy): boolean {
-  return policy.source === builtInPolicy("stf")?.source;
+  return policy.source === readShipped("policies/stf.ts");
 }

@@ -17,3 +17,11 @@ export class Refusal extends Error {
     this.fix = fix;
   }
 }
+
+export function overflow(node: Node): Refusal {
+  return new Refusal(
+    node,
+    `${quote(node)} can overflow: it may pass 2^53`,
+    "Bound an operand first, as in Math.min(task.used, 1000000), or bound the parameter in valid().",
+  );
+}

@@ -1,24 +1,76 @@
-// What a policy file imports, as "stf/policy". All times are whole milliseconds.
+// What a policy file imports, as "stf/policy". docs/language.md explains it. All times are whole milliseconds.
 
-export interface Task {
+/** One argument of the call that joins. */
+export interface Parameter {
+  readonly type: "int" | "long" | "char";
+  /** Makes it a time. The call takes it in this unit, and the policy reads it in milliseconds. */
+  readonly unit?: "s" | "ms";
+  /** Its name in dmesg. By default, its key. */
+  readonly label?: string;
+  /** Its name in `struct d_params`. By default, its key in snake case. */
+  readonly field?: string;
+}
+
+/** The type of `parameters`: one to four, in the call's order. */
+export type ParameterList = Readonly<Record<string, Parameter>>;
+
+/** The type of `calls`: the names of the call that joins and of the one that reads the arguments back. */
+export interface CallNames {
+  readonly set?: string;
+  readonly get?: string;
+}
+
+/** The type of `order`. */
+export interface Order<P extends ParameterList = ParameterList> {
+  /** Which score runs. By default, the least. */
+  readonly first?: "least" | "greatest";
+  /** Whether tasks with equal scores take turns of one quantum. */
+  readonly turns?: boolean;
+  /** Tasks with the same value of this parameter are a group, and all groups get equal shares. */
+  readonly shareBy?: keyof P;
+}
+
+type Standard = {
   /** D, as declared. */
-  readonly deadline: number;
+  readonly deadline: { type: "int"; unit: "s" };
   /** T, as declared. */
-  readonly runtime: number;
-  /** R: T less the CPU time used since the call, and never below 0. */
-  readonly remaining: number;
-  /** The CPU time used since the call: T − R. */
+  readonly runtime: { type: "int"; unit: "ms" };
+};
+
+/** What `valid` sees: the call's arguments. A char is a string of one character. */
+export type Args<P extends ParameterList = Standard> = {
+  readonly [Name in keyof P]: P[Name]["type"] extends "char" ? string : number;
+};
+
+interface Clocks {
+  /** The CPU time used since the call. */
   readonly used: number;
-  /** When the task called `set_task_params`, on a clock that all tasks share. */
+  /** The time since the call. */
+  readonly elapsed: number;
+  /** When the task made the call, on a clock that all tasks share. */
   readonly calledAt: number;
-  /** `calledAt + deadline`. */
+}
+
+interface WithRuntime {
+  /** R: `runtime` less `used`, and never below 0. */
+  readonly remaining: number;
+}
+
+interface WithDeadline {
+  /** `calledAt` plus the last deadline. */
   readonly absoluteDeadline: number;
 }
 
-/** A task as the verdict sees it. A score may not read `elapsed`, which moves while the task waits. */
-export interface TimedTask extends Task {
-  /** The time since the call. */
-  readonly elapsed: number;
-}
+type Having<P, Name, Fields> = [Extract<keyof P, Name>] extends [never] ? unknown : Fields;
 
-export type Verdict = "alive" | "runtime-exhausted" | "deadline-missed";
+/** A task in the policy. Write `Task<typeof parameters>` if the file declares its own. */
+export type Task<P extends ParameterList = Standard> = Args<P> &
+  Clocks &
+  Having<P, "runtime", WithRuntime> &
+  Having<P, `${string}${"d" | "D"}eadline${string}`, WithDeadline>;
+
+/** Another name for Task. */
+export type TimedTask = Task;
+
+/** "alive", "left" to become an ordinary task, or the name of a kill. */
+export type Verdict = "alive" | "left" | "runtime-exhausted" | "deadline-missed" | (string & {});

@@ -10,7 +10,7 @@ import { colour } from "./colour.ts";
 import { divergenceIndex, mainLines, timedLine } from "./dmesg.ts";
 import { table } from "./table.ts";
 import { taskTable } from "./tasks.ts";
-import { TIMELINE_KEY, textTimeline } from "./text-timeline.ts";
+import { textTimeline, timelineKey } from "./text-timeline.ts";
 
 /** In a long run, only these and the first failures are shown in full. */
 const SHOWCASE = "handout-example";
@@ -24,7 +24,9 @@ export function describeRun(verdicts: Verdict[], verbose: boolean): string {
   return [
     ...(inFull.length < verdicts.length ? [verdicts.map(headline).join("\n")] : []),
     ...inFull.map((verdict) => inDetail(verdict, verbose)),
-    ...(inFull.some(({ kernel }) => kernel.tasks.length > 0) ? [colour.dim(`  ${TIMELINE_KEY}`)] : []),
+    ...(inFull.some(({ kernel }) => kernel.tasks.length > 0)
+      ? [colour.dim(`  ${timelineKey(inFull.map(({ kernel }) => kernel))}`)]
+      : []),
     checkList(verdicts),
     `${verdicts.length - failed.length} passed, ${failed.length} failed`,
   ]

@@ -62,7 +62,13 @@ export function charts(section: Section, withScores = true): Markup {
 <div class="tools"><span>${legend().map((entry, index) => html`<svg width="${legendWidth(index)}" height="18">${entry}</svg>`)}</span>
 <span><button type="button" data-zoom="0.5" aria-label="Zoom out">−</button> <button type="button" data-zoom="2" aria-label="Zoom in">+</button></span></div>
 ${section.tracks.map((track) => pane(`${track.label} timeline`, trackRows(track, frame)))}
-${withScores && section.tracks.slice(0, section.verdict ? 1 : undefined).map(slack)}</div>`;
+${
+  withScores &&
+  section.tracks
+    .slice(0, section.verdict ? 1 : undefined)
+    .filter(({ policy }) => policy.order.scored)
+    .map(slack)
+}</div>`;
 }
 
 /** The timelines alone, as an image that needs no page around it. */

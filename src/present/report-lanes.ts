@@ -1,5 +1,6 @@
 // A timeline as SVG: a lane for each task, under one for the CPU as a whole.
-import { ORDINARY, type Slice, slicesByTask, type TaskLife, type Timeline } from "../judge/timeline.ts";
+import { isKilled, ORDINARY, type Slice, slicesByTask, type TaskLife, type Timeline } from "../judge/timeline.ts";
+import { formatArgs } from "../spec/parameters.ts";
 import { html, type Markup } from "./markup.ts";
 import { percent, secondsLabel, ticks } from "./report-axis.ts";
 import { milliseconds } from "./tasks.ts";
@@ -55,9 +56,9 @@ export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
     const [slices = [], middle] = [lanes[index], (index + 0.5) * height];
     const mark = (kind: string, at: number, words: string): Markup =>
       html`<use class="mark ${kind}" href="#${kind}" x="${percent(at, span)}" y="${middle}"><title>${task.name} ${words} at ${milliseconds(at)}</title></use>`;
-    const deadline = task.start + task.deadlineMs * 1000;
+    const deadline = task.start + (task.deadlineMs ?? Number.NaN) * 1000;
     const joined = task.outcome !== "refused";
-    return html`<g class="lane c${index % COLOURS}"><title>${summary(task)}</title>
+    return html`<g class="lane c${index % COLOURS}"><title>${summary(task, timeline)}</title>
 <line class="life" x1="${percent(task.start, span)}" x2="${percent(task.end, span)}" y1="${middle}" y2="${middle}"/>${bars(slices, span, gap, middle - bar / 2, bar)}${[
       thinned(
         slices.filter(({ preempted }) => preempted),
@@ -65,13 +66,19 @@ export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
       ).map(({ to }) => mark("preempted", to, "is preempted")),
       joined && mark("start", task.start, "starts"),
       joined && deadline <= span && mark("deadline", deadline, "has its deadline"),
-      task.outcome !== "unfinished" && mark(task.outcome === "left" ? "exited" : task.outcome, task.end, task.outcome),
+      task.outcome !== "unfinished" && mark(markOf(task), task.end, task.outcome),
     ]}${joined && deadline > span && height > 20 && html`<text class="beyond" x="100%" dx="-2" y="${middle - 9}">deadline ${secondsLabel(Math.round(deadline / 1e5) / 10)} →</text>`}</g>`;
   })}`;
 }
 
-function summary({ name, deadlineMs, runtimeMs, outcome, end, cpu }: TaskLife): string {
-  return `${name}: D=${deadlineMs / 1000}s T=${runtimeMs}ms, ${outcome} at ${milliseconds(end)} after ${milliseconds(cpu)} of CPU`;
+/** Every kill but one for the runtime has the mark of a missed deadline. */
+function markOf(task: TaskLife): string {
+  if (isKilled(task)) return task.outcome === "runtime-exhausted" ? task.outcome : "deadline-missed";
+  return task.outcome === "left" ? "exited" : task.outcome;
+}
+
+function summary({ name, args, outcome, end, cpu }: TaskLife, { parameters }: Timeline): string {
+  return `${name}: ${formatArgs(parameters, args)}, ${outcome} at ${milliseconds(end)} after ${milliseconds(cpu)} of CPU`;
 }
 
 function gapFor({ slices, tasks }: Timeline, span: number): number {

@@ -10,7 +10,7 @@ import { findingLine, summaryOf } from "./human.ts";
 import { html, type Markup } from "./markup.ts";
 import { charts } from "./report-charts.ts";
 import type { Section } from "./report-section.ts";
-import { MODEL_HEADINGS, refusals, TASK_HEADINGS, taskRows } from "./tasks.ts";
+import { MODEL_HEADINGS, refusals, taskHeadings, taskRows } from "./tasks.ts";
 
 /** One file, with nothing to fetch. */
 export function reportPage(title: string, sections: Section[]): string {
@@ -51,7 +51,10 @@ function sectionOf(section: Section, open: boolean): Markup {
   const tasks = compared
     ? tableOf(["", ...tracks.map(({ label }) => label)], comparisonRows(tracks.map(({ timeline }) => timeline)))
     : first &&
-      tableOf([...TASK_HEADINGS, ...(verdict?.model ? MODEL_HEADINGS : [])], taskRows(first.timeline, verdict?.model));
+      tableOf(
+        [...taskHeadings(first.timeline), ...(verdict?.model ? MODEL_HEADINGS : [])],
+        taskRows(first.timeline, verdict?.model),
+      );
   const reasons = first && refusals(first.timeline).map((line) => html`<p class="aside">${line}</p>`);
   return html`<details class="section"${open && html` open`}><summary>${status}<h2>${name}</h2><span class="aside">${(verdict && summaryOf(verdict)) || plural(count, "task")}</span></summary>
 ${verdict && problems(verdict)}${count > 0 && html`${charts(section)}<h3>Tasks</h3>${tasks}${reasons}`}${verdict && evidence(verdict)}</details>\n`;

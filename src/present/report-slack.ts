@@ -1,6 +1,8 @@
 // S over time: a line for each task, which rises or falls while it runs.
-import { scoreOf, toMs } from "../judge/ranking.ts";
+import { toMs } from "../judge/ranking.ts";
 import { slicesByTask } from "../judge/timeline.ts";
+import { isScoreATime } from "../policy/description.ts";
+import { PolicyTask } from "../policy/task.ts";
 import { html, type Markup } from "./markup.ts";
 import { percent, secondsLabel, ticks } from "./report-axis.ts";
 import { COLOURS, type Frame, grid } from "./report-lanes.ts";
@@ -16,10 +18,12 @@ type Point = readonly [at: number, score: number];
 export function slackChart({ timeline, policy }: Track, frame: Frame): { scale: Markup; plot: Markup } {
   const lanes = slicesByTask(timeline);
   const stride = Math.ceil((2 * timeline.slices.length + 1) / MAX_POINTS);
+  const inSeconds = isScoreATime(policy);
   const lines = timeline.tasks.map((task, index): Point[] => {
-    if (task.outcome === "refused") return [];
+    if (task.refusal || task.outcome === "refused") return [];
+    const own = new PolicyTask(policy, task.args, task.calledAtMs);
     let used = 0;
-    const point = (at: number): Point => [at, scoreOf(policy, task, toMs(used)) / 1000];
+    const point = (at: number): Point => [at, own.score(toMs(used), toMs(at - task.start)) / (inSeconds ? 1000 : 1)];
     const points = [point(task.start)];
     for (const [count, { from, to }] of (lanes[index] ?? []).entries()) {
       // A policy need not be linear, so a long slice gets points along the way.
@@ -57,7 +61,7 @@ export function slackChart({ timeline, policy }: Track, frame: Frame): { scale: 
     return html`<text class="label c${index % COLOURS}" x="${percent(first[0], frame.span)}" dx="${4 + crowd * 36}" y="${y(first[1])}" dy="-6">${timeline.tasks[index]?.name}</text>`;
   });
   return {
-    scale: html`${levels.map((score) => html`<text class="name" x="100%" dx="-12" y="${y(score)}">${secondsLabel(score)}</text>`)}`,
+    scale: html`${levels.map((score) => html`<text class="name" x="100%" dx="-12" y="${y(score)}">${inSeconds ? secondsLabel(score) : Number(score.toPrecision(12))}</text>`)}`,
     plot: html`${grid(frame)}${levels.map((score) => html`<line class="grid" x2="100%" y1="${y(score)}" y2="${y(score)}"/>`)}
 <svg class="${lines.length > 24 ? "dense" : ""}" width="100%" height="${CHART_HEIGHT}" viewBox="0 0 100000 ${CHART_HEIGHT}" preserveAspectRatio="none">${polylines}</svg>${labels}`,
   };

@@ -1,6 +1,6 @@
 import { printable } from "../host/words.ts";
 import type { TaskLife, Timeline } from "../judge/timeline.ts";
-import { whyRefused } from "../spec/scenario.ts";
+import { deadlineIndex, formatArg } from "../spec/parameters.ts";
 import { withDistinctNames } from "./labels.ts";
 import { table } from "./table.ts";
 
@@ -10,15 +10,21 @@ export function toMillis(us: number): number {
 
 /** A task in the JSON of simulate, test and verify. Lateness is negative for a task that ends in time. */
 export function taskJson(task: TaskLife): Record<string, string | number | undefined> {
-  const { name, pid, outcome, start, end, cpu, deadlineMs } = task;
+  const { name, pid, outcome, start, end, cpu, longestWait } = task;
   const times = { name, pid, outcome, endMs: toMillis(end), cpuMs: toMillis(cpu), startMs: toMillis(start) };
-  return outcome === "refused"
-    ? { ...times, reason: reasonOf(task) }
-    : { ...times, responseMs: toMillis(end - start), latenessMs: toMillis(end - start - deadlineMs * 1000) };
+  if (outcome === "refused") return { ...times, reason: reasonOf(task) };
+  const [latenessMs, longestWaitMs] = [latenessOf(task), longestWait].map((us) =>
+    us === undefined ? us : toMillis(us),
+  );
+  return { ...times, responseMs: toMillis(end - start), latenessMs, longestWaitMs };
 }
 
-function reasonOf({ deadlineMs, runtimeMs }: TaskLife): string {
-  return whyRefused(deadlineMs, runtimeMs) ?? "the kernel returned an error, although D and T are valid";
+function latenessOf({ start, end, deadlineMs }: TaskLife): number | undefined {
+  return deadlineMs === undefined ? undefined : end - start - deadlineMs * 1000;
+}
+
+function reasonOf({ refusal }: TaskLife): string {
+  return refusal ?? "the kernel returned an error, although the arguments are valid";
 }
 
 /** A sentence for each refused task. */
@@ -28,23 +34,29 @@ export function refusals({ tasks }: Pick<Timeline, "tasks">): string[] {
     .map((task) => `${printable(task.name)} is refused: ${reasonOf(task)}.`);
 }
 
-export const TASK_HEADINGS = ["task", ">D", ">T", ">start", "outcome", ">end", ">CPU", ">response", ">lateness"];
+export function taskHeadings({ parameters }: Timeline): string[] {
+  const lateness = deadlineIndex(parameters) >= 0 ? [">lateness"] : [];
+  const declared = parameters.map(({ label }) => `>${label}`);
+  return ["task", ...declared, ">start", "outcome", ">end", ">CPU", ">response", ...lateness, ">longest wait"];
+}
+
 export const MODEL_HEADINGS = ["model's outcome", ">model's end"];
 
 export function milliseconds(us: number): string {
   return `${Math.round(us / 1000) + 0} ms`;
 }
 
-/** The cells under TASK_HEADINGS, and under MODEL_HEADINGS if there is a model. */
-export function taskRows({ tasks }: Timeline, model?: Timeline): string[][] {
-  return tasks.map(({ name, deadlineMs, runtimeMs, start, outcome, end, cpu }, index) => {
+/** The cells under taskHeadings, and under MODEL_HEADINGS if there is a model. */
+export function taskRows({ parameters, tasks }: Timeline, model?: Timeline): string[][] {
+  return tasks.map((task, index) => {
+    const { name, args, start, outcome, end, cpu, deadlineMs, longestWait } = task;
     const modelled = model?.tasks[index];
-    const lived =
-      outcome === "refused" ? ["", ""] : [milliseconds(end - start), milliseconds(end - start - deadlineMs * 1000)];
+    const lived = [end - start, ...(deadlineMs === undefined ? [] : [latenessOf(task)]), longestWait].map((us) =>
+      outcome === "refused" || us === undefined ? "" : milliseconds(us),
+    );
     const own = [
       printable(name),
-      `${deadlineMs / 1000} s`,
-      `${runtimeMs} ms`,
+      ...parameters.map((each, at) => (each.unit ? `${args[at]} ${each.unit}` : formatArg(each, args[at] ?? 0))),
       milliseconds(start),
       outcome,
       milliseconds(end),
@@ -59,12 +71,11 @@ const MAX_ROWS = 30;
 
 export function taskTable(timeline: Timeline, model?: Timeline): string {
   // The model's outcome is left to the report and to a finding, to fit a terminal.
-  const rows = taskRows(withDistinctNames(timeline), model).map((row) => row.toSpliced(TASK_HEADINGS.length, 1));
+  const headings = taskHeadings(timeline);
+  const rows = taskRows(withDistinctNames(timeline), model).map((row) => row.toSpliced(headings.length, 1));
   const more = rows.length > MAX_ROWS ? `\n  ${rows.length - MAX_ROWS} more tasks are in --json.` : "";
   const reasons = refusals({ tasks: timeline.tasks.slice(0, MAX_ROWS) }).map((line) => `\n  ${line}`);
   return (
-    table([...TASK_HEADINGS, ...(model ? MODEL_HEADINGS.slice(1) : [])], rows.slice(0, MAX_ROWS)) +
-    reasons.join("") +
-    more
+    table([...headings, ...(model ? MODEL_HEADINGS.slice(1) : [])], rows.slice(0, MAX_ROWS)) + reasons.join("") + more
   );
 }

@@ -2,11 +2,12 @@
 
 import { printable, seconds } from "../host/words.ts";
 import { timeByPeriod } from "../judge/intervals.ts";
-import { endOf, ORDINARY, type Timeline } from "../judge/timeline.ts";
+import { endOf, isKilled, ORDINARY, type Timeline } from "../judge/timeline.ts";
 import { shortened, withDistinctNames } from "./labels.ts";
 
 const WIDTH = 60;
 const MAX_LANES = 12;
+/** Any other kill is a "!". */
 const ENDINGS: Record<string, string> = {
   "runtime-exhausted": "x",
   "deadline-missed": "!",
@@ -15,8 +16,19 @@ const ENDINGS: Record<string, string> = {
   left: "o",
   unfinished: "?",
 };
-export const TIMELINE_KEY =
-  "█ runs  ▒ shares  · waits or sleeps  x runtime exhausted  ! deadline missed  o exits  r refused";
+
+/** What the marks in these timelines mean. */
+export function timelineKey(timelines: Timeline[]): string {
+  const outcomes = new Set(timelines.flatMap(({ tasks }) => tasks.map(({ outcome }) => outcome)));
+  const kills = [...outcomes].filter((outcome) => isKilled({ outcome }) && outcome !== "runtime-exhausted");
+  return [
+    "█ runs  ▒ shares  · waits or sleeps  x runtime exhausted",
+    `! ${kills.join(" or ").replaceAll("-", " ") || "deadline missed"}`,
+    outcomes.has("left") ? "o exits or leaves" : "o exits",
+    "r refused",
+    ...(outcomes.has("unfinished") ? ["? unfinished"] : []),
+  ].join("  ");
+}
 
 export function textTimeline(timeline: Timeline, span = endOf(timeline)): string {
   const cell = Math.max(span, 1000) / WIDTH;
@@ -42,7 +54,10 @@ export function textTimeline(timeline: Timeline, span = endOf(timeline)): string
       const column = Math.max(0, Math.min(WIDTH, Math.round(task.end / cell)));
       return [
         shortened(printable(task.name)),
-        draw(index, task.start, task.end).with(column, ENDINGS[task.outcome] ?? "?"),
+        draw(index, task.start, task.end).with(
+          column,
+          Object.hasOwn(ENDINGS, task.outcome) ? (ENDINGS[task.outcome] ?? "") : "!",
+        ),
       ];
     });
   const ordinary = draw(ORDINARY, 0, 0);

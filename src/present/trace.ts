@@ -20,7 +20,8 @@ export function traceJson(sections: Section[]): string {
       add({ ph: "M", name: "thread_name", pid, tid: firstTid + place, args: { name } });
       instant("start", place, start);
       instant(outcome, place, end);
-      if (outcome === "deadline-missed") instant("deadline", place, start + deadlineMs * 1000);
+      if (outcome === "deadline-missed" && deadlineMs !== undefined)
+        instant("deadline", place, start + deadlineMs * 1000);
     }
     for (const { task, from, to, preempted } of slices) {
       add({

@@ -12,12 +12,6 @@ export const STF_PERIOD_MS = 100;
 /** How many arguments the call that joins may take. */
 export const STF_MAX_PARAMS = 4;
 
-export enum StfVerdict {
-  Alive = 0,
-  RuntimeExhausted = 1,
-  DeadlineMissed = 2,
-}
-
 /** What a line of dmesg tells of a task. */
 export enum StfEvent {
   Joins = 0,
@@ -31,15 +25,15 @@ export enum StfEvent {
   Resumes = 8,
   WaitsForOrdinary = 9,
   WaitsForUrgent = 10,
-  Exhausted = 11,
-  Missed = 12,
-  Exits = 13,
-  Leaves = 14,
-  Reranked = 15,
-  Departs = 16,
+  Exits = 11,
+  Leaves = 12,
+  Reranked = 13,
+  Departs = 14,
+  /** The policy ends it. Its first end has this number, and the others follow. */
+  Ends = 15,
 }
 
-/** The words of each StfEvent, in its order. The kernel prints them and the parser reads them. */
+/** The words of each StfEvent but the ends, in its order. The kernel prints them and the parser reads them. */
 export const STF_EVENT_WORDS = [
   "joins",
   "wakes",
@@ -52,21 +46,11 @@ export const STF_EVENT_WORDS = [
   "resumes",
   "waits while ordinary tasks use their reserve",
   "waits for a real-time or dying task",
-  "is killed, runtime exhausted",
-  "is killed, deadline missed",
   "exits",
   "leaves the policy",
   "has run on, and waits with a new S",
   "goes to another CPU",
 ];
-
-/** The argument of `get_task_params`, named as the course names it. */
-export interface d_params {
-  /** seconds */
-  deadline: number;
-  /** milliseconds */
-  estimated_runtime: number;
-}
 
 /** The guest runner's plan is a PlanHeader, then jobs: each a PlanJob and `size` bytes more. */
 export interface PlanHeader {
@@ -84,13 +68,17 @@ export enum JobKind {
   Program = 1,
   /** As Program, with the serial console as its terminal. */
   Shell = 2,
-  /** Nothing follows: init itself calls `set_task_params`. */
+  /** A PlanCall, with which init itself tries to join. */
   InitCall = 3,
 }
 
 export interface PlanJob {
   kind: number;
   size: number;
+}
+
+export interface PlanCall {
+  args: [number, number, number, number];
 }
 
 export interface PlanScenario {
@@ -100,6 +88,10 @@ export interface PlanScenario {
   reserveMs: number;
   /** Tasks still alive at this time are killed by the runner and reported as survivors. */
   limitMs: number;
+  /** When the scenario is over, whoever is alive; 0 if it has no such time. */
+  durationMs: number;
+  /** 1: the policy may make a task ordinary, and the task then exits with LEFT_STATUS. */
+  mayLeave: number;
   /** 1: a task stops being real-time before its call, as a student's kernel expects. */
   callAsOrdinary: number;
   /** How many stretches of CPU time the record has room for. */
@@ -110,11 +102,15 @@ export interface PlanTask {
   /** The process name: 15 bytes and a zero. */
   name: [number, number, number, number];
   startMs: number;
-  deadlineS: number;
-  runtimeMs: number;
+  args: [number, number, number, number];
+  /** The time since the call, and the CPU time, at which the policy ends it whatever it does; else INT_MAX. */
+  timeLimitMs: number;
+  cpuLimitMs: number;
   firstStep: number;
   steps: number;
 }
+
+export const LEFT_STATUS = 4;
 
 export enum StepKind {
   Spin = 0,

@@ -55,7 +55,7 @@ function interpret(text: string, { least, most, wholeSeconds }: Range): number |
     return { cause: "is out of range", fix, guesses: [written(ms < least ? least : most)] };
   }
   if (!wholeSeconds || ms % 1000 === 0) return ms;
-  const fix = "set_task_params takes whole seconds: write";
+  const fix = "The call takes whole seconds: write";
   return { cause: "is not a whole second", fix, guesses: [`${Math.ceil(ms / 1000)}s`] };
 }
 

@@ -1,10 +1,17 @@
 // What a guest can be asked to do.
+import type { Args } from "./parameters.ts";
 import type { Scenario } from "./scenario.ts";
 
 /** System call numbers. */
 export interface Calls {
   set: number;
   get: number;
+  /** Of the calls that return a computed value. By default they follow `get`. */
+  results?: number[];
+}
+
+export function resultNumber({ get, results }: Calls, index: number): number {
+  return results?.[index] ?? get + 1 + index;
 }
 
 export interface ScenarioJob {
@@ -17,6 +24,9 @@ export interface ScenarioJob {
   limitMs: number;
   /** The stretches of CPU time to expect, which size the guest's buffers. */
   slices: number;
+  /** For each task, as PlanTask has them. By default, its deadline and its runtime. */
+  limits?: [timeMs: number, cpuMs: number][];
+  mayLeave?: boolean;
   callAsOrdinary?: boolean;
 }
 
@@ -40,6 +50,8 @@ export interface ProgramJob {
 export interface InitCallJob {
   kind: "init-call";
   name: string;
+  /** Arguments that the policy accepts, if Shortest Task First's will not do. */
+  args?: Args;
 }
 
 /** One thing for the guest to do. */

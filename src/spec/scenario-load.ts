@@ -1,20 +1,30 @@
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { statOf } from "../host/files.ts";
 import { shipped } from "../host/package.ts";
 import { suggest } from "../host/words.ts";
-import type { Scenario } from "./scenario.ts";
+import { STANDARD_PARAMETERS, sameKeys } from "./parameters.ts";
+import type { Scenario, Subject } from "./scenario.ts";
 import { parseScenarios } from "./scenario-parse.ts";
+import { randomScenario } from "./scenario-random.ts";
 import { readDocument } from "./text.ts";
 
 const BUILT_IN = shipped("qemu/scenarios");
+/** These go by their names too, but are no part of the suite. */
+const EXAMPLES = shipped("qemu/examples");
+const STAND_INS = 16;
 
-/** Each argument is a file, a folder of files, or a built-in scenario's name. None means all built-in ones. */
-export function loadScenarios(args: string[]): Scenario[] {
+/**
+ * Each argument is a file, a folder of files, or a built-in scenario's name. None means all built-in ones, or for a
+ * policy that those do not suit, the first random ones. Without a policy, they are for Shortest Task First.
+ */
+export function loadScenarios(args: string[], policy?: Subject): Scenario[] {
+  if (args.length === 0 && policy && !(sameKeys(policy.parameters, STANDARD_PARAMETERS) && policy.ends.budgeted))
+    return Array.from({ length: STAND_INS }, (_, at) => randomScenario(1, at + 1, policy));
   return (args.length > 0 ? args : [BUILT_IN])
     .flatMap(filesOf)
-    .flatMap((file) => parseScenarios(readDocument(file), file));
+    .flatMap((file) => parseScenarios(readDocument(file), file, policy));
 }
 
 function filesOf(arg: string): string[] {
@@ -27,8 +37,9 @@ function filesOf(arg: string): string[] {
     return names.sort().map((name) => join(arg, name));
   }
   if (stats) return [arg];
-  const known = readdirSync(BUILT_IN).map((name) => name.replace(".yaml", ""));
-  if (known.includes(arg)) return [join(BUILT_IN, `${arg}.yaml`)];
+  const files = [BUILT_IN, EXAMPLES].flatMap(filesOf);
+  const known = files.map((file) => basename(file, ".yaml"));
+  if (known.includes(arg)) return [files[known.indexOf(arg)] as string];
   const fix = /[./]/.test(arg) ? "Check the path." : `It is no built-in scenario either. ${suggest(arg, known)}`;
   throw new UserError(`${arg}: there is no such file`, fix);
 }

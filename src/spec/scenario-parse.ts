@@ -4,54 +4,66 @@ import { printable } from "../host/words.ts";
 import { STF_MAX_QUANTUM_MS, STF_MAX_RESERVE_MS, STF_QUANTUM_MS, STF_RESERVE_MS } from "./abi.ts";
 import { parseDocuments } from "./document.ts";
 import { readDuration } from "./duration.ts";
+import { INT_MAX, STANDARD_PARAMETERS } from "./parameters.ts";
 import { withPlainSpaces } from "./pasted.ts";
-import { INT_MAX, LIMITS, type Scenario, type ScenarioTask, type Step } from "./scenario.ts";
+import { LIMITS, type Scenario, type ScenarioTask, type Step, type Subject } from "./scenario.ts";
+import { aliasesOf, exampleOf, readArgs } from "./scenario-arguments.ts";
 import { fold, type Value } from "./value.ts";
 
-const EXAMPLE = 'The least scenario is "tasks: [{ name: A, deadline: 5s, runtime: 1s }]".';
-const SCENARIO_KEYS = ["name", "description", "background", "quantum", "reserve", "tasks"] as const;
-const TASK_KEYS = ["name", "start", "deadline", "runtime", "steps"] as const;
-/** D and T are the handout's letters. */
-const TASK_ALIASES = { estimated_runtime: "runtime", D: "deadline", T: "runtime" } as const;
-const DEADLINES = { least: (-INT_MAX - 1) * 1000, most: INT_MAX * 1000, wholeSeconds: true };
-const RUNTIMES = { least: -INT_MAX - 1, most: INT_MAX };
+type Keys = Pick<Subject, "name" | "parameters">;
+
+const SCENARIO_KEYS = ["name", "description", "background", "quantum", "reserve", "duration", "tasks"] as const;
 const STEPS = { exit: "exit", spin: "spin: 200ms", sleep: "sleep: 200ms" };
 
-/** One scenario for each YAML document in the text. */
-export function parseScenarios(text: string, file: string): Scenario[] {
+/** One scenario for each YAML document in the text. A task's keys are the policy's parameters. */
+export function parseScenarios(
+  text: string,
+  file: string,
+  policy: Keys = { name: "stf", parameters: STANDARD_PARAMETERS },
+): Scenario[] {
   const name = printable(basename(file, extname(file)))
     .replace(/\s+/g, " ")
     .normalize("NFC");
   const defaultName = name.slice(0, LIMITS.nameLength).trim() || "scenario";
-  return parseDocuments(text, file, EXAMPLE).map((document) => readScenario(document, defaultName));
+  return parseDocuments(text, file, example(policy)).map((document) => readScenario(document, defaultName, policy));
 }
 
-function readScenario(document: Value, defaultName: string): Scenario {
+function example({ parameters }: Keys): string {
+  return `The least scenario is "tasks: [{ name: A, ${parameters.map(exampleOf).join(", ")} }]".`;
+}
+
+function readScenario(document: Value, defaultName: string, policy: Keys): Scenario {
   const fields = document.fields("the scenario", SCENARIO_KEYS);
   const items = fields.tasks ? taskItems(fields.tasks) : [];
-  if (items.length === 0) throw (fields.tasks ?? document).error("the scenario has no tasks", EXAMPLE);
+  if (items.length === 0) throw (fields.tasks ?? document).error("the scenario has no tasks", example(policy));
   const excess = items[LIMITS.tasks]?.body;
   if (excess) throw excess.error(`${items.length} tasks are over the limit of ${LIMITS.tasks}`, "Split the scenario.");
 
   const lineOfName = new Map<string, number>();
   let steps = 0;
-  const tasks = items.map(({ key, body }, index) => {
-    const task = readTask(key, body, index);
+  const tasks = items.flatMap(({ key, body }, index) => {
+    const copies = readTask(key, body, index, policy);
     const item = key ?? body;
-    const earlier = lineOfName.get(task.name);
-    if (earlier)
-      throw item.error(`the name "${task.name}" is repeated from line ${earlier}`, "Give each task its own name.");
-    lineOfName.set(task.name, item.line);
-    steps += task.steps.length;
+    for (const task of copies) {
+      const earlier = lineOfName.get(task.name);
+      if (earlier)
+        throw item.error(`the name "${task.name}" is repeated from line ${earlier}`, "Give each task its own name.");
+      lineOfName.set(task.name, item.line);
+      steps += task.steps.length;
+    }
+    if (lineOfName.size > LIMITS.tasks)
+      throw item.error(`the tasks are over the limit of ${LIMITS.tasks}`, "Split the scenario.");
     if (steps > LIMITS.steps)
       throw item.error(`the steps are over the limit of ${LIMITS.steps}`, "Split the scenario.");
-    return task;
+    return copies;
   });
   return {
     name: fields.name ? readName(fields.name) : defaultName,
     background: fields.background ? readBackground(fields.background) : 0,
     quantumMs: fields.quantum ? readBetween(fields.quantum, "quantum", 1, STF_MAX_QUANTUM_MS) : STF_QUANTUM_MS,
     reserveMs: fields.reserve ? readBetween(fields.reserve, "reserve", 0, STF_MAX_RESERVE_MS) : STF_RESERVE_MS,
+    ...(fields.duration && { durationMs: readBetween(fields.duration, "duration", 1, INT_MAX) }),
+    parameters: policy.parameters,
     tasks,
   };
 }
@@ -69,30 +81,37 @@ function taskItems(tasks: Value): { key?: Value; body: Value }[] {
   });
 }
 
-function readTask(key: Value | undefined, item: Value, index: number): ScenarioTask {
-  const fields = item.fields("a task", TASK_KEYS, TASK_ALIASES);
+/** One task, or with "repeat" one for each time. */
+function readTask(key: Value | undefined, item: Value, index: number, policy: Keys): ScenarioTask[] {
+  const keys = ["name", "start", ...policy.parameters.map(({ name }) => name), "steps", "repeat"];
+  const hint = `Under the policy ${policy.name}, a task's keys are: ${keys.join(", ")}.`;
+  const fields = item.fields("a task", keys, aliasesOf(policy.parameters, keys), hint);
   const label = key ?? fields.name;
   const name = label ? readName(label) : `task${index + 1}`;
   if (fields.name && readName(fields.name) !== name)
     throw fields.name.error(`task "${name}" has a second name`, "Remove it: the task's key is its name.");
-  if (!fields.deadline) {
-    const runtimeMs = fields.runtime ? readDuration(fields.runtime, "runtime", RUNTIMES) : 0;
-    const fix = `Add one, like "deadline: ${Math.max(5, Math.ceil(runtimeMs / 1000))}s".`;
-    throw item.error(`task "${name}" has no deadline`, fix);
-  }
-  if (!fields.runtime) throw item.error(`task "${name}" has no runtime`, 'Add one, like "runtime: 500ms".');
-  const deadlineMs = readDuration(fields.deadline, "deadline", DEADLINES);
+  const args = readArgs(policy.parameters, fields, item, name);
   const items = fields.steps?.list("steps") ?? [];
   const steps = items.map(readStep);
   const unreachable = items[steps.findIndex((step) => step.kind === "exit") + 1 || items.length];
   if (unreachable) throw unreachable.error('this step comes after "exit"', "Remove it, or put exit last.");
-  return {
-    name,
-    startMs: fields.start ? readBetween(fields.start, "start", 0, INT_MAX) : 0,
-    deadlineS: deadlineMs / 1000,
-    runtimeMs: readDuration(fields.runtime, "runtime", { ...RUNTIMES, isLikely: (ms) => ms <= deadlineMs }),
-    steps,
-  };
+  const task = { name, startMs: fields.start ? readBetween(fields.start, "start", 0, INT_MAX) : 0, args, steps };
+  return fields.repeat ? repeated(task, fields.repeat) : [task];
+}
+
+function repeated(task: ScenarioTask, repeat: Value): ScenarioTask[] {
+  const { every, times } = repeat.fields("repeat", ["every", "times"]);
+  if (!every || !times)
+    throw repeat.error(`repeat has no "${every ? "times" : "every"}"`, 'Write it like "{ every: 5s, times: 4 }".');
+  const count = readCount(times, "times", 1, LIMITS.tasks, "Give the number of tasks to start.");
+  const periodMs = readBetween(every, "every", 0, Math.floor((INT_MAX - task.startMs) / Math.max(1, count - 1)));
+  if (`${task.name}.${count}`.length > LIMITS.nameLength)
+    throw repeat.error(`with its number, the name is over the limit of ${LIMITS.nameLength} characters`, "Shorten it.");
+  return Array.from({ length: count }, (_, at) => ({
+    ...task,
+    name: `${task.name}.${at + 1}`,
+    startMs: task.startMs + at * periodMs,
+  }));
 }
 
 function readStep(item: Value): Step {
@@ -128,12 +147,13 @@ function readName(value: Value): string {
 }
 
 function readBackground(value: Value): number {
-  const text = value.text("background");
-  if (/^\+?\d+(\.0+)?$/.test(text) && Number(text) <= LIMITS.background) return Number(text);
-  throw value.error(
-    `background "${text}" is not a count from 0 to ${LIMITS.background}`,
-    "Give the number of ordinary tasks.",
-  );
+  return readCount(value, "background", 0, LIMITS.background, "Give the number of ordinary tasks.");
+}
+
+function readCount(value: Value, what: string, least: number, most: number, fix: string): number {
+  const text = value.text(what);
+  if (/^\+?\d+(\.0+)?$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw value.error(`${what} "${text}" is not a count from ${least} to ${most}`, fix);
 }
 
 function readBetween(value: Value, what: string, least: number, most: number): number {

@@ -42,19 +42,21 @@ function simpler(scenario: Scenario): Scenario[] {
     { ...scenario, quantumMs: STF_QUANTUM_MS },
     { ...scenario, reserveMs: STF_RESERVE_MS },
     ...tasks.flatMap((task, index) =>
-      simplerTask(task).map((changed) => ({ ...scenario, tasks: tasks.with(index, changed) })),
+      simplerTask(task, scenario).map((changed) => ({ ...scenario, tasks: tasks.with(index, changed) })),
     ),
   ];
 }
 
-function simplerTask(task: ScenarioTask): ScenarioTask[] {
-  const { steps, startMs, runtimeMs, deadlineS } = task;
+function simplerTask(task: ScenarioTask, { parameters }: Scenario): ScenarioTask[] {
+  const { steps, startMs, args } = task;
   const rounder = (ms: number): number[] => [100, 10].map((unit) => ms - (ms % unit)).filter((each) => each > 0);
   return [
     ...steps.map((_, index) => ({ ...task, steps: steps.toSpliced(index, 1) })),
     ...[0, ...rounder(startMs)].map((ms) => ({ ...task, startMs: ms })),
-    ...rounder(runtimeMs).map((ms) => ({ ...task, runtimeMs: ms })),
-    { ...task, deadlineS: Math.min(deadlineS, 10) },
+    ...args.flatMap((value, at) => {
+      const values = parameters[at]?.unit === "ms" ? rounder(value) : parameters[at]?.unit ? [Math.min(value, 10)] : [];
+      return values.map((each) => ({ ...task, args: args.with(at, each) }));
+    }),
     ...steps.flatMap((step, index) =>
       step.kind === "exit"
         ? []

@@ -1,11 +1,13 @@
+import type { Args, Parameter } from "./parameters.ts";
+
 export type Step = { kind: "spin" | "sleep"; ms: number } | { kind: "exit" };
 
 export interface ScenarioTask {
   name: string;
   startMs: number;
-  deadlineS: number;
-  runtimeMs: number;
-  /** After the last step the task spins until it is killed. */
+  /** What it passes to the call that joins. */
+  args: Args;
+  /** After the last step the task spins until the policy or the scenario ends it. */
   steps: Step[];
 }
 
@@ -14,10 +16,23 @@ export interface Scenario {
   background: number;
   quantumMs: number;
   reserveMs: number;
+  /** The scenario ends here, whoever is still alive. */
+  durationMs?: number;
+  /** Those of the policy that it is written for. */
+  parameters: readonly Parameter[];
   tasks: ScenarioTask[];
 }
 
-export const INT_MAX = 2 ** 31 - 1;
+/** What scenarios need to know of a policy. src/policy/description.ts explains each. */
+export interface Subject {
+  name: string;
+  parameters: readonly Parameter[];
+  ranges: readonly (readonly [least: number, most: number])[];
+  constants: readonly number[];
+  ends: { budgeted: boolean };
+  standard: { arguments: boolean };
+  accepts(args: Args): boolean;
+}
 
 export const LIMITS = {
   tasks: 5000,
@@ -31,14 +46,7 @@ export const LIMITS = {
   bootedSlices: 200_000,
 };
 
-/** Rule 1: why the kernel refuses these parameters, if it does. */
-export function whyRefused(deadlineMs: number, runtimeMs: number): string | undefined {
-  const [deadline, runtime] = [`the deadline D=${deadlineMs / 1000}s`, `the runtime T=${runtimeMs}ms`];
-  if (deadlineMs <= 0) return `${deadline} is not above zero`;
-  if (runtimeMs <= 0) return `${runtime} is not above zero`;
-  return runtimeMs > deadlineMs ? `${runtime} is longer than ${deadline}` : undefined;
-}
-
-export function isAccepted({ deadlineS, runtimeMs }: ScenarioTask): boolean {
-  return whyRefused(deadlineS * 1000, runtimeMs) === undefined;
+/** A task that is due only when the scenario is over never makes its call. */
+export function neverStarts({ durationMs = Infinity }: Scenario, { startMs }: ScenarioTask): boolean {
+  return startMs >= durationMs;
 }

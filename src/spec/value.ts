@@ -84,13 +84,18 @@ export class Value {
     });
   }
 
-  /** A mapping's values by key. Keys match in any case, with or without "_", "-" and spaces. */
-  fields<Key extends string>(what: string, keys: readonly Key[], aliases: Record<string, Key> = {}): Fields<Key> {
+  /** A mapping's values by key. Keys match in any case, with or without "_", "-" and spaces. `hint` is for an unknown one. */
+  fields<Key extends string>(
+    what: string,
+    keys: readonly Key[],
+    aliases: Record<string, Key> = {},
+    hint = "",
+  ): Fields<Key> {
     const known = new Map<string, Key>([...keys.map((key) => [key, key] as const), ...Object.entries(aliases)]);
-    return this.collect(what, known, 0);
+    return this.collect(what, known, hint, 0);
   }
 
-  private collect<Key extends string>(what: string, known: Map<string, Key>, depth: number): Fields<Key> {
+  private collect<Key extends string>(what: string, known: Map<string, Key>, hint: string, depth: number): Fields<Key> {
     if (!isMap(this.node)) {
       this.checkColon();
       const isGlued = /^\w+ ?=/.test(isScalar(this.node) ? String(this.node.value) : "");
@@ -110,7 +115,7 @@ export class Value {
       if (written === MERGE) {
         if (merged || depth > MAX_MERGE_DEPTH)
           throw label.error(`"${MERGE}" is repeated, or merges a mapping into itself`, "Write the keys out.");
-        merged = value.collect(what, known, depth + 1);
+        merged = value.collect(what, known, hint, depth + 1);
         continue;
       }
       const key = keyOf(written);
@@ -120,7 +125,10 @@ export class Value {
         const given = new Set(entries.map(([{ node }]) => isScalar(node) && keyOf(String(node.value))));
         const free = [...known].filter(([name, each]) => name.length > 1 && !given.has(each)).map(([name]) => name);
         const fix = free.length > 0 ? suggest(written, free) : "Remove it.";
-        throw label.error(`unknown key "${written}" in ${what}`, fix);
+        throw label.error(
+          `unknown key "${written}" in ${what}`,
+          hint && fix.startsWith("Choose") ? hint : `${fix} ${hint}`.trim(),
+        );
       }
       const earlier = fields[key];
       if (earlier)

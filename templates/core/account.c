@@ -55,7 +55,7 @@ static int stf_charge(struct stf_rq *s)
  * A task that is killed or exits stays in the class and goes first, or it would
  * wait for the reserve to finish dying.
  */
-static void stf_end(struct rq *rq, struct stf_task *t, enum stf_event event)
+static void stf_end(struct rq *rq, struct stf_task *t, int event)
 {
 	struct stf_rq *s = &rq->stf;
 
@@ -64,6 +64,8 @@ static void stf_end(struct rq *rq, struct stf_task *t, enum stf_event event)
 	if (t->queued) {
 		stf_unqueue(s, t);
 		list_add_tail(&t->dying, &s->dying);
+	} else if (t->held) {
+		stf_share_charge(s, t);
 	}
 	t->state = STF_DYING;
 	t->slice_end = t->used + STF_GRACE;
@@ -72,7 +74,10 @@ static void stf_end(struct rq *rq, struct stf_task *t, enum stf_event event)
 	stf_port_resched(rq);
 }
 
-/* Returns whether t is now to be killed. No signal can be sent from here. */
+/*
+ * Returns whether the policy has now ended t. No signal can be sent from here,
+ * and no class changed: the task's timer sees to that.
+ */
 static int stf_judge(struct rq *rq, struct stf_task *t)
 {
 	enum stf_verdict verdict;
@@ -82,10 +87,22 @@ static int stf_judge(struct rq *rq, struct stf_task *t)
 	verdict = stf_verdict(t, rq->stf.now);
 	if (verdict == STF_VERDICT_ALIVE)
 		return 0;
-	stf_end(rq, t, verdict == STF_VERDICT_RUNTIME_EXHAUSTED ?
-		       STF_EVENT_EXHAUSTED : STF_EVENT_MISSED);
+	stf_end(rq, t, STF_EVENT_ENDS + verdict - 1);
+#if STF_POLICY_LEAVES
+	t->leaving = verdict == STF_VERDICT_LEFT;
+	if (t->leaving)
+		return 1;
+#endif
 	t->killed = 1;
 	return 1;
+}
+
+/* If t runs meanwhile, the timer may fire too early, and is then set again. */
+static inline void stf_await_end(struct stf_rq *s, struct stf_task *t)
+{
+	if (STF_POLICY_TIME_LIMIT && t->state == STF_LIVE)
+		stf_port_arm(&t->timer, max_t(u64, stf_time_limit(t, s->now),
+					      s->now + STF_SOON));
 }
 
 /*
@@ -100,6 +117,8 @@ static void stf_review(struct rq *rq, struct stf_task *t)
 		stf_port_arm(&t->timer, stf_clock() + STF_SOON);
 		return;
 	}
+	if (STF_POLICY_WATCHED)
+		stf_await_end(s, t);
 	if (t->state != STF_LIVE || !t->runnable || t == s->chosen ||
 	    (!t->queued && t->held))
 		return;

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The two system calls. */
-
-struct d_params;
+/* What the system calls do. entries.c has their names and their arguments. */
 
 /* The course wants each call to print its name and its author. */
 static void stf_sign(const char *call)
 {
-	char line[64 + sizeof(STF_STUDENT)];
+	char line[96 + sizeof(STF_STUDENT)];
 
 	if (stf_log_level == STF_LOG_OFF)
 		return;
@@ -22,15 +20,14 @@ static int stf_unkillable(struct task_struct *p)
 	       (p->signal->flags & SIGNAL_UNKILLABLE);
 }
 
-/* deadline: seconds from now. estimated_runtime: milliseconds of CPU time. */
-SYSCALL_DEFINE2(set_task_params, int, deadline, int, estimated_runtime)
+static long stf_ask_to_join(const struct stf_params *asked)
 {
 	struct stf_task *t = &current->stf;
+	struct stf_policy_task view;
 	int error;
 
-	stf_sign("set_task_params");
-	if (deadline <= 0 || estimated_runtime <= 0 ||
-	    estimated_runtime > (s64)deadline * 1000)
+	stf_policy_declare(&view, asked->arg, 0);
+	if (!stf_policy_valid(&view))
 		return -EINVAL;
 	if (stf_unkillable(current))
 		return -EPERM;
@@ -38,8 +35,7 @@ SYSCALL_DEFINE2(set_task_params, int, deadline, int, estimated_runtime)
 	/* The kernel's own path changes the class; stf_policy_set() joins. */
 	stf_port_before_join();
 	preempt_disable();
-	t->request.arg[0] = deadline;
-	t->request.arg[1] = estimated_runtime;
+	t->request = *asked;
 	t->asking = 1;
 	error = stf_port_set_policy();
 	t->asking = 0;
@@ -47,14 +43,30 @@ SYSCALL_DEFINE2(set_task_params, int, deadline, int, estimated_runtime)
 	return error;
 }
 
-SYSCALL_DEFINE1(get_task_params, struct d_params __user *, params)
+static struct stf_params stf_own_params(void)
 {
-	struct stf_params declared = { { 0 } };
+	struct stf_params none = { { 0 } };
 
-	stf_sign("get_task_params");
-	if (current->stf.state != STF_OUTSIDE)
-		declared = current->stf.params;
-	if (!params || copy_to_user(params, &declared, 2 * sizeof(int)))
-		return -EINVAL;
-	return 0;
+	return current->stf.state == STF_OUTSIDE ? none : current->stf.params;
 }
+
+#if STF_POLICY_RESULTS
+/* The generator has proved that a result is not negative. */
+static long stf_compute(s64 (*result)(const struct stf_policy_task *task))
+{
+	struct stf_task *t = &current->stf;
+	struct stf_policy_task view;
+	struct stf_port_flags flags;
+	long value = -EINVAL;
+	struct rq *rq;
+
+	rq = stf_port_lock_task(current, &flags);
+	if (t->state != STF_OUTSIDE) {
+		stf_update(rq);
+		stf_describe(t, stf_now_ms(&rq->stf) - t->called_ms, &view);
+		value = min_t(s64, result(&view), 0x7fffffff);
+	}
+	stf_port_unlock_task(rq, current, &flags);
+	return value;
+}
+#endif

@@ -13,7 +13,7 @@ static void stf_keep_chosen(struct rq *rq)
 	struct stf_rq *s = &rq->stf;
 	struct stf_task *t = s->chosen;
 
-	while (t->slice_end <= t->used)
+	while (stf_quantum_over(t))
 		t->slice_end += stf_ms_to_ns(stf_quantum_ms);
 	/* A line for each quantum would flood the log, and tell nothing new. */
 	if (s->news) {
@@ -28,10 +28,17 @@ static void stf_choose_first(struct rq *rq)
 	struct stf_task *old = s->chosen, *t = stf_of_node(s->first);
 
 	stf_stop_waiting(s, t);
-	if (old)
+	if (old) {
+		stf_take_ticket(old);
 		stf_wait(s, old);
+	}
 	s->chosen = t;
-	t->slice_end = stf_ms_to_ns((u64)t->used_ms + stf_quantum_ms);
+	stf_share_begin(t);
+	/* Without a budget, a task may run on after used_ms has stopped. */
+	if (STF_POLICY_BUDGETED)
+		t->slice_end = stf_ms_to_ns((u64)t->used_ms + stf_quantum_ms);
+	else
+		t->slice_end = t->next_ms - STF_HALF_MS + stf_ms_to_ns(stf_quantum_ms);
 	stf_tell(rq, old ? STF_EVENT_PREEMPTS : STF_EVENT_RUNS, t, old);
 	s->told = STF_TURN_CHOSEN;
 }
@@ -43,6 +50,7 @@ static struct stf_task *stf_choose(struct rq *rq)
 
 	if (t && !s->news && t->used < t->slice_end)
 		return t;
+	stf_rank(s);
 	if (t && !stf_outranked(s))
 		stf_keep_chosen(rq);
 	else
@@ -99,7 +107,12 @@ static u64 stf_next_event(struct stf_rq *s)
 	if (t->state == STF_DYING) {
 		limit = t->slice_end;
 	} else {
-		limit = stf_ms_to_ns(t->params.arg[1]);
+		if (STF_POLICY_WATCHED)
+			limit = t->next_ms + STF_HALF_MS;
+		else if (STF_POLICY_CPU_LIMIT)
+			limit = t->limit;
+		else
+			limit = stf_ms_to_ns(STF_POLICY_NEVER);
 		if (t == s->chosen && t->slice_end < limit)
 			limit = t->slice_end;
 	}

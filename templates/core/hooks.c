@@ -20,6 +20,10 @@ static void stf_enqueue(struct rq *rq, struct task_struct *p)
 		list_add_tail(&t->dying, &s->dying);
 		return;
 	}
+	if (moved || !t->runnable) {
+		stf_share_drop(t);
+		stf_take_ticket(t);
+	}
 	/* nice and its like dequeue a task only to put it straight back. */
 	if (t->held && !moved && !s->chosen)
 		s->chosen = t;
@@ -36,8 +40,11 @@ static void stf_enqueue(struct rq *rq, struct task_struct *p)
 static void stf_step_out(struct rq *rq, struct stf_task *t,
 			 enum stf_event event)
 {
-	if (t->held)
+	if (t->held) {
 		rq->stf.told = STF_TURN_NONE;
+		stf_share_charge(&rq->stf, t);
+	}
+	stf_share_drop(t);
 	t->held = 0;
 	t->runnable = 0;
 	rq->stf.news = 1;
@@ -85,8 +92,9 @@ static void stf_check_preempt(struct rq *rq)
 {
 	struct stf_rq *s = &rq->stf;
 
-	if (s->chosen != &rq->curr->stf || !list_empty(&s->dying) ||
-	    s->chosen->used >= s->chosen->slice_end || stf_outranked(s)) {
+	if (STF_RANKS_ANEW || s->chosen != &rq->curr->stf ||
+	    !list_empty(&s->dying) || stf_quantum_over(s->chosen) ||
+	    stf_outranked(s)) {
 		stf_port_resched(rq);
 	} else if (s->news) {
 		stf_keep_chosen(rq);

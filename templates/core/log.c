@@ -13,14 +13,15 @@
 #define STF_LOG_PAUSE	(300 * STF_US)
 #define STF_LOG_BURST	(100 * STF_US)
 #define STF_LOG_LINES	64		/* ends a burst if the clock is coarse */
+#define STF_LOG_WIDTH	(320 + 80 * STF_POLICY_PARAMS)
 
 /* Lines about the whole policy, beside those of enum stf_event. */
 enum { STF_LINE_SETTINGS = 100, STF_LINE_EMPTY };
 
 struct stf_snapshot {
 	s64 score;
-	struct stf_params params;
-	int remaining_ms;
+	int arg[STF_POLICY_PARAMS];
+	int used_ms;
 	int pid;
 	char comm[TASK_COMM_LEN];
 };
@@ -36,7 +37,9 @@ struct stf_record {
 	struct stf_snapshot rival;	/* pid 0: there is none */
 };
 
-static const char *const stf_event_words[] = STF_EVENT_WORDS;
+static const char *const stf_event_words[] = {
+	STF_EVENT_WORDS, STF_POLICY_END_WORDS
+};
 
 static DEFINE_RAW_SPINLOCK(stf_log_lock);
 static struct {
@@ -49,13 +52,14 @@ static struct {
 	struct hrtimer timer;
 } stf_log;
 
-static void stf_log_snapshot(struct stf_snapshot *to, struct stf_task *t)
+static void stf_log_snapshot(struct stf_snapshot *to, struct rq *rq,
+			     struct stf_task *t)
 {
 	struct task_struct *p = stf_task_of(t);
 
-	to->score = stf_score(t);
-	to->params = t->params;
-	to->remaining_ms = stf_remaining_ms(t);
+	to->score = STF_POLICY_SIGN * stf_score(&rq->stf, t);
+	memcpy(to->arg, t->params.arg, sizeof(to->arg));
+	to->used_ms = t->used_ms;
 	to->pid = t->pid;
 	memcpy(to->comm, p->comm, sizeof(to->comm));
 }
@@ -78,9 +82,9 @@ static void stf_log_append(struct rq *rq, int event, struct stf_task *t,
 	r->reserve_ms = stf_log.reserve_ms;
 	r->rival.pid = 0;
 	if (t)
-		stf_log_snapshot(&r->task, t);
+		stf_log_snapshot(&r->task, rq, t);
 	if (rival)
-		stf_log_snapshot(&r->rival, rival);
+		stf_log_snapshot(&r->rival, rq, rival);
 	if (!stf_log.printing) {
 		stf_log.printing = 1;
 		stf_port_arm(&stf_log.timer, rq->stf.now + STF_LOG_PAUSE);
@@ -124,6 +128,16 @@ static __always_inline void stf_tell(struct rq *rq, enum stf_event event,
 		stf_log_count(rq, event, t, rival, 0);
 }
 
+/* Among equals that take turns, t goes behind all that wait now. */
+static inline void stf_take_ticket(struct stf_task *t)
+{
+	if (!STF_POLICY_TURNS)
+		return;
+	raw_spin_lock(&stf_log_lock);
+	t->call = stf_log.calls++;
+	raw_spin_unlock(&stf_log_lock);
+}
+
 /*
  * KERN_DEBUG reaches dmesg but not the console, whose output is slow and runs
  * with interrupts off.
@@ -148,15 +162,51 @@ static int stf_format_name(char *to, size_t size, struct stf_snapshot *task)
 	return scnprintf(to, size, "pid %d (%s)", task->pid, task->comm);
 }
 
+static int stf_format_argument(char *to, size_t size, int index, int value)
+{
+	static const char *const labels[] = { STF_POLICY_LABELS };
+	static const char *const units[] = { STF_POLICY_UNITS };
+	int letter = value | ' ';
+
+	if (!(STF_POLICY_CHARS & (1 << index)))
+		return scnprintf(to, size, " %s=%d%s", labels[index], value,
+				 units[index]);
+	if ((letter >= 'a' && letter <= 'z') || (value >= '0' && value <= '9'))
+		return scnprintf(to, size, " %s=%c", labels[index], value);
+	return scnprintf(to, size, " %s=#%d", labels[index], value);
+}
+
+static int stf_format_score(char *to, size_t size, s64 score)
+{
+	u64 seconds = score < 0 ? -score : score;
+	unsigned int ms;
+
+	if (!STF_POLICY_SCORE_IS_TIME)
+		return scnprintf(to, size, " S=%lld", (long long)score);
+	ms = do_div(seconds, 1000);
+	return scnprintf(to, size, " S=%s%llu.%03us", score < 0 ? "-" : "",
+			 (unsigned long long)seconds, ms);
+}
+
+/* The arguments; then R, or the CPU time used where R cannot tell it; then S. */
 static int stf_format_times(char *to, size_t size, struct stf_snapshot *task)
 {
-	u64 seconds = task->score < 0 ? -task->score : task->score;
-	unsigned int ms = do_div(seconds, 1000);
+	char *at = to, *end = to + size;
+	struct stf_policy_task view;
+	int i;
 
-	return scnprintf(to, size, "D=%ds T=%dms R=%dms S=%s%llu.%03us",
-			 task->params.arg[0], task->params.arg[1],
-			 task->remaining_ms, task->score < 0 ? "-" : "",
-			 (unsigned long long)seconds, ms);
+	for (i = 0; i < STF_POLICY_PARAMS; i++)
+		at += stf_format_argument(at, end - at, i, task->arg[i]);
+	stf_policy_declare(&view, task->arg, 0);
+	stf_policy_use(&view, task->used_ms);
+#if STF_POLICY_HAS_RUNTIME
+	at += scnprintf(at, end - at, " R=%lldms", (long long)view.remaining);
+#endif
+	if (!STF_POLICY_BUDGETED)
+		at += scnprintf(at, end - at, " U=%dms", task->used_ms);
+	if (STF_POLICY_SCORED)
+		at += stf_format_score(at, end - at, task->score);
+	return at - to;
 }
 
 static void stf_format_event(char *at, char *end, struct stf_record *r)
@@ -167,17 +217,17 @@ static void stf_format_event(char *at, char *end, struct stf_record *r)
 		at += scnprintf(at, end - at, " ");
 		at += stf_format_name(at, end - at, &r->rival);
 	}
-	at += scnprintf(at, end - at, ": ");
+	at += scnprintf(at, end - at, ":");
 	at += stf_format_times(at, end - at, &r->task);
 	if (r->rival.pid) {
-		at += scnprintf(at, end - at, " against ");
+		at += scnprintf(at, end - at, " against");
 		stf_format_times(at, end - at, &r->rival);
 	}
 }
 
 static void stf_print_record(struct stf_record *r)
 {
-	char line[288], *at = line, *end = line + sizeof(line);
+	char line[STF_LOG_WIDTH], *at = line, *end = line + sizeof(line);
 	u64 seconds = r->when;
 	unsigned int ns = do_div(seconds, 1000 * STF_MS);
 

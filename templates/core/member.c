@@ -2,7 +2,8 @@
 /* A task's life in the policy: fork, join, leave, kill and exit. */
 
 /*
- * Fires at the deadline, or at once when a kill was decided under the lock.
+ * Fires when time may end the task, or at once when that was decided under the
+ * lock.
  * The task cannot be freed meanwhile, because stf_exit() waits for this.
  */
 static enum hrtimer_restart stf_task_timer(struct hrtimer *timer)
@@ -11,11 +12,14 @@ static enum hrtimer_restart stf_task_timer(struct hrtimer *timer)
 	struct task_struct *p = stf_task_of(t);
 	struct stf_port_flags flags;
 	struct rq *rq;
-	int kill;
+	int kill, leave;
 
 	rq = stf_port_lock_task(p, &flags);
 	stf_update(rq);
 	stf_judge(rq, t);
+	if (STF_POLICY_TIME_LIMIT_MOVES)
+		stf_await_end(&rq->stf, t);
+	leave = stf_list_leaver(t);
 	kill = t->killed;
 	t->killed = 0;
 	stf_port_unlock_task(rq, p, &flags);
@@ -23,6 +27,8 @@ static enum hrtimer_restart stf_task_timer(struct hrtimer *timer)
 	/* Signalling takes the target's runqueue lock. */
 	if (kill)
 		send_sig(SIGKILL, p, 1);
+	if (leave)
+		stf_wake_usher();
 	return HRTIMER_NORESTART;
 }
 
@@ -38,7 +44,7 @@ void stf_fork(struct task_struct *p)
 static void stf_join(struct rq *rq, struct stf_task *t)
 {
 	struct stf_rq *s = &rq->stf;
-	int newcomer = t->state == STF_OUTSIDE;
+	int newcomer = t->state != STF_LIVE;
 
 	if (t->held)
 		s->told = STF_TURN_NONE;
@@ -47,9 +53,15 @@ static void stf_join(struct rq *rq, struct stf_task *t)
 	t->state = STF_LIVE;
 	t->params = t->request;
 	t->called = s->now;
-	t->called_ms = stf_ns_to_ms(s->now + STF_HALF_MS);
+	t->called_ms = stf_now_ms(s);
 	t->used = 0;
 	stf_round_used(t);
+	if (STF_POLICY_CPU_LIMIT)
+		t->limit = stf_cpu_limit(t);
+	if (STF_POLICY_SHARES)
+		t->group_ms = t->own_ms = t->placed = 0;
+	if (STF_POLICY_LEAVES)
+		t->leaving = 0;
 	t->rq = rq;
 	t->runnable = 1;
 	t->held = 0;
@@ -62,7 +74,7 @@ static void stf_join(struct rq *rq, struct stf_task *t)
 	if (!t->has_timer)
 		stf_init_timer(&t->timer, stf_task_timer);
 	t->has_timer = 1;
-	stf_port_arm(&t->timer, stf_deadline(t));
+	stf_await_end(s, t);
 	stf_port_resched(rq);
 }
 
@@ -71,6 +83,8 @@ static void stf_leave(struct rq *rq, struct stf_task *t)
 	struct stf_rq *s = &rq->stf;
 
 	if (t->state == STF_LIVE) {
+		if (t->held)
+			stf_share_charge(s, t);
 		stf_log_count(rq, STF_EVENT_LEAVES, t, NULL, -1);
 		/* If the callback is already running, it finds nothing to do. */
 		hrtimer_try_to_cancel(&t->timer);
@@ -81,13 +95,15 @@ static void stf_leave(struct rq *rq, struct stf_task *t)
 	if (s->on_cpu == t)
 		s->on_cpu = NULL;
 	t->state = STF_OUTSIDE;
+	if (STF_POLICY_LEAVES)
+		t->leaving = 0;
 	t->held = 0;
 	stf_port_resched(rq);
 }
 
 /*
  * sched_setscheduler() has written p->policy, and p is not queued. With a
- * request, this is set_task_params(): no other way leads to SCHED_STF. Without
+ * request, this is the call that joins: no other way leads to SCHED_STF. Without
  * one, a policy that stays SCHED_STF is sched_setparam(), and changes nothing.
  */
 void stf_policy_set(struct task_struct *p)
@@ -101,8 +117,13 @@ void stf_policy_set(struct task_struct *p)
 	stf_update(rq);
 	if (asked) {
 		p->policy = SCHED_STF;
-		if (t->state != STF_DYING)
+		/* The log must show what the task's old group is charged. */
+		if (STF_POLICY_SHARES && t->state == STF_LIVE)
+			stf_leave(rq, t);
+		if (t->state != STF_DYING || (STF_POLICY_LEAVES && t->leaving))
 			stf_join(rq, t);
+	} else if (stf_stays(t)) {
+		p->policy = SCHED_STF;
 	} else if (p->policy != SCHED_STF) {
 		stf_leave(rq, t);
 	}
@@ -122,6 +143,8 @@ void stf_exit(struct task_struct *p)
 		stf_charge(&rq->stf);
 		stf_end(rq, t, STF_EVENT_EXITS);
 	}
+	if (STF_POLICY_LEAVES)
+		t->leaving = 0;
 	stf_port_unlock_task(rq, p, &flags);
 	hrtimer_cancel(&t->timer);
 }

@@ -33,42 +33,43 @@ static inline struct task_struct *stf_task_of(struct stf_task *t)
 	return container_of(t, struct task_struct, stf);
 }
 
-static inline s64 stf_deadline_ms(const struct stf_task *t)
+static inline struct stf_task *stf_of_node(struct rb_node *node)
 {
-	return (s64)t->params.arg[0] * 1000;
-}
-
-static inline u64 stf_deadline(const struct stf_task *t)
-{
-	return t->called + stf_ms_to_ns(stf_deadline_ms(t));
-}
-
-static inline int stf_remaining_ms(const struct stf_task *t)
-{
-	return t->params.arg[1] - t->used_ms;
+	return rb_entry(node, struct stf_task, node);
 }
 
 /* Inlined, so that only the fields which the policy reads are worked out. */
 static __always_inline void stf_describe(const struct stf_task *t, s64 elapsed_ms,
 					 struct stf_policy_task *view)
 {
-	view->deadline = stf_deadline_ms(t);
-	view->runtime = t->params.arg[1];
-	view->remaining = stf_remaining_ms(t);
-	view->used = t->used_ms;
-	view->called_at = t->called_ms;
-	view->absolute_deadline = t->called_ms + view->deadline;
+	stf_policy_declare(view, t->params.arg, t->called_ms);
+	stf_policy_use(view, t->used_ms);
 	view->elapsed = elapsed_ms;
 }
 
-static s64 stf_score(const struct stf_task *t)
+/* The clock that scores read. It ticks for all tasks at once. */
+static inline s64 stf_now_ms(const struct stf_rq *s)
+{
+	return stf_ns_to_ms(s->now + STF_HALF_MS);
+}
+
+/* S, with the sign that makes the best the least. */
+static s64 stf_score_at(const struct stf_task *t, s64 now_ms)
 {
 	struct stf_policy_task view;
 
-	stf_describe(t, 0, &view);
-	return stf_policy_score(&view);
+	if (STF_POLICY_SHARES && !STF_POLICY_SCORED)
+		return t->own_ms;
+	stf_describe(t, now_ms - t->called_ms, &view);
+	return STF_POLICY_SIGN * stf_policy_score(&view);
 }
 
+static inline s64 stf_score(const struct stf_rq *s, const struct stf_task *t)
+{
+	return stf_score_at(t, STF_POLICY_MOVES ? stf_now_ms(s) : 0);
+}
+
+/* An end counts whole milliseconds from the call itself, so it is never early. */
 static enum stf_verdict stf_verdict(const struct stf_task *t, u64 now)
 {
 	struct stf_policy_task view;
@@ -77,11 +78,29 @@ static enum stf_verdict stf_verdict(const struct stf_task *t, u64 now)
 	return stf_policy_verdict(&view);
 }
 
-/* Brings used_ms up to date. It stops at T, so that R is never negative. */
+/* When the task ends if it runs no more. */
+static inline u64 stf_time_limit(const struct stf_task *t, u64 now)
+{
+	struct stf_policy_task view;
+
+	stf_describe(t, stf_ns_to_ms(now - t->called), &view);
+	return t->called + stf_ms_to_ns(stf_policy_time_limit(&view));
+}
+
+/* For a task that has just joined. */
+static inline u64 stf_cpu_limit(const struct stf_task *t)
+{
+	struct stf_policy_task view;
+
+	stf_describe(t, 0, &view);
+	return stf_ms_to_ns(stf_policy_cpu_limit(&view));
+}
+
+/* Brings used_ms up to date. Under a budget it stops at T. */
 static void stf_round_used(struct stf_task *t)
 {
 	u64 ms = stf_ns_to_ms(t->used + STF_HALF_MS);
 
 	t->next_ms = stf_ms_to_ns(ms) + STF_HALF_MS;
-	t->used_ms = min_t(u64, ms, t->params.arg[1]);
+	t->used_ms = min_t(u64, ms, stf_policy_most_used(t->params.arg));
 }

@@ -38,6 +38,34 @@ long set_task_params(int deadline, int estimated_runtime)
 	return sys6(set_call, deadline, estimated_runtime, 0, 0, 0, 0);
 }
 
+long join_with(const int *args)
+{
+	return sys6(set_call, args[0], args[1], args[2], args[3], 0, 0);
+}
+
+int samples[MAX_SAMPLES][STF_MAX_PARAMS], sample_count;
+
+int read_samples(const char *word)
+{
+	int arg = 0;
+
+	if (!word || *word != '@')
+		return 0;
+	for (; *word; word++) {
+		if (*word == '@' || *word == '/') {
+			if (sample_count == MAX_SAMPLES)
+				break;
+			sample_count++;
+			arg = 0;
+		} else if (*word != ',' || ++arg >= STF_MAX_PARAMS) {
+			continue;
+		}
+		samples[sample_count - 1][arg] = word[1] == '-' ?
+			0U - to_int(word + 2) : (unsigned int)to_int(word + 1);
+	}
+	return 1;
+}
+
 long get_task_params(struct d_params *params)
 {
 	return sys6(get_call, (long)params, 0, 0, 0, 0, 0);
@@ -153,7 +181,7 @@ int same(const char *a, const char *b)
 
 int to_int(const char *text)
 {
-	int value = 0;
+	unsigned int value = 0;
 
 	while (*text >= '0' && *text <= '9')
 		value = value * 10 + *text++ - '0';

@@ -8,23 +8,29 @@ export const BROKEN = {
     row: "least-slack",
     edits: [
       ["queue.c", "return a->score < b->score;", "return a->score > b->score;"],
-      ["queue.c", "->score < stf_score(s->chosen)", "->score > stf_score(s->chosen)"],
+      ["queue.c", "->score < stf_score(s, t)", "->score > stf_score(s, t)"],
     ],
   },
   "mixes seconds with milliseconds": {
     rule: "slack",
     row: "deadline-running",
-    edits: [["task.c", "view->deadline = stf_deadline_ms(t);", "view->deadline = t->params.arg[0];"]],
+    edits: [
+      [
+        "task.c",
+        "view->elapsed = elapsed_ms;",
+        "view->elapsed = elapsed_ms;\n\tview->arg_deadline = t->params.arg[0];",
+      ],
+    ],
   },
   "counts D from a common origin": {
     rule: "slack",
     reading: "time left",
-    edits: [["task.c", "return stf_policy_score(&view);", "return stf_policy_score(&view) + t->called_ms;"]],
+    edits: [["task.c", "stf_policy_score(&view);", "stf_policy_score(&view) + t->called_ms;"]],
   },
   "never preempts": {
     rule: "preemption",
     row: "preemption",
-    edits: [["queue.c", "return s->first && stf_of_node(", "return 0 && stf_of_node("]],
+    edits: [["queue.c", "return best->score < stf_score(", "return 0 && best->score < stf_score("]],
   },
   "does not choose again as S rises": {
     rule: "preemption",
@@ -115,6 +121,6 @@ export const BROKEN = {
   "accepts T > D": {
     rule: "calls",
     row: "errors",
-    edits: [["calls.c", "(s64)deadline * 1000)", "(s64)deadline * 1000000)"]],
+    edits: [["policy.h", "<= task->arg_deadline)", "<= 1000 * task->arg_deadline)"]],
   },
 };

@@ -1,8 +1,11 @@
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
 import { withoutComments } from "../../src/kernel/c-source.ts";
+import { callNames } from "../../src/policy/description.ts";
+import { POLICY_NAMES } from "../../src/policy/policy.ts";
 import { tempFolder } from "../support/cli.js";
-import { edited } from "../support/small-tree.js";
+import { OTHER_POLICIES } from "../support/policies.js";
+import { edited, NUMBERS, TABLE } from "../support/small-tree.js";
 import { ADAPTER, kernelFlags, patchedKernel } from "./harness.js";
 
 const I386 = ["-m32", "-march=i686", "-mregparm=3", "-msoft-float", "-ffreestanding", "-fno-pie", "-fno-common"];
@@ -12,11 +15,11 @@ const LIBGCC_DIVISION = /__u?(?:div|mod|divmod)di[34]/g;
 /** Compiles the scheduler, with the adapter and the core in it, and lists the object's symbols. */
 async function symbolsOf(cwd, config, level) {
   await execa("gcc", [...kernelFlags(config), ...I386, ...WARNINGS, level, "-c", "kernel/sched.c"], { cwd });
-  return (await execa("nm", ["sched.o"], { cwd })).stdout;
+  return (await execa("nm", ["sched.o"], { cwd, stripFinalNewline: false })).stdout;
 }
 
-describe.each(["stf", "edf", "llf", "lrt"])("the %s policy", (policy) => {
-  const kernel = patchedKernel(policy);
+describe.each([...new Set([...POLICY_NAMES, ...Object.keys(OTHER_POLICIES)])])("the %s policy", (policy) => {
+  const kernel = patchedKernel(OTHER_POLICIES[policy] ?? policy);
 
   // The course's config has SMP, preemption and high-resolution timers, "plain" none, and "bare" no sysctl either.
   test.concurrent.each(["course", "plain", ...(policy === "stf" ? ["bare"] : [])])(
@@ -25,8 +28,11 @@ describe.each(["stf", "edf", "llf", "lrt"])("the %s policy", (policy) => {
       const cwd = tempFolder((await kernel).tree);
       for (const level of ["-O2", "-Os"]) {
         const symbols = await symbolsOf(cwd, config, level);
-        expect(symbols).toMatch(/ T sys_set_task_params$/m);
-        expect(symbols).toMatch(/ T sys_get_task_params$/m);
+        for (const [at, name] of callNames((await kernel).policy).entries()) {
+          expect(symbols).toContain(` T sys_${name}\n`);
+          expect((await kernel).tree[TABLE]).toContain(`.long sys_${name}\t/* ${341 + at} */`);
+          expect((await kernel).tree[NUMBERS]).toContain(`#define __NR_${name}\t${341 + at}\n`);
+        }
         expect(symbols).not.toMatch(/ U stf_/);
         expect(symbols.match(LIBGCC_DIVISION)).toBeNull();
       }

@@ -9,6 +9,7 @@ import { scenarioJob } from "../../src/guest/jobs.ts";
 import { encodePlan } from "../../src/guest/plan.ts";
 import { JobVerifier } from "../../src/judge/verify-job.ts";
 import { assertApplies, planPatch } from "../../src/kernel/plan.ts";
+import { samplesOf } from "../../src/policy/samples.ts";
 import { tempFolder, WORK } from "../support/cli.js";
 import { NUMBERS, readTree, smallTree, TABLE } from "../support/small-tree.js";
 import { OLD } from "../support/workspace.js";
@@ -35,7 +36,9 @@ export async function patchedKernel(name = "stf") {
   const plan = planPatch(tempFolder(tree), { kernel: KERNEL, generated, student: {} });
   assertApplies(plan, KERNEL);
   // The plan's structs, without the part of the header that the kernel has too.
-  const guest = generated.abi.guest.split("\n\n").filter((part) => /^(struct plan_|enum (job|step)_kind)/.test(part));
+  const guest = generated.abi.guest
+    .split("\n\n")
+    .filter((part) => /^(struct plan_|enum (job|step)_kind|#define LEFT_)/.test(part));
   for (const [file, { after }] of plan.changes) tree[file] = after;
   return { policy, tree: { ...tree, "include/plan.h": `${guest.join("\n")}\n` } };
 }
@@ -51,14 +54,20 @@ const supports = new Map();
 /** Builds the harness for this host. `tree` may have a fault planted in its C files. */
 export async function buildHarness({ tree, policy }, config) {
   const cwd = tempFolder(tree);
-  if (!supports.has(config)) supports.set(config, buildSupport(cwd, config));
-  const files = ["kernel/sched.c", "kernel/exit.c", ...(await supports.get(config))];
+  if (!supports.has(config)) supports.set(config, buildSupport(config));
+  // The programs know the calls by Shortest Task First's names.
+  const { set, get } = policy.calls;
+  const names = Object.entries({ join: set, set_task_params: set, get_task_params: get })
+    .filter(([known, own]) => known !== own)
+    .map(([known, own]) => `-Wl,--defsym=sys_${known}=sys_${own}`);
+  const files = ["kernel/sched.c", "kernel/exit.c", ...(await supports.get(config)), ...names];
   await execa("gcc", [...kernelFlags(config), ...CHECKS, ...files, "-o", "harness"], { cwd });
   return new Harness(join(cwd, "harness"), policy, CONFIGS[config].includes("HIGH_RES_TIMERS"));
 }
 
 /** The machine and the programs, which no policy or fault changes. As one unit they compile much sooner. */
-async function buildSupport(cwd, config) {
+async function buildSupport(config) {
+  const cwd = tempFolder((await patchedKernel()).tree);
   const host = join(HERE, "machine/host.c");
   const sources = ["machine", "programs"]
     .flatMap((folder) => readdirSync(join(HERE, folder)).map((name) => join(HERE, folder, name)))
@@ -78,7 +87,9 @@ class Harness {
 
   /** Runs one of programs/, and judges its log as a bare dmesg. */
   async run(program, { cpus = 1, seed = 1, timed = this.highResolution } = {}) {
-    const { log, fault } = await this.start([program, cpus, seed]);
+    const samples = this.policy.standard.ends ? [] : samplesOf(this.policy).others;
+    const input = Int32Array.of(samples.length, ...samples.flatMap((args) => [...args, 0, 0, 0].slice(0, 4)));
+    const { log, fault } = await this.start([program, cpus, seed], Buffer.from(input.buffer));
     return { log, fault, verdict: this.judge(program, undefined, log, timed) };
   }
 

@@ -1,9 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isTrouble, parseKernelLine } from "../../src/judge/kernel-line.ts";
+import { isTrouble, lineFormat, parseKernelLine as parse } from "../../src/judge/kernel-line.ts";
+import { standardPolicy } from "../../src/policy/policy.ts";
 import { STF_EVENT_WORDS, StfEvent } from "../../src/spec/abi.ts";
 import { dmesgOf, HANDOUT, linesOf } from "./logs.js";
 
+const FORMAT = lineFormat(standardPolicy());
+const parseKernelLine = (line) => parse(line, FORMAT);
 const LINES = linesOf(dmesgOf(HANDOUT));
 const PREEMPTS = LINES.find((line) => line.includes("preempts"));
 
@@ -14,8 +17,8 @@ test("the handout's example has P1 preempt P0 with S = 15 s against 25 s", () =>
     at: 6_000_015,
     cpu: 0,
     event: StfEvent.Preempts,
-    task: { pid: 18, comm: "P1", deadlineMs: 20_000, runtimeMs: 5000, remainingMs: 5000, score: 15_000 },
-    rival: { pid: 17, comm: "P0", deadlineMs: 30_000, runtimeMs: 10_000, remainingMs: 5000, score: 25_000 },
+    task: { pid: 18, comm: "P1", args: [20, 5000], usedMs: 0, remainingMs: 5000, score: 15_000 },
+    rival: { pid: 17, comm: "P0", args: [30, 10_000], usedMs: 5000, remainingMs: 5000, score: 25_000 },
   });
 });
 
@@ -31,20 +34,21 @@ test("a line that is cut anywhere after its mark counts as lost", () => {
 });
 
 test("any event, name and score is read back", () => {
-  const snapshots = fc.record({
-    pid: fc.integer({ min: 1, max: 2 ** 22 }),
-    comm: fc
-      .oneof(fc.string({ unit: "grapheme" }), fc.constantFrom("stf: #1 t=", "a: D=1s"))
-      .map((text) => text.replace(/[()]/g, "?")),
-    deadlineMs: fc.integer({ min: 1, max: 2 ** 31 - 1 }).map((seconds) => seconds * 1000),
-    runtimeMs: fc.nat(),
-    remainingMs: fc.nat(),
-    score: fc.oneof(fc.integer({ min: -1500, max: 1500 }), fc.maxSafeInteger()),
-  });
+  const snapshots = fc
+    .record({
+      pid: fc.integer({ min: 1, max: 2 ** 22 }),
+      comm: fc
+        .oneof(fc.string({ unit: "grapheme" }), fc.constantFrom("stf: #1 t=", "a: D=1s"))
+        .map((text) => text.replace(/[()]/g, "?")),
+      args: fc.tuple(fc.integer({ min: 1, max: 2 ** 31 - 1 }), fc.nat()),
+      remainingMs: fc.nat(),
+      score: fc.oneof(fc.integer({ min: -1500, max: 1500 }), fc.maxSafeInteger()),
+    })
+    .map((task) => ({ ...task, usedMs: task.args[1] - task.remainingMs }));
   const name = ({ pid, comm }) => `pid ${pid} (${comm})`;
-  const times = ({ deadlineMs, runtimeMs, remainingMs, score }) => {
+  const times = ({ args, remainingMs, score }) => {
     const seconds = String(Math.abs(score)).padStart(4, "0").replace(/...$/, ".$&");
-    return `D=${deadlineMs / 1000}s T=${runtimeMs}ms R=${remainingMs}ms S=${score < 0 ? "-" : ""}${seconds}s`;
+    return `D=${args[0]}s T=${args[1]}ms R=${remainingMs}ms S=${score < 0 ? "-" : ""}${seconds}s`;
   };
   fc.assert(
     fc.property(fc.nat(STF_EVENT_WORDS.length - 1), snapshots, snapshots, (event, task, other) => {

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { simulate } from "../../src/judge/model.ts";
-import { builtInPolicy, POLICY_NAMES } from "../../src/policy/policy.ts";
+import { builtInPolicy } from "../../src/policy/policy.ts";
 import { scenarios } from "../spec/arbitrary.js";
 import { SCORES, stepModel } from "./step-model.js";
 
+const POLICY_NAMES = Object.keys(SCORES);
 const policies = fc.constantFrom(...POLICY_NAMES).map(builtInPolicy);
 const resultsOf = ({ tasks }) =>
   tasks.map(({ outcome, end, cpu }) => ({ outcome, endMs: end / 1000, cpuMs: cpu / 1000 }));
@@ -27,7 +28,8 @@ test.each(POLICY_NAMES)("%s: the model agrees with one that steps by 1 ms, at ea
 test("rules 1 and 5: each outcome has its cause", () =>
   holds((scenario, policy) => {
     resultsOf(simulate(scenario, policy)).forEach(({ outcome, endMs, cpuMs }, index) => {
-      const { startMs, deadlineS, runtimeMs, steps } = scenario.tasks[index];
+      const { startMs, args, steps } = scenario.tasks[index];
+      const [deadlineS, runtimeMs] = args;
       const dueMs = startMs + deadlineS * 1000;
       expect(outcome === "refused").toBe(runtimeMs <= 0 || runtimeMs > deadlineS * 1000);
       if (outcome === "refused") return;

@@ -5,6 +5,7 @@ export const SCORES = {
   llf: (task) => task.due - (task.runtimeMs - task.used),
   edf: (task) => task.due,
   lrt: (task) => task.runtimeMs - task.used,
+  rm: (task) => task.deadlineS,
 };
 
 /** Gives each task's end, and who had each millisecond: a task's index, -1 for the reserve, or null. */
@@ -12,7 +13,9 @@ export function stepModel({ tasks: plans, background, quantumMs, reserveMs }, sc
   const tasks = plans.map((plan, index) => ({
     ...plan,
     index,
-    due: plan.startMs + plan.deadlineS * 1000,
+    deadlineS: plan.args[0],
+    runtimeMs: plan.args[1],
+    due: plan.startMs + plan.args[0] * 1000,
     used: 0,
     todo: [...plan.steps],
     spinLeft: 0,

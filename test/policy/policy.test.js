@@ -1,7 +1,9 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { execa } from "execa";
 import { expect, test } from "vitest";
-import { isStf, loadPolicy, POLICY_NAMES } from "../../src/policy/policy.ts";
+import { builtInPolicy, isStf, loadPolicy, POLICY_NAMES } from "../../src/policy/policy.ts";
+import { STANDARD_PARAMETERS } from "../../src/spec/parameters.ts";
 import { refusalOf } from "../spec/refusal.js";
 import { expectRefusal, ROOT, stf, stfJson, tempFolder } from "../support/cli.js";
 
@@ -9,7 +11,11 @@ const policyOf = (score) => `import type { Task } from "stf/policy";\nexport con
 const load = (name, contents) => loadPolicy(join(tempFolder({ [name]: contents }), name), tempFolder());
 
 test("every file of policies/ is built in", () => {
-  expect(readdirSync(join(ROOT, "policies")).sort()).toEqual(POLICY_NAMES.map((name) => `${name}.ts`).sort());
+  expect(
+    readdirSync(join(ROOT, "policies"))
+      .filter((name) => name !== "index.json")
+      .sort(),
+  ).toEqual(POLICY_NAMES.map((name) => `${name}.ts`).sort());
 });
 
 test("a file far from any node_modules works, and an edit is never served from the cache", async () => {
@@ -65,4 +71,52 @@ test("the manual's policy is new, fits twenty lines and compiles", async () => {
   expect(source.trimEnd().split("\n").length).toBeLessThanOrEqual(20);
   const { score } = await load("urgent.ts", source);
   expect([1001, 200].map((remaining) => score({ absoluteDeadline: 9000, remaining }))).toEqual([8500, 6900]);
+});
+
+test("each shipped policy fits 40 lines, and its name is nowhere in the core or in src/", () => {
+  const files = ["src", "templates/core"].flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true })
+      .filter((name) => /\.(ts|c|h)$/.test(name))
+      .map((name) => [name, readFileSync(join(ROOT, folder, name), "utf8")]),
+  );
+  for (const name of POLICY_NAMES) {
+    expect(builtInPolicy(name).source.trimEnd().split("\n").length, name).toBeLessThanOrEqual(40);
+    // stf is the default, and rm is also a command.
+    const named = files.filter(([, text]) => text.includes(`"${name}"`) && name !== "stf" && name !== "rm");
+    expect(named.map(([file]) => file)).toEqual([]);
+  }
+});
+
+test("a scenario that names no policy has the keys of stf", () => {
+  expect(builtInPolicy("stf").parameters).toEqual(STANDARD_PARAMETERS);
+});
+
+test("a file with a score alone has the calls and the kills of stf, whatever its constants are called", async () => {
+  const policy = await load("p.ts", `export const order = 1, parameters = 2, verdict = 3;\n${policyOf("order")}`);
+  expect(policy).toMatchObject({ standard: { arguments: true, ends: true }, calls: builtInPolicy("stf").calls });
+  expect([policy.accepts([1, 1000]), policy.accepts([1, 1001])]).toEqual([true, false]);
+  expect(policy.verdict({ remaining: 1, elapsed: 5, deadline: 5 })).toBe("deadline-missed");
+});
+
+test("every whole example of the language's page compiles, and is well typed", async () => {
+  const page = readFileSync(join(ROOT, "docs/language.md"), "utf8");
+  const sources = [...page.matchAll(/```ts\n(import .*?)```/gs)].map(([, source]) => source);
+  expect(sources.length).toBeGreaterThan(1);
+  for (const source of sources) await load("example.ts", source);
+  const wrong = `${sources[0]}\nexport const wrong = (task: Task<typeof parameters>) => task.remaining;`;
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    types: [],
+    paths: { "stf/policy": [join(ROOT, "src/policy/types.ts")] },
+  };
+  const cwd = tempFolder({
+    ...Object.fromEntries([...sources, wrong].map((source, at) => [`${at}.ts`, source])),
+    "tsconfig.json": JSON.stringify({ compilerOptions, include: [".", join(ROOT, "test/fixtures/policies")] }),
+  });
+  const { stdout } = await execa(join(ROOT, "node_modules/.bin/tsc"), { cwd, reject: false });
+  expect(stdout.match(/^\S+?\.ts|'remaining' does not exist/gm)).toEqual([
+    `${sources.length}.ts`,
+    "'remaining' does not exist",
+  ]);
 });

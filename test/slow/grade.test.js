@@ -16,13 +16,13 @@ const STUDENT = [
     "\tif (likely(unr < IA32_NR_syscalls)) {",
     "\tunr = unr == 342 || unr == 343 ? unr + 109 : unr > 450 ? 9999 : unr;\n\tif (likely(unr < IA32_NR_syscalls)) {",
   ],
-  ["calls.c", "1000)\n\t\treturn -EINVAL;", "1000)\n\t\treturn EINVAL;"],
+  ["calls.c", "(&view))\n\t\treturn -EINVAL;", "(&view))\n\t\treturn EINVAL;"],
   ["choose.c", "t->used_ms + stf_quantum_ms", "t->used_ms + 100"],
   ["account.c", "return stf_ms_to_ns(stf_reserve_ms);", "return stf_ms_to_ns(50);"],
   ["log.c", 'printk(KERN_DEBUG "%s\\n", line);', 'printk("my scheduler is here");'],
 ];
 const WRITES_THROUGH = [
-  ["calls.c", "\tif (!params ||", "\t*(volatile int *)params = declared.deadline;\n\tif (!params ||"],
+  ["entries.c", "\tif (!params ||", "\t*(volatile int *)params = declared.arg0;\n\tif (!params ||"],
 ];
 /** With the declared deadline of the handout's P0, and of some of the grader's tasks. */
 const HANGS = [
@@ -46,13 +46,13 @@ const NO_TIMERS = [
 \t\treturn NULL;
 \t}`,
   ],
-  ["member.c", "\tstf_port_arm(&t->timer, stf_deadline(t));\n", ""],
+  ["member.c", "\tstf_await_end(s, t);\n", ""],
 ];
 
 /** The getter gives everyone the parameters that were set last. */
 const GLOBAL_PARAMETERS = [
   ["member.c", "\tt->state = STF_LIVE;", "\tt->state = STF_LIVE;\n\tinit_task.stf.params = t->request;"],
-  ["calls.c", "\tif (!params ||", "\tdeclared = init_task.stf.params;\n\tif (!params ||"],
+  ["calls.c", "current->stf.state == STF_OUTSIDE ? none : current->stf.params", "1 ? init_task.stf.params : none"],
 ];
 
 test("the right kernel meets every requirement, without a remark", async () => {

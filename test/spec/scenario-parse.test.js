@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { STANDARD_PARAMETERS } from "../../src/spec/parameters.ts";
 import { LIMITS } from "../../src/spec/scenario.ts";
 import { formatScenario } from "../../src/spec/scenario-format.ts";
 import { parseScenarios } from "../../src/spec/scenario-parse.ts";
@@ -21,7 +22,8 @@ const SCENARIO = {
   background: 1,
   quantumMs: 10,
   reserveMs: 5,
-  tasks: [{ name: "Άλφα", startMs: 500, deadlineS: 4, runtimeMs: 1500, steps: STEPS }],
+  parameters: STANDARD_PARAMETERS,
+  tasks: [{ name: "Άλφα", startMs: 500, args: [4, 1500], steps: STEPS }],
 };
 const steps = [{ spin: "200ms" }, { sleep: "1s" }, "exit"];
 const AS_JSON = {
@@ -56,7 +58,7 @@ test("all but deadline and runtime has a default", () => {
       ...SCENARIO,
       name: "my case",
       background: 0,
-      tasks: [{ name: "task1", startMs: 0, deadlineS: 1, runtimeMs: 1, steps: [] }],
+      tasks: [{ name: "task1", startMs: 0, args: [1, 1], steps: [] }],
     },
   ]);
 });
@@ -68,12 +70,12 @@ test.each(["a\nb.yaml", " .yaml", `${"x".repeat(240)}.yaml`])("a name from the f
 
 test("values that the kernel refuses are legal", () => {
   const [task] = parse(withTask("deadline: -2147483648s, runtime: 2147483647ms"))[0].tasks;
-  expect(task).toMatchObject({ deadlineS: -(2 ** 31), runtimeMs: 2 ** 31 - 1 });
+  expect(task).toMatchObject({ args: [-(2 ** 31), 2 ** 31 - 1] });
 });
 
 test("a task may merge another, and its own keys win", () => {
   const [{ tasks }] = parse("tasks:\n- &a { name: A, deadline: 4s, runtime: 1s }\n- { name: B, <<: *a, runtime: 2s }");
-  expect(tasks[1]).toMatchObject({ name: "B", deadlineS: 4, runtimeMs: 2000 });
+  expect(tasks[1]).toMatchObject({ name: "B", args: [4, 2000] });
 });
 
 test.each([
@@ -83,8 +85,8 @@ test.each([
   ["in JSON", '{"tasks":{"P0":{"D":"30s","T":"10s"},"P1":{"start":"5s","D":"20s","T":"5s"}}}'],
 ])("tasks keyed by name, with the handout's letters, %s", (_, text) => {
   expect(parse(text)[0].tasks).toEqual([
-    { name: "P0", startMs: 0, deadlineS: 30, runtimeMs: 10_000, steps: [] },
-    { name: "P1", startMs: 5000, deadlineS: 20, runtimeMs: 5000, steps: [] },
+    { name: "P0", startMs: 0, args: [30, 10_000], steps: [] },
+    { name: "P1", startMs: 5000, args: [20, 5000], steps: [] },
   ]);
 });
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * pingpong SET GET STF QUEUED
+ * pingpong SET GET STF QUEUED [ROUNDS]
  *
  * Two processes pass a byte through two pipes: ordinary ones, or with STF = 1
  * under the policy, ahead of QUEUED more tasks that wait in its queue. Prints
@@ -9,11 +9,10 @@
  */
 #include "../lib.h"
 
-#define WARM_UP	1000
-#define ROUNDS	20000
+#define WARM_UP	(rounds / 20)
 #define RUSAGE_THREAD	1
 
-static int there[2], back[2], gate[2], stf, number;
+static int there[2], back[2], gate[2], stf, number, rounds = 20000;
 static volatile struct {
 	int switches, queued, ran;
 } *shared;
@@ -50,21 +49,21 @@ static void pong(void)
 
 	sys1(close, gate[1]);
 	join(100);
-	for (round = -WARM_UP; round < ROUNDS; round++) {
+	for (round = -WARM_UP; round < rounds; round++) {
 		sys3(read, there[0], &byte, 1);
 		if (round == 0)
 			before = switches();
-		if (round == ROUNDS - 1)
+		if (round == rounds - 1)
 			shared->switches = switches() - before;
 		sys3(write, back[1], &byte, 1);
 	}
 }
 
-static void ping(int rounds)
+static void ping(int left)
 {
 	char byte = 0;
 
-	while (rounds--) {
+	while (left--) {
 		sys3(write, there[1], &byte, 1);
 		sys3(read, back[0], &byte, 1);
 	}
@@ -81,6 +80,8 @@ int main(int argc, char **argv)
 	get_call = to_int(argv[2]);
 	stf = to_int(argv[3]);
 	queued = to_int(argv[4]);
+	if (argc > 5)
+		rounds = to_int(argv[5]);
 	shared = shared_memory(sizeof(*shared));
 	sys1(pipe, there);
 	sys1(pipe, back);
@@ -95,7 +96,7 @@ int main(int argc, char **argv)
 	ping(WARM_UP);
 	before = switches();
 	from = wall();
-	ping(ROUNDS);
+	ping(rounds);
 	from = wall() - from;
 	say("pingpong %L %d %d", from, switches() - before + shared->switches,
 	    shared->ran ? 0 : shared->queued);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* probe calls|family|changes|sharing|find SET GET */
+/*
+ * probe calls|family|changes|sharing|find SET GET
+ * probe arguments|members|times|sharing SET GET SAMPLES BRIEF-LIFE-MS [RESULT...]
+ */
 #include "probe.h"
 
 void say_params(const char *name)
@@ -36,6 +39,7 @@ int main(int argc, char **argv)
 		return 2;
 	set_call = to_int(argv[2]);
 	get_call = to_int(argv[3]);
+	read_samples(argv[4]);
 	if (same(argv[1], "calls"))
 		probe_calls();
 	else if (same(argv[1], "family"))
@@ -46,6 +50,14 @@ int main(int argc, char **argv)
 		probe_sharing();
 	else if (same(argv[1], "find"))
 		reap(spawn(round_trip));
+	else if (same(argv[1], "arguments"))
+		probe_arguments();
+	else if (same(argv[1], "members"))
+		probe_members(argv);
+	else if (same(argv[1], "times"))
+		probe_times(argv);
+	else if (sample_count)
+		say_membership(argv[1]);
 	else
 		say_params(argv[1]);
 	return 0;

@@ -18,4 +18,11 @@ void probe_family(char **argv);
 void probe_changes(void);
 void probe_sharing(void);
 
+/* any.c */
+/* Prints the name, the task's policy, and what the getter gives. */
+void say_membership(const char *name);
+void probe_arguments(void);
+void probe_members(char **argv);
+void probe_times(char **argv);
+
 #endif

@@ -6,7 +6,10 @@ static s64 until;
 
 static void hog(void)
 {
-	set_task_params(10, 1500);
+	if (sample_count)
+		join_with(samples[LASTING]);
+	else
+		set_task_params(10, 1500);
 	spin_for(1400 * MS);
 }
 

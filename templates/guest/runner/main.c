@@ -28,7 +28,7 @@ static void run_job(struct plan_job *job)
 	if (job->kind == JOB_KIND_SCENARIO)
 		run_scenario(body);
 	else if (job->kind == JOB_KIND_INIT_CALL)
-		record("out init %d", (int)set_task_params(100, 100));
+		record("out init %d", (int)join_with(((struct plan_call *)body)->args));
 	else
 		run_program(body, job->kind == JOB_KIND_SHELL);
 }

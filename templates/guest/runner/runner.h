@@ -42,6 +42,8 @@ struct sightings {
 extern struct sightings *sightings;
 void calibrate_spin(void);
 void watch_as(int who);
+/* From now on, the task exits with LEFT_STATUS once it finds itself ordinary. */
+void exit_on_leaving(void);
 unsigned int look(void);
 void spin_until(s64 cpu);
 void spin_forever(void) __attribute__((noreturn));

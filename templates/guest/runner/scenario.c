@@ -8,14 +8,15 @@ enum { SETTLE = 20 };
 
 /* Written by the task, and after its death by the runner. */
 struct fate {
-	int pid, result, status, ended;
+	int pid, result, status, ended, ordinary;
 	s64 called, cpu_at_call, end, cpu;
 };
 
 static struct plan_scenario *plan;
 static struct plan_task *tasks;
 static struct fate *fates;
-static int gate[2], index;
+static int gate[2], index, alive;
+static s64 over;
 /* For each millisecond: how far into it its last start or wake-up comes. */
 static volatile unsigned short *busy_until;
 
@@ -65,7 +66,7 @@ static void follow_steps(struct plan_task *task, s64 call_lag)
 {
 	struct plan_step *step = (struct plan_step *)(tasks + plan->tasks);
 	s64 cpu = cpu_time(), spun_ms = 0;
-	s64 deadline_ms = task->start_ms + task->deadline_s * 1000LL;
+	s64 deadline_ms = (s64)task->start_ms + task->time_limit_ms;
 	int left = task->steps, just_spun = 0;
 
 	sys2(prctl, PR_SET_TIMERSLACK, 1);
@@ -87,7 +88,7 @@ static void follow_steps(struct plan_task *task, s64 call_lag)
 		}
 		/* Spinning for all of T leaves no time for another step. */
 		spun_ms += step->ms;
-		if (spun_ms >= task->runtime_ms)
+		if (spun_ms >= task->cpu_limit_ms)
 			break;
 		spin_until(cpu + spun_ms * MS);
 	}
@@ -107,6 +108,8 @@ static void be_task(void)
 	set_policy(0, SCHED_FIFO, WAITING_PRIORITY);
 	fate->result = NO_RESULT;
 	wait_for_zero();
+	if (plan->duration_ms && task->start_ms >= plan->duration_ms)
+		return;
 	start = sightings->zero + (s64)task->start_ms * MS;
 	/* The nanoseconds keep tasks that start together in their order. */
 	sleep_until(start, index);
@@ -114,9 +117,11 @@ static void be_task(void)
 		set_policy(0, SCHED_NORMAL, 0);
 	fate->cpu_at_call = cpu_time();
 	fate->called = wall();
-	fate->result = set_task_params(task->deadline_s, task->runtime_ms);
+	fate->result = join_with(task->args);
 	if (fate->result)
 		sys1(exit_group, REFUSED_STATUS);
+	if (plan->may_leave)
+		exit_on_leaving();
 	follow_steps(task, fate->called - start);
 }
 
@@ -172,13 +177,12 @@ static int await_death(s64 limit, int *status, struct rusage *usage)
 	return pid ? pid : next_death(limit, status, usage);
 }
 
-static void watch_deaths(void)
+static void watch_deaths(s64 limit)
 {
-	s64 limit = sightings->zero + (s64)plan->limit_ms * MS;
 	struct rusage usage;
-	int left = plan->tasks, status, pid;
+	int status, pid;
 
-	while (left && (pid = await_death(limit, &status, &usage)) > 0) {
+	while (alive && (pid = await_death(limit, &status, &usage)) > 0) {
 		struct fate *fate = fates;
 
 		while (fate < fates + plan->tasks && fate->pid != pid)
@@ -190,8 +194,24 @@ static void watch_deaths(void)
 		fate->cpu = (s64)(usage.user_sec + usage.system_sec) * SECOND +
 			    usage.user_usec + usage.system_usec - fate->cpu_at_call;
 		fate->ended = 1;
-		left--;
+		alive--;
 	}
+}
+
+/* The tasks that are left are killed one by one, so that their CPU time is known. */
+static void end_scenario(void)
+{
+	struct fate *fate;
+
+	over = wall();
+	for (fate = fates; fate < fates + plan->tasks; fate++) {
+		if (fate->ended)
+			continue;
+		fate->ordinary = plan->may_leave &&
+				 sys1(sched_getscheduler, fate->pid) == SCHED_NORMAL;
+		sys2(kill, fate->pid, SIGKILL);
+	}
+	watch_deaths(over + 30 * SECOND);
 }
 
 static void record_scenario(void)
@@ -200,6 +220,8 @@ static void record_scenario(void)
 	int i;
 
 	record("zero %L", s->zero);
+	if (over)
+		record("over %L", over - s->zero);
 	for (i = 0; i < plan->tasks; i++) {
 		struct fate *f = &fates[i];
 
@@ -208,6 +230,8 @@ static void record_scenario(void)
 			record("call %d at %L", i, f->called - s->zero);
 		if (f->result != NO_RESULT)
 			record("returned %d %d", i, f->result);
+		if (f->ordinary)
+			record("ordinary %d", i);
 		if (f->ended)
 			record("death %d at %L status %d cpu %L", i,
 			       f->end - s->zero, f->status, f->cpu);
@@ -251,7 +275,13 @@ void run_scenario(struct plan_scenario *scenario)
 	if (plan->call_as_ordinary)
 		start_rounds(plan->tasks, plan->limit_ms);
 	start_all();
-	watch_deaths();
+	alive = plan->tasks;
+	over = 0;
+	/* What happens at the very instant of the scenario's end still counts. */
+	watch_deaths(sightings->zero + (s64)plan->limit_ms * MS +
+		     (plan->duration_ms ? MS / 2 : 0));
+	if (alive && (plan->duration_ms || plan->may_leave))
+		end_scenario();
 	kill_all();
 	if (plan->call_as_ordinary)
 		mark_clock();

@@ -17,7 +17,7 @@
 struct sightings *sightings;
 static unsigned int stride_sleds = 1;
 static struct run *mine;
-static int me;
+static int me, may_leave;
 /* The length of all its stretches. */
 static unsigned int seen;
 /* How many strides it may take before its next look. */
@@ -42,6 +42,11 @@ void watch_as(int who)
 	me = who;
 }
 
+void exit_on_leaving(void)
+{
+	may_leave = 1;
+}
+
 /* Returns the time since the scenario's zero. */
 unsigned int look(void)
 {
@@ -49,6 +54,8 @@ unsigned int look(void)
 	s64 since = wall() - s->zero;
 	unsigned int now = since < 0 ? 0 : since;
 
+	if (may_leave && sys1(sched_getscheduler, 0) == SCHED_NORMAL)
+		sys1(exit_group, LEFT_STATUS);
 	if (!mine || s->last != me || now - mine->to > GAP + (strides - 1) * STRIDE) {
 		int slot = 1;
 

@@ -12,11 +12,17 @@ static void be_one(void)
 	char byte;
 
 	sys1(close, gate[1]);
-	if (set_task_params(3600, 60000 + number))
+	if (join_as(LASTING, 3600, 60000 + number))
 		return;
 	add(joined, 1);
 	sys3(read, gate[0], &byte, 1);
-	set_task_params(1 + number % 3, 1 + number % 4);
+	reseed(number);
+	join_as(OTHERS, 1 + number % 3, 1 + number % 4);
+	/* Another policy may have no kill at all, or none that comes soon. */
+	if (sample_count) {
+		spin_for(number % 3 * MS);
+		sys2(kill, sys0(getpid), SIGKILL);
+	}
 	if (number % 5 == 0)
 		sys0(pause);
 	for (;;)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* stress storm|crowd|place SET GET CPUS SEED SECONDS [OUTSIDE-LOAD...] */
+/* stress storm|crowd|place SET GET CPUS SEED SECONDS [SAMPLES] [OUTSIDE-LOAD...] */
 #include "stress.h"
 
-char **arguments;
+char **arguments, **outside_load;
 int cpus;
 static unsigned int state = 1;
 
@@ -26,6 +26,15 @@ int add(volatile int *counter, int amount)
 	return amount;
 }
 
+long join_as(int sample, int deadline, int runtime)
+{
+	if (!sample_count)
+		return set_task_params(deadline, runtime);
+	if (sample == OTHERS)
+		sample += below(sample_count - OTHERS);
+	return join_with(samples[sample]);
+}
+
 long set_cpus(int pid, unsigned long mask)
 {
 	return sys3(sched_setaffinity, pid, sizeof(mask), &mask);
@@ -39,6 +48,7 @@ int main(int argc, char **argv)
 	set_call = to_int(argv[2]);
 	get_call = to_int(argv[3]);
 	cpus = to_int(argv[4]);
+	outside_load = argv + 7 + read_samples(argv[7]);
 	reseed(to_int(argv[5]));
 	if (same(argv[1], "exec")) {
 		work_after_exec();

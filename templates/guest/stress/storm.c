@@ -68,7 +68,7 @@ static void be_outside_load(void)
 	static const char *const env[] = { "LD_LIBRARY_PATH=/lib", 0 };
 
 	sys1(chdir, "/tmp");
-	sys3(execve, arguments[7], arguments + 7, env);
+	sys3(execve, outside_load[0], outside_load, env);
 	sys1(exit_group, 127);
 }
 

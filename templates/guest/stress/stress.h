@@ -10,7 +10,7 @@
 
 #define COUNT(array)	(sizeof(array) / sizeof(*(array)))
 
-extern char **arguments;
+extern char **arguments, **outside_load;
 extern int cpus;
 
 /* main.c */
@@ -19,6 +19,8 @@ void reseed(unsigned int salt);
 unsigned int below(unsigned int limit);
 /* Adds to *counter atomically, and returns its old value. */
 int add(volatile int *counter, int amount);
+/* Joins with this kind of sample, or with D and T if the host gave none. */
+long join_as(int sample, int deadline, int runtime);
 long set_cpus(int pid, unsigned long mask);
 
 /* worker.c */

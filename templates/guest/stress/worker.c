@@ -25,20 +25,20 @@ static int join(void)
 {
 	int deadline = 1 + below(2);
 
-	return set_task_params(deadline, 1 + below(below(4) ? 300 : 1000));
+	return join_as(OTHERS, deadline, 1 + below(below(4) ? 300 : 1000));
 }
 
 static int join_int_max(void)
 {
-	return set_task_params(INT_MAX, below(2) ? INT_MAX : 1 + below(50));
+	return join_as(EXTREME, INT_MAX, below(2) ? INT_MAX : 1 + below(50));
 }
 
 static int join_refused(void)
 {
-	struct d_params params;
+	int params[STF_MAX_PARAMS];
 
-	get_task_params(&params);
-	return !set_task_params(below(2) ? INT_MAX / 1000 : -INT_MAX - 1, INT_MAX);
+	get_task_params((void *)params);
+	return !join_as(REFUSED, below(2) ? INT_MAX / 1000 : -INT_MAX - 1, INT_MAX);
 }
 
 static int spin(void)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Tasks: their memory, their sleep, and SIGKILL. */
 #include <linux/completion.h>
+#include <linux/kthread.h>
 #include <linux/string.h>
 #include <sim.h>
 
@@ -46,6 +47,36 @@ struct task_struct *sim_fork(const char *name, void (*body)(long), long arg)
 	struct task_struct *p = sim_copy_task(current, name, body, arg);
 
 	wake_up_new_task(p);
+	return p;
+}
+
+struct birth {
+	int (*body)(void *data);
+	void *data;
+	struct completion asleep;
+};
+
+static void be_kthread(long arg)
+{
+	struct birth *birth = (struct birth *)arg, own = *birth;
+
+	preempt_disable();
+	current->state = TASK_UNINTERRUPTIBLE;
+	complete(&birth->asleep);
+	preempt_enable();
+	schedule();
+	own.body(own.data);
+}
+
+struct task_struct *kthread_create(int (*body)(void *data), void *data,
+				   const char name[], ...)
+{
+	struct birth birth = { body, data };
+	struct task_struct *p = sim_copy_task(current, name, be_kthread, (long)&birth);
+
+	p->flags = PF_KTHREAD;
+	wake_up_new_task(p);
+	wait_for_completion(&birth.asleep);
 	return p;
 }
 

@@ -53,6 +53,25 @@ static void note_spin(u64 from, u64 to)
 	stretch.to = to;
 }
 
+static void exit_if_ordinary(void)
+{
+	if (current->sim.arg >= 0 && current->policy == SCHED_NORMAL)
+		do_exit(LEFT_STATUS << 8);
+}
+
+/* The runner's tasks look at their policy every 200 us. */
+static void work(u64 cpu_time)
+{
+	u64 goal = sim_ran(current) + cpu_time;
+
+	while (plan->may_leave && sim_ran(current) < goal) {
+		exit_if_ordinary();
+		spin(min_t(u64, goal - sim_ran(current), 200 * US));
+	}
+	if (!plan->may_leave)
+		spin(cpu_time);
+}
+
 static void follow_steps(struct plan_task *task)
 {
 	struct plan_step *step = (struct plan_step *)(tasks + plan->tasks);
@@ -60,6 +79,8 @@ static void follow_steps(struct plan_task *task)
 	int left = task->steps;
 
 	for (step += task->first_step; left--; step++) {
+		if (plan->may_leave)
+			exit_if_ordinary();
 		if (step->kind == STEP_KIND_EXIT)
 			return;
 		if (step->kind == STEP_KIND_SLEEP) {
@@ -71,12 +92,12 @@ static void follow_steps(struct plan_task *task)
 		}
 		spun_ms += step->ms;
 		goal += step->ms * MS;
-		if (spun_ms >= task->runtime_ms)
+		if (spun_ms >= task->cpu_limit_ms)
 			break;
 		if ((s64)(goal - sim_ran(current)) > 0)
-			spin(goal - sim_ran(current));
+			work(goal - sim_ran(current));
 	}
-	spin(FOR_EVER);
+	work(FOR_EVER);
 }
 
 static void be_task(long index)
@@ -85,10 +106,12 @@ static void be_task(long index)
 	long result;
 
 	set_policy(current, SCHED_FIFO, WAITING_PRIORITY);
+	if (plan->duration_ms && task->start_ms >= plan->duration_ms)
+		return;
 	sleep_until(zero + task->start_ms * MS + index);
 	fates[index].cpu_at_call = current->se.sum_exec_runtime;
 	record("call %ld at %lld", index, since_zero(sim_now));
-	result = set_task_params(task->deadline_s, task->runtime_ms);
+	result = join_with(task->args);
 	record("returned %ld %ld", index, result);
 	if (!result)
 		follow_steps(task);
@@ -120,6 +143,22 @@ static int record_deaths(void)
 	return deaths;
 }
 
+static void end_scenario(int left)
+{
+	int i;
+
+	record("over %lld", since_zero(sim_now));
+	for (i = 0; i < plan->tasks; i++) {
+		if (!fates[i].task)
+			continue;
+		if (plan->may_leave && fates[i].task->policy == SCHED_NORMAL)
+			record("ordinary %d", i);
+		send_sig(SIGKILL, fates[i].task, 1);
+	}
+	while (left -= record_deaths())
+		await_death(NEVER);
+}
+
 static void run_scenario(void)
 {
 	int i, left = plan->tasks, all = plan->tasks + plan->background;
@@ -130,7 +169,7 @@ static void run_scenario(void)
 	sim_set_setting("sched_stf_quantum_ms", plan->quantum_ms);
 	sim_set_setting("sched_stf_reserve_ms", plan->reserve_ms);
 	zero = (sim_now / SECOND + 2) * SECOND;
-	limit = zero + plan->limit_ms * MS;
+	limit = zero + plan->limit_ms * MS + (plan->duration_ms ? MS / 2 : 0);
 	record("zero %llu", zero / US);
 
 	for (i = 0; i < plan->tasks; i++) {
@@ -143,6 +182,8 @@ static void run_scenario(void)
 		await_death(limit);
 		left -= record_deaths();
 	}
+	if (left && (plan->duration_ms || plan->may_leave))
+		end_scenario(left);
 	for (i = 0; i < all; i++)
 		if (fates[i].task)
 			kill_and_reap(fates[i].task);

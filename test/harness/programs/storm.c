@@ -3,6 +3,7 @@
  * Tasks join, sleep, fork and exit at random, while init changes their policies,
  * boosts, moves and kills them and unplugs CPUs. The audit and the verifier judge.
  */
+#include "../machine/host.h"
 #include "user.h"
 
 #define SLOTS	12
@@ -11,6 +12,18 @@
 
 static struct task_struct *slots[SLOTS];
 static int calm;
+/* From standard input: arguments for a policy other than Shortest Task First. */
+static struct {
+	int count, args[];
+} *samples;
+
+static void join(int deadline, int runtime_ms)
+{
+	if (samples->count)
+		join_with(samples->args + 4 * sim_random(samples->count));
+	else
+		set_task_params(deadline, runtime_ms);
+}
 
 /* As often microseconds as milliseconds. */
 static u64 some_time(void)
@@ -38,7 +51,7 @@ static void act(void)
 	unsigned int roll = sim_random(100);
 
 	if (roll < (current->policy == SCHED_STF ? 2 : 40))
-		set_task_params(1 + sim_random(2), sim_random(2 << sim_random(8)));
+		join(1 + sim_random(2), sim_random(2 << sim_random(8)));
 	else if (roll < 60)
 		spin(some_time());
 	else if (roll < 88)
@@ -107,7 +120,7 @@ static void meddle(struct task_struct *p)
 static void be_late(long unused)
 {
 	current->sim.exit_sleep = some_time();
-	set_task_params(1, 1000);
+	join(1, 1000);
 	for (;;)
 		sleep_for(10 * some_time());
 }
@@ -117,6 +130,7 @@ PROGRAM(storm)
 	struct task_struct *late[LATE];
 	int i;
 
+	samples = host_read_input();
 	/* Steps so slow that a timer can be past when it is armed, and a tick late. */
 	sim_jitter = 500 << sim_random(5);
 	sim_lateness = 3 * MS;

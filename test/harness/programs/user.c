@@ -20,6 +20,11 @@ long set_task_params(int deadline, int runtime_ms)
 	return CALL(sys_set_task_params(deadline, runtime_ms));
 }
 
+long join_with(const int *args)
+{
+	return CALL(sys_join(args[0], args[1], args[2], args[3]));
+}
+
 long get_task_params(struct d_params *params)
 {
 	return CALL(sys_get_task_params(params));

@@ -27,7 +27,10 @@ extern void (*on_spin)(u64 from, u64 to);
 /* The calls themselves, without the return to user space. */
 long sys_set_task_params(int deadline, int estimated_runtime);
 long sys_get_task_params(struct d_params *params);
+/* The call that joins, under any policy. The linker gives it this name too. */
+long sys_join(long a, long b, long c, long d);
 
+long join_with(const int *args);
 long set_task_params(int deadline, int runtime_ms);
 long get_task_params(struct d_params *params);
 int set_policy(struct task_struct *p, int policy, int priority);

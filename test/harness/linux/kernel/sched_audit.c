@@ -24,7 +24,7 @@ int sim_in_stf_class(struct task_struct *p)
 static void sim_audit_task(struct task_struct *p)
 {
 	struct stf_task *t = &p->stf;
-	u64 ran = sim_ran(p), runtime = t->params.arg[1] * MS;
+	u64 ran = sim_ran(p);
 
 	if ((p->policy == SCHED_STF) != (t->state != STF_OUTSIDE))
 		sim_fail("%s's policy and membership disagree", p->comm);
@@ -36,9 +36,11 @@ static void sim_audit_task(struct task_struct *p)
 		p->sim.called = t->called;
 		p->sim.ran_at_call = ran;
 	}
-	if (sim_now > t->called + t->params.arg[0] * SECOND + sim_lateness)
+	if (!STF_POLICY_WATCHED && sim_now > t->called + sim_lateness &&
+	    stf_verdict(t, sim_now - sim_lateness) != STF_VERDICT_ALIVE)
 		sim_fail("%s has outlived its deadline", p->comm);
-	if (ran - p->sim.ran_at_call > runtime + sim_lateness)
+	if (STF_POLICY_BUDGETED && ran - p->sim.ran_at_call >
+	    stf_policy_most_used(t->params.arg) * MS + sim_lateness)
 		sim_fail("%s has overrun its runtime", p->comm);
 }
 
@@ -50,7 +52,7 @@ static unsigned int sim_count_held(struct rq *rq)
 
 	for (node = rb_first(&rq->stf.waiting); node; node = rb_next(node)) {
 		t = stf_of_node(node);
-		if (t->score != stf_score(t))
+		if (!STF_RANKS_ANEW && t->score != stf_score(&rq->stf, t))
 			sim_fail("%s waits with a stale S", stf_task_of(t)->comm);
 		count++;
 	}

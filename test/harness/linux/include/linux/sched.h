@@ -105,6 +105,10 @@ struct task_struct {
 
 struct task_struct *get_current(void);
 #define current get_current()
+#define __set_current_state(value)	(current->state = (value))
+#define set_current_state(value)	__set_current_state(value)
+
+#define MAX_RT_PRIO 100
 
 static inline int rt_prio(int prio)
 {
