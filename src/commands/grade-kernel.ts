@@ -11,6 +11,7 @@ import type { BzImage } from "../kernel/bzimage.ts";
 import type { Kernel } from "../kernel/description.ts";
 import type { Policy } from "../policy/policy.ts";
 import type { Calls, Job, ProgramJob, ScenarioJob } from "../spec/job.ts";
+import { INT_MAX } from "../spec/parameters.ts";
 import type { Scenario } from "../spec/scenario.ts";
 
 export interface Grader extends Pick<Guest, "policy" | "abi" | "work" | "timeout"> {
@@ -115,5 +116,7 @@ function gradingJob(scenario: Scenario, policy: Policy): ScenarioJob {
   const endMs = Math.ceil(endOf(simulate(scenario, policy)) / 1000);
   // Time for a kernel that leaves every other turn to CFS, and room for one that switches at every tick.
   const [limitMs, slices] = [2 * endMs + 3000, scenario.background > 0 ? 300 : 100];
-  return { kind: "scenario", name: scenario.name, scenario, endMs, limitMs, slices, callAsOrdinary: true };
+  // Each task follows its steps to the end, whatever the kernel should have done to it by then.
+  const limits = scenario.tasks.map((): [number, number] => [INT_MAX, INT_MAX]);
+  return { kind: "scenario", name: scenario.name, scenario, endMs, limitMs, slices, limits, callAsOrdinary: true };
 }

@@ -1,10 +1,14 @@
 import { join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { cacheKey, readIfPresent, statOf, withScratch, writeWhole } from "../host/files.ts";
+import type { Journal } from "../host/journal.ts";
 import { packageVersion, shipped } from "../host/package.ts";
 import { printable, suggest } from "../host/words.ts";
 import { type Row, rowsOf } from "../judge/grade.ts";
 import { handoutRubric } from "../judge/grade-handout.ts";
+import { policyRubric } from "../judge/grade-policy.ts";
+import type { Rubric } from "../judge/grade-requirement.ts";
+import { isStf, type Policy } from "../policy/policy.ts";
 import { classPage } from "../present/grade-class-page.ts";
 import { describeGrades, gradesCsv } from "../present/grades.ts";
 import { printJson } from "../present/json.ts";
@@ -29,8 +33,8 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
   // As in "stf grade --csv a/bzImage b/bzImage".
   if (typeof csv === "string" && (statOf(csv)?.isDirectory() || readIfPresent(csv)?.includes(0)))
     throw new UserError(`--csv would replace ${csv}, which is no CSV file`, "Put --csv last, or give it a file name.");
-  const { policy, generated } = await compiledPolicy("stf", work.folder);
-  const rubric = handoutRubric(loadScenarios([shipped("qemu/grading")]), requireGuard);
+  const { policy, generated } = await compiledPolicy(typed.policy ?? "stf", work.folder);
+  const rubric = rubricOf(policy, requireGuard, work.journal);
   const rows = chosenRows(rowsOf(rubric), flags.only);
   const weights = flags.weights
     ? readWeights(
@@ -41,6 +45,7 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
 
   const tree = args.length === 1 && args.find(needsBuilding);
   const again = [
+    ...(typed.policy ? ["--policy", typed.policy] : []),
     ...(calls ? ["--calls", `${calls.set}/${calls.get}`] : []),
     ...(timeout ? ["--timeout", String(timeout)] : []),
     ...(requireGuard ? ["--require-guard"] : []),
@@ -50,7 +55,7 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
   const out = resolve(
     flags.out ?? join(work.folder, "runs", `grade-${cacheKey(run, ...args.map((arg) => resolve(arg)))}`),
   );
-  const built = tree ? await builtTree(tree, flags, work) : undefined;
+  const built = tree ? await builtTree(tree, { ...flags, policy: typed.policy }, work) : undefined;
   const grader = { calls: calls ?? built?.calls, abi: generated.abi, policy, rubric, timeout, work };
   const marking: Marking = { grader, rows, weights, again, out, run };
   const grades = await withScratch(work.folder, async (scratch) => {
@@ -68,6 +73,16 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
   else if (csv === true) process.stdout.write(gradesCsv(grades, rows));
   else work.journal.tell(`\n${describeGrades(grades, rows)}\nReport: ${printable(report)}`);
   return ok;
+}
+
+function rubricOf(policy: Policy, needsGuard: boolean, journal: Journal): Rubric {
+  if (isStf(policy)) return handoutRubric(loadScenarios([shipped("qemu/grading")]), needsGuard);
+  const { omitted, ...rubric } = policyRubric(policy, needsGuard);
+  if (omitted.length > 0)
+    journal.note(
+      `  Not graded, since the model found no scenario that would show them clearly: ${omitted.join(", ")}.`,
+    );
+  return rubric;
 }
 
 function chosenRows(rows: Row[], only: string[] | undefined): Row[] {

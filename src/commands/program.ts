@@ -163,6 +163,7 @@ export function createProgram(journal: Journal): Command {
     () => import("./grade.ts"),
     (command) =>
       command
+        .option("--policy <name|file>", "judge by this policy's file, and not by the handout of Shortest Task First")
         .option("--only <requirement>", "judge only this one; repeat it, or list several with commas", collect)
         .option("--require-guard", "fail no-starvation if ordinary tasks starve beside a spinning task")
         .option("--weights <file>", "what each requirement is worth, for a mark")

@@ -4,9 +4,11 @@ import { type Life, livesOf, ms, PROMPT, unfit } from "./grade-life.ts";
 import { allOf, fail, type Judgement, pass, type Requirement, unmeasured } from "./grade-requirement.ts";
 
 /** For how long after its call the task is watched. */
-const WATCHED = 3500;
+export const WATCHED = 3500;
+/** The ordinary spinners of "crowded". */
+export const CROWD = 7;
 /** Twice what CFS gives. Turns with CFS may be of any length. */
-const LEAST_SHARE = 0.25;
+export const LEAST_SHARE = 0.25;
 const LONGEST_WAIT = 2000;
 
 function watched(evidence: Evidence, judge: (task: Life, from: number, to: number) => Judgement): Judgement {

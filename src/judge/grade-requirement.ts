@@ -43,6 +43,13 @@ export interface Rubric {
   fitOf(find: Evidence): number;
 }
 
+/** A requirement with the jobs that it brings. */
+export interface Part {
+  requirement: Requirement;
+  scenarios: Scenario[];
+  probes?: Rubric["probes"];
+}
+
 export function pass(seen: string, remark?: string): Judgement {
   return { result: "pass", seen, remark };
 }

@@ -57,8 +57,8 @@ export async function rightKernel(...flags) {
 }
 
 /** Builds 6.1 with each [file, from, to] replaced in the patched tree. A bare name is a file of the core. */
-export async function alteredKernel(replacements, profile = "fast") {
-  const chosen = await chooseKernel(buildRequest({ kernel: "6.1" }), workspace());
+export async function alteredKernel(replacements, profile = "fast", policy = "stf") {
+  const chosen = await chooseKernel(buildRequest({ kernel: "6.1", policy }), workspace());
   const alter = (changes, root) => {
     for (const [name, from, to] of replacements) {
       const file = name.includes("/") ? name : `kernel/stf/${name}`;

@@ -103,6 +103,21 @@ static void take_share(void)
 	say("share %d", (int)cpu_time() / MS);
 }
 
+/* After the list: which of the calls that follow the getter, and when to ask it. */
+static void ask_results(void)
+{
+	s64 zero = wall();
+	char **at;
+
+	if (join(lists[0]))
+		return;
+	for (at = lists + 2; *at; at++) {
+		sleep_until(zero + to_int(*at) * MS, 0);
+		say("result %d %d", (int)(wall() - zero) / MS,
+		    ask((set_call > get_call ? set_call : get_call) + 1 + to_int(lists[1]), 0));
+	}
+}
+
 int main(int argc, char **argv)
 {
 	const char *what = argv[1];
@@ -123,10 +138,12 @@ int main(int argc, char **argv)
 	} else if (same(what, "family")) {
 		say("bystander-status %d", reap(spawn(stand_by)));
 		reap(spawn(have_child));
-	} else {
+	} else if (same(what, "sharing")) {
 		until = wall() + 600 * MS;
 		spawn(take_share);
 		spawn(take_share);
+	} else {
+		reap(spawn(ask_results));
 	}
 	return 0;
 }
