@@ -1,8 +1,8 @@
 // One boot of a batch of jobs, under the first machine settings that suit the kernel.
 import type { Workspace } from "../host/workspace.ts";
 import type { BzImage } from "../kernel/bzimage.ts";
-import { bootWithFallBack, type Setup, WRONG_TIMER_NS } from "./fall-back.ts";
-import { packInitramfs } from "./initramfs.ts";
+import { bootWithFallBack, LEAST_MARGINS, type Margins, type Setup } from "./fall-back.ts";
+import { withFile } from "./initramfs.ts";
 import { type Booted, bootGuest, type Patience } from "./qemu.ts";
 import type { Boot } from "./qemu-args.ts";
 
@@ -18,19 +18,25 @@ export interface Attempt {
   boot: Boot;
   initramfs: Buffer;
   patience: Patience;
-  /** How many ns a task's waking may take under these jobs' margins. */
-  mostWaking: number;
+  margins: Margins;
   tell(text: string): void;
 }
 
-/** A scenario's steps end 60 us before their quantum does. A program has only the rules' 1 ms to keep. */
-export const MOST_WAKING = { scenario: 25_000, program: 120_000, coarse: WRONG_TIMER_NS };
+/**
+ * A scenario's steps end 60 us before their quantum does. Its killed tasks must be dead in 1 ms, which fails once the
+ * trial's simpler death takes 400 us. Half of each is allowed. A program's log has only the rules' 1 ms to keep.
+ */
+export const MARGINS = {
+  scenario: { waking: 30_000, dying: 200_000 },
+  program: { waking: 150_000 },
+  coarse: LEAST_MARGINS,
+} satisfies Record<string, Margins>;
 /** A kernel that is silent for reasons of its own is not waited for at full length again. */
 const RETRY_SECONDS = 60;
 
 /** `untimed`: the guest had to run in real time. */
 export async function bootJobs(guest: Guest, attempt: Attempt): Promise<Booted & { untimed: boolean }> {
-  const { boot, initramfs, patience, mostWaking, tell } = attempt;
+  const { boot, initramfs, patience, margins, tell } = attempt;
   const { work, bzImage } = guest;
   // Virtual time is exact on one CPU only, and a user at gdb wants one boot.
   if (boot.shift === undefined || boot.cpus > 1 || boot.gdb)
@@ -39,7 +45,7 @@ export async function bootJobs(guest: Guest, attempt: Attempt): Promise<Booted &
   const { setup, ...booted } = await bootWithFallBack({
     identity: [bzImage.sha256, JSON.stringify(bzImage.kernel.machine), `${guest.commandLine} ${Boolean(boot.image)}`],
     shift: boot.shift,
-    mostWaking,
+    margins,
     work: work.folder,
     tell,
     boot: (setup, isRetry) => {
@@ -61,9 +67,9 @@ function adapted(boot: Boot, { step, shift }: Setup): Boot {
   return { ...boot, machine, shift, asCourse: step === "course" };
 }
 
-/** The kernel unpacks one archive after another. templates/guest/runner/clock.c reads this one's file. */
-function withPace(initramfs: Buffer, { step, shift, mostWaking }: Setup): Buffer {
-  if (shift === undefined || mostWaking === undefined) return initramfs;
-  const pace = Buffer.from(Int32Array.of(shift, mostWaking, Number(step === "fast")).buffer);
-  return Buffer.concat([initramfs, packInitramfs(new Map([["pace", pace]]))]);
+/** templates/guest/runner/clock.c reads this file. */
+function withPace(initramfs: Buffer, { step, shift, margins }: Setup): Buffer {
+  if (shift === undefined || !margins) return initramfs;
+  const pace = Int32Array.of(shift, margins.waking, margins.dying ?? 0, Number(step === "fast"));
+  return withFile(initramfs, "pace", Buffer.from(pace.buffer));
 }

@@ -9,28 +9,34 @@ import type { Booted } from "./qemu.ts";
 export const STEPS = ["fast", "plain", "course"] as const;
 export type Step = (typeof STEPS)[number];
 
+/** How many ns the kernel may take to wake a task, and to bury a killed one. */
+export interface Margins {
+  waking: number;
+  dying?: number;
+}
+
 export interface Setup {
   step: Step;
   /** A guest instruction takes 2^shift ns. Absent: the guest runs in real time. */
   shift: number | undefined;
-  /** How many ns a task's waking may take. Absent: the guest does not try its clock. */
-  mostWaking?: number;
+  /** Absent: the guest does not try its clock. */
+  margins?: Margins;
 }
 
 export interface Search {
   /** All that the result depends on, beside QEMU and the clock's speed. */
   identity: string[];
-  /** The clock's speed to begin with, and how many ns of it a task's waking may take. */
+  /** The clock's speed to begin with. */
   shift: number;
-  mostWaking: number;
+  margins: Margins;
   work: string;
   tell(text: string): void;
   /** `isRetry`: the guest has failed to start under other settings. */
   boot(setup: Setup, isRetry: boolean): Promise<Booted>;
 }
 
-/** No clock is slower than 1 ns for an instruction. A timer that is then later than the rules allow is a wrong one. */
-export const WRONG_TIMER_NS = 1_000_000;
+/** An instruction takes at least 1 ns. A timer that is then later than the rules allow is a wrong one. */
+export const LEAST_MARGINS: Margins = { waking: 1_000_000 };
 
 const WORDS: Record<Step, string> = {
   fast: "stf's fast machine settings",
@@ -79,20 +85,24 @@ async function bootAtFittingSpeed(
     const setup = { step, shift: undefined };
     return { ...(await search.boot(setup, isRetry)), setup };
   }
-  const memo = join(search.work, "machines", `${cacheKey(key, step, `${search.shift} ${search.mostWaking}`)}.json`);
+  const memo = join(
+    search.work,
+    "machines",
+    `${cacheKey(key, step, JSON.stringify([search.shift, search.margins]))}.json`,
+  );
   const known = readCache<number>(memo);
   for (let shift = Number.isInteger(known) ? Number(known) : search.shift; ; ) {
-    const setup = { step, shift, mostWaking: shift > 0 ? search.mostWaking : WRONG_TIMER_NS };
+    const setup = { step, shift, margins: shift > 0 ? search.margins : LEAST_MARGINS };
     const booted = await search.boot(setup, isRetry);
-    const late = Number(/^guest: error its timers come (\d+) ns late/m.exec(booted.record)?.[1]);
-    if (!late || shift === 0 || hasBegun(booted)) {
+    const [, what, took, most] = /^guest: error (waking|dying) takes (\d+) ns, over (\d+)/m.exec(booted.record) ?? [];
+    if (!what || shift === 0 || hasBegun(booted)) {
       if (hasBegun(booted) && shift !== (known ?? search.shift)) writeWhole(memo, JSON.stringify(shift));
       return { ...booted, setup };
     }
-    const instructions = Math.round(late / 2 ** shift / 100) * 100;
-    shift = Math.max(0, shift - Math.ceil(Math.log2(late / search.mostWaking)));
+    const instructions = Math.round(Number(took) / 2 ** shift / 100) * 100;
+    shift = Math.max(0, shift - Math.ceil(Math.log2(Number(took) / Number(most))));
     search.tell(
-      `This kernel needs about ${instructions} instructions to wake a task, so an instruction now takes ${2 ** shift} ns.`,
+      `A task's ${what} costs this kernel about ${instructions} instructions, so an instruction now takes ${2 ** shift} ns.`,
     );
   }
 }
@@ -106,5 +116,5 @@ function mayBeTheMachine({ record, stop }: Booted): boolean {
   const { cause = "", consoleTail = [] } = stop ?? {};
   if (/Kernel panic/.test([cause, ...consoleTail].join())) return /timer doesn't work/.test(cause);
   const gaveUp = /^guest: error (.*)/m.exec(record)?.[1];
-  return gaveUp === undefined || /^(its clock|its timers|cannot mount the disk)/.test(gaveUp);
+  return gaveUp === undefined || /^(its clock|its timers|waking takes|cannot mount the disk)/.test(gaveUp);
 }

@@ -2,6 +2,7 @@
 export type GuestFiles = Map<string, Buffer | { link: string }>;
 
 const [FOLDER, FILE, LINK, DEVICE] = [0o040777, 0o100777, 0o120777, 0o020666];
+const TRAILER = "TRAILER!!!";
 const DEVICES = {
   "dev/console": [5, 1],
   "dev/null": [1, 3],
@@ -23,8 +24,14 @@ export function packInitramfs(files: GuestFiles): Buffer {
     ...[...files].flatMap(([path, content]) =>
       "link" in content ? entry(path, LINK, Buffer.from(content.link)) : entry(path, FILE, content),
     ),
-    ...entry("TRAILER!!!", 0),
+    ...entry(TRAILER, 0),
   ]);
+}
+
+/** The same archive with one more file in its top folder. */
+export function withFile(initramfs: Buffer, name: string, bytes: Buffer): Buffer {
+  const trailer = Buffer.concat(entry(TRAILER, 0));
+  return Buffer.concat([initramfs.subarray(0, -trailer.length), ...entry(name, FILE, bytes), trailer]);
 }
 
 function entry(

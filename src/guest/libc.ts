@@ -5,6 +5,7 @@ import { UserError } from "../host/errors.ts";
 import { cachedFolder, cacheKey, filesBelow, readIfPresent, writeWhole } from "../host/files.ts";
 import { guestPackages } from "../host/guest-packages.ts";
 import { ensureTools } from "../host/install.ts";
+import { readShipped } from "../host/package.ts";
 import { attempt, type Finished } from "../host/process.ts";
 import { locate } from "../host/tools.ts";
 import type { Workspace } from "../host/workspace.ts";
@@ -68,9 +69,11 @@ async function musl(work: Workspace): Promise<Libc> {
   const [headers, libraries] = [join(root, "usr/include/i386-linux-musl"), join(root, "usr/lib/i386-linux-musl")];
   const gccs = join(root, "usr/lib/gcc");
   const libgcc = join(gccs, filesBelow(gccs).find((file) => file.endsWith("/libgcc.a")) ?? "");
+  const additions = readShipped("templates/user/musl.c");
   const edited = await cachedFolder(
-    join(work.folder, "guest", `musl-${cacheKey(root, TIME_32.join())}`),
+    join(work.folder, "guest", `musl-${cacheKey(root, TIME_32.join(), additions)}`),
     async (to) => {
+      writeWhole(join(to, "additions.c"), additions);
       for (const [header, from, replacement] of TIME_32) {
         const text = readIfPresent(join(to, header)) ?? readFileSync(join(headers, header));
         if (text.toString().search(from) < 0)
@@ -86,12 +89,13 @@ async function musl(work: Workspace): Promise<Libc> {
   return {
     name: "musl",
     before: [
-      ...["-march=i686", "-fno-pie", "-fno-stack-protector", "-nostdinc", "-nostdlib", "-DSTF_MUSL"],
+      ...["-march=i686", "-fno-pie", "-fno-stack-protector", "-nostdinc", "-nostdlib"],
       ...includes.flatMap((folder) => ["-isystem", folder]),
       // The compiler's own headers.
       ...["-iwithprefix", "include", join(libraries, "crt1.o"), join(libraries, "crti.o")],
     ],
     after: [
+      join(edited, "additions.c"),
       ...["-Wl,--start-group", join(libraries, "libc.a"), libgcc, join(dirname(libgcc), "libgcc_eh.a")],
       ...["-Wl,--end-group", join(libraries, "crtn.o")],
     ],

@@ -9,7 +9,7 @@ import type { BzImage } from "../kernel/bzimage.ts";
 import type { AbiHeaders } from "../policy/compile-abi.ts";
 import type { Policy } from "../policy/policy.ts";
 import type { Calls, Job } from "../spec/job.ts";
-import { bootJobs, MOST_WAKING } from "./boot-jobs.ts";
+import { bootJobs, MARGINS } from "./boot-jobs.ts";
 import type { Image } from "./image.ts";
 import { type GuestFiles, packInitramfs } from "./initramfs.ts";
 import { encodePlan, maxRuns } from "./plan.ts";
@@ -121,8 +121,8 @@ async function runBatch(
     job: guest.timeout ?? Math.ceil(45 + longest / 1000),
     stall: guest.pulses && !guest.timeout ? STALL_SECONDS : undefined,
   };
-  const mostWaking = MOST_WAKING[jobs.some(computes) ? "program" : guest.shift === undefined ? "scenario" : "coarse"];
-  const { record, stop, untimed } = await bootJobs(guest, { boot, initramfs, patience, mostWaking, tell });
+  const margins = MARGINS[jobs.some(computes) ? "program" : guest.shift === undefined ? "scenario" : "coarse"];
+  const { record, stop, untimed } = await bootJobs(guest, { boot, initramfs, patience, margins, tell });
   const [preamble = "", ...parts] = record.replace(/guest: done\n$/, "").split(/^(?=guest: begin$)/m);
   const stopLine = stop ? `\n${formatStop(stop)}\n` : "";
   // If it never got to the first job, it would fare no better with the others.

@@ -37,29 +37,6 @@ __attribute__((weak)) long get_task_params(void *params)
 	return syscall(STF_GET, params);
 }
 
-#ifdef STF_MUSL
-/* musl answers these four with ENOSYS, without asking the kernel. */
-__attribute__((weak)) int sched_setparam(int pid, const void *param)
-{
-	return syscall(154, pid, param);
-}
-
-__attribute__((weak)) int sched_getparam(int pid, void *param)
-{
-	return syscall(155, pid, param);
-}
-
-__attribute__((weak)) int sched_setscheduler(int pid, int policy, const void *param)
-{
-	return syscall(156, pid, policy, param);
-}
-
-__attribute__((weak)) int sched_getscheduler(int pid)
-{
-	return syscall(157, pid);
-}
-#endif
-
 /*
  * The output goes to a file, which libc would buffer by the block, and SIGKILL
  * would lose the lines that a terminal shows.

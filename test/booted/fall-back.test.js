@@ -1,9 +1,16 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { guestRequest } from "../../src/commands/requests.ts";
+import { openGuest } from "../../src/commands/step-guest.ts";
+import { runAndJudge } from "../../src/commands/step-run.ts";
+import { scenarioJob } from "../../src/guest/jobs.ts";
+import { Journal } from "../../src/host/journal.ts";
 import { which } from "../../src/host/process.ts";
+import { loadScenarios } from "../../src/spec/scenario-load.ts";
 import { writeScript } from "../kernel/stand-in.js";
 import { stfJson, tempFolder } from "../support/cli.js";
+import { OLD, workspace } from "../support/workspace.js";
 import { expectPass, rightKernel } from "./support.js";
 
 let bzImage;
@@ -60,4 +67,25 @@ test("a kernel that panics at boot for its own reasons is booted once", async ()
   expect(result.json.scenarios[0]).toMatchObject({ status: "crashed" });
   expect(JSON.stringify(result.json.scenarios[0])).toContain("Kernel panic");
   expect(result.boots).toHaveLength(1);
+});
+
+test("a clock under which the kernel's code costs four times what the course's settings expect is made to suit", async () => {
+  const told = [];
+  const work = { ...workspace(tempFolder()), journal: new Journal({ write: (text) => told.push(text) }) };
+  const guest = await openGuest(guestRequest({ bzimage: bzImage }), workspace());
+  const { kernel } = guest.bzImage;
+  const costly = {
+    ...guest.bzImage,
+    kernel: { ...kernel, machine: { ...kernel.machine, shift: OLD.machine.shift + 2 } },
+  };
+  const jobs = loadScenarios(["tie", "exits-early"]).map((scenario) => scenarioJob(scenario, guest.policy));
+  const run = () => runAndJudge({ ...guest, bzImage: costly, work }, jobs);
+
+  const first = await run();
+  expect(first.verdicts.map(({ status }) => status)).toEqual(["passed", "passed"]);
+  expect(told.splice(0).join("")).toMatch(
+    /costs this kernel about \d+ instructions, so an instruction now takes [48] ns/,
+  );
+  expect((await run()).log).toBe(first.log);
+  expect(told.join("")).not.toContain("now takes");
 });

@@ -14,6 +14,7 @@ import { DEBIAN_TARBALL, OLD, workspace } from "../support/workspace.js";
 const RECENT = kernelNamed("6.1");
 const beside = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
 const edit = (file, place, anchor, text) => ({ file, place, anchor, text, why: "rehearses the course's kernel" });
+const ALSO_NEEDED = /^[^/]+\/(include|fs\/fat|fs\/nls)\//;
 const ENTRY = "arch/x86/entry/common.c";
 const DAWDLE = "\t{ extern void rehearsal_dawdle(void); rehearsal_dawdle(); }";
 
@@ -49,12 +50,12 @@ export function courseFolder(parent) {
   const fragments = ["required", ...RECENT.configs.disk].map((name) => readShipped("qemu/config", `${name}.config`));
   const options = parseConfig(fragments.join("") + beside("course.config"));
   const asked = [...options].map(([name, value]) => `CONFIG_${name}=${value}\n`).join("");
-  const key = cacheKey(fileIdentity(DEBIAN_TARBALL), asked, ...RECENT.source.unused);
+  const key = cacheKey(fileIdentity(DEBIAN_TARBALL), asked, ALSO_NEEDED.source, ...RECENT.source.unused);
   return cachedFolder(join(parent, `course-${key}`), (folder) =>
     withScratch(parent, async (cwd) => {
       const isNeeded = neededBut(RECENT.source.unused);
       const wanted = (path) =>
-        !path.endsWith("/") && (/^[^/]+\/fs\/(fat|nls)\//.test(path) || isNeeded(path.replace(/^[^/]+\//, "")));
+        !path.endsWith("/") && (ALSO_NEEDED.test(path) || isNeeded(path.replace(/^[^/]+\//, "")));
       await unpack(DEBIAN_TARBALL, cwd, { wanted }, workspace());
       const tree = rootIn(cwd);
       await execa("tar", ["-I", "gzip -1", "-cf", join(folder, `linux-${REHEARSAL.version}.tar.gz`), "."], { cwd });

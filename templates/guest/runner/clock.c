@@ -34,6 +34,34 @@ static unsigned int time_waking(unsigned int after)
 	return nanoseconds() - due * 1000;
 }
 
+static void linger(void)
+{
+	for (;;)
+		sleep_for(SECOND);
+}
+
+/* From a kill until the parent has seen the death. */
+static unsigned int time_dying(unsigned int after)
+{
+	int pid = spawn(linger);
+	s64 from;
+
+	sleep_for(after);
+	from = nanoseconds();
+	sys2(kill, pid, SIGKILL);
+	reap(pid);
+	return nanoseconds() - from;
+}
+
+static void hold_to(const char *what, unsigned int took, unsigned int most)
+{
+	record("%s %d", what, took);
+	if (took <= most)
+		return;
+	record("error %s takes %d ns, over %d", what, took, most);
+	power_off();
+}
+
 /* The least of several leaves out the ticks. */
 static unsigned int least(unsigned int (*measure)(unsigned int), unsigned int what)
 {
@@ -50,10 +78,10 @@ static unsigned int least(unsigned int (*measure)(unsigned int), unsigned int wh
 
 void try_clock(void)
 {
-	struct { int shift; unsigned int most_waking; int may_be_coarse; } pace;
+	struct { int shift; unsigned int most_waking, most_dying; int may_be_coarse; } pace;
 	struct timespec resolution = { 0, 0 };
 	long fd = sys2(open, "/pace", O_RDONLY);
-	unsigned int sleds, waking;
+	unsigned int sleds, took;
 	int percent;
 
 	if (fd < 0 || sys3(read, fd, &pace, sizeof(pace)) != sizeof(pace))
@@ -70,15 +98,13 @@ void try_clock(void)
 	}
 
 	sleds = SPAN_NS / SLED_LENGTH >> pace.shift;
-	percent = (int)(least(time_sleds, 2 * sleds) - least(time_sleds, sleds)) / (SPAN_NS / 100);
+	took = least(time_sleds, 2 * sleds) - least(time_sleds, sleds);
+	percent = (int)took / (int)(sleds * SLED_LENGTH / 100 << pace.shift);
 	if (percent < 100 - TOLERANCE_PERCENT || percent > 100 + TOLERANCE_PERCENT) {
 		record("error its clock runs at %d percent of the right speed", percent);
 		power_off();
 	}
-	waking = least(time_waking, 1300);
-	record("waking %d", waking);
-	if (waking > pace.most_waking) {
-		record("error its timers come %d ns late", waking);
-		power_off();
-	}
+	hold_to("waking", least(time_waking, 1300), pace.most_waking);
+	if (pace.most_dying)
+		hold_to("dying", least(time_dying, 1300), pace.most_dying);
 }
