@@ -156,7 +156,9 @@ class Machine {
 
   /** If the task runs meanwhile, the alarm may come too early, and is then set again. */
   private awaitEnd(task: Process): void {
-    const at = task.life.start + task.own.timeLimit(task.usedMs, this.elapsedMs(task)) * 1000;
+    const limit = task.own.timeLimit(task.usedMs, this.elapsedMs(task)) * 1000;
+    // Even an end that is due at the call takes a real machine a moment, in which the task may exit.
+    const at = task.life.start + (limit || this.delays.wake());
     if (at !== task.timeLimit && at < Infinity) this.alarms.push({ at, alarm: Alarm.TimeLimit, index: task.index });
     task.timeLimit = at;
   }

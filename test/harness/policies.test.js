@@ -1,6 +1,9 @@
 // Every shipped policy, and some that use the rest of the language, on the harness's kernel.
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { parseScenarios } from "../../src/spec/scenario-parse.ts";
 import { randomScenario } from "../../src/spec/scenario-random.ts";
+import { tempFolder } from "../support/cli.js";
 import { OTHER_POLICIES } from "../support/policies.js";
 import { edited } from "../support/small-tree.js";
 import { buildHarness, complaints, patchedKernel } from "./harness.js";
@@ -31,6 +34,19 @@ describe.each(Object.entries(OTHER_POLICIES))("%s", async (_, file) => {
       expect(verdict.kernel.tasks.length).toBeGreaterThan(20);
     }
   });
+});
+
+test("a task that exits as its end comes is a close call, and no fault", async () => {
+  const source = `export const parameters = { limit: { type: "int", unit: "ms" } };
+    export const order = {};
+    export const verdict = (task) => (task.elapsed + task.used >= task.limit ? "spent" : "alive");`;
+  const kernel = await patchedKernel(join(tempFolder({ "p.ts": source }), "p.ts"));
+  const text = "tasks: [{ limit: 0ms, steps: [exit] }]\n---\ntasks: [{ limit: 40ms, steps: [{ spin: 20ms }, exit] }]";
+  const { verdicts } = await (await buildHarness(kernel, "course")).runScenarios(
+    parseScenarios(text, "s.yaml", kernel.policy),
+  );
+  expect(complaints(...verdicts)).toEqual([]);
+  expect(verdicts.map(({ closeCalls }) => closeCalls)).toEqual([["task1"], ["task1"]]);
 });
 
 /** The policy, the file of the core, what is replaced by what, and a check that must name the fault. */
