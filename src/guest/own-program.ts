@@ -51,14 +51,13 @@ export async function ownProgram(
     ...["-I.", "-include", "stf-prelude.h", ...AS_OLD_GCC, ...preludeFlags(source)],
     ...Object.entries(numbers).map(([name, number]) => `-DSTF_${name}=${number}`),
     ...sources.map((path) => `./${basename(path)}`),
-    "stf-support.c",
   ];
   if (!image?.hasCompiler) {
     const libc = await libcFor(target.bzImage.kernel, work);
     await withScratch(work.folder, async (cwd) => {
       for (const [name, bytes] of files) writeWhole(join(cwd, name), bytes);
       const beside = sources.flatMap((path) => ["-idirafter", resolve(dirname(path))]);
-      const { ok, output } = await linkProgram(libc, [...compile, ...beside, "-o", "program"], cwd);
+      const { ok, output } = await linkProgram(libc, [...compile, "stf-support.c", ...beside, "-o", "program"], cwd);
       if (!ok) throw failure(`compile ${sources.join(" ")}`, output, "Mend the program.");
       files.set("program", readFileSync(join(cwd, "program")));
     });

@@ -20,7 +20,12 @@ if [ $# -gt 0 ]; then
 	name=$1
 	shift
 	rm -f "$name"
-	set -- "$@" -Istf-once -DSTF_ON_DISK
+	# By itself, so that it sees no edited header, and so that tcc keeps its functions weak.
+	for word; do
+		case $word in -DSTF_*) numbers="$numbers $word" ;; esac
+	done
+	$cc -c $numbers stf-support.c || exit 1
+	set -- "$@" stf-support.o -Istf-once -DSTF_ON_DISK
 	if ! build "$@" >stf-errors 2>&1; then
 		build "$@" -DSTF_DISKS_OWN >/dev/null 2>&1 || { cat stf-errors; exit 1; }
 		echo "the program needs the struct, wrappers or numbers of this disk's own headers"

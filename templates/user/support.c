@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Linked into a user's program, with prelude.h before it. The program calls
- * STF_USED_SET and STF_USED_GET, and the kernel has STF_SET and STF_GET.
+ * Linked into a user's program. The program calls STF_USED_SET and
+ * STF_USED_GET, and the kernel has STF_SET and STF_GET.
  */
 #include <stdarg.h>
 #include <stdio.h>
