@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { VERSIONS } from "../../src/kernel/kernels.ts";
+import { POLICY_NAMES } from "../../src/policy/names.ts";
 import { loadScenarios } from "../../src/spec/scenario-load.ts";
 import { readSettings } from "../../src/spec/settings.ts";
 import { expectRefusal, ROOT, stfJson, tempFolder } from "../support/cli.js";
@@ -31,5 +33,5 @@ test("the manual's examples are accepted", async () => {
   const [scenario, keyed, settings] = [...blocks].map((match) => match[1]);
   const folder = tempFolder({ "s.yaml": scenario, "t.yaml": keyed, "stf.yaml": settings });
   expect(namesOf([folder])).toEqual(["example", "t"]);
-  expect(await readSettings(folder)).toMatchObject({ id: "4321" });
+  expect(await readSettings(folder, { kernel: VERSIONS, policy: POLICY_NAMES })).toMatchObject({ id: "4321" });
 });
