@@ -67,13 +67,8 @@ function judgeKill(policy: Policy, task: Life): Judgement {
       ? "was never killed"
       : `${status ? "was killed" : "ended"} ${ms(lived)} after its call, with ${ms(used)} of CPU time`;
   const seen = `${name} ${fate}${due === Infinity ? "" : `; its end was due at ${ms(due)}`}`;
-  if (lived - due > TOLERATED + 50)
-    return fail(
-      seen,
-      status
-        ? "mixed units, or the condition is checked only at some times"
-        : `nothing checks this condition${due < task.cue - called ? " while the task sleeps" : ""}, or its units are mixed`,
-    );
+  const state = due < task.cue - called ? " while the task sleeps" : "";
+  if (lived - due > TOLERATED + 50) return fail(seen, `nothing checks this condition${state}, or its units are mixed`);
   if (due < Infinity) return pass(seen, lived - due > PROMPT ? `a kill came ${ms(lived - due)} late` : undefined);
   if (end === Infinity) return unmeasured(`${name} got too little of the CPU for its end to come`);
   const own = new PolicyTask(policy, plan.args);

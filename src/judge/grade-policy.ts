@@ -19,8 +19,14 @@ const ASKED_AT = [0, 1500, 3000, 4500, 6000];
 /** `omitted` are the requirements for which the model found no scenario. */
 export function policyRubric(policy: Policy, needsGuard: boolean): Rubric & { omitted: string[] } {
   const everyday = everydayArgs(policy);
+  // With all of the CPU, half of it or none.
   const lives = (args: Args, forMs: number): boolean =>
-    [0, forMs / 10, forMs / 2, forMs].every((used) => new PolicyTask(policy, args).verdict(used, 2 * forMs) === ALIVE);
+    [
+      [forMs / 2, forMs / 2],
+      [forMs, forMs],
+      [forMs, 2 * forMs],
+      [0, 2 * forMs],
+    ].every(([used = 0, elapsed = 0]) => new PolicyTask(policy, args).verdict(used, elapsed) === ALIVE);
   const lasting = everyday.filter((args) => lives(args, WATCHED + TOLERATED));
   // With values that differ, a getter that swaps two of them shows.
   const good = [...lasting, ...everyday.filter((args) => lives(args, 100))].sort(

@@ -30,7 +30,13 @@ const FAULTS = {
     ["errors", "lacks this check", ["calls.c", "if (!stf_policy_valid(&view))", "if (0)"]],
   ],
   // A file of the user's own, whose tasks leave the policy.
-  hogs: [],
+  levels: [
+    [
+      "left",
+      "nothing makes the task ordinary",
+      ["task.c", "return stf_policy_verdict(&view);", "return STF_VERDICT_ALIVE;"],
+    ],
+  ],
 };
 
 describe.each(Object.entries(FAULTS))("%s", (name, faults) => {
