@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { COURSE_KERNEL, VERSIONS } from "../kernel/kernels.ts";
 import { POLICY_NAMES } from "../policy/names.ts";
-import type { Calls } from "../spec/job.ts";
+import { type Calls, callsOf } from "../spec/job.ts";
 import type { Settings } from "../spec/settings.ts";
 
 /** The values of the flags below, which requests.ts turns into requests. Those in Settings may also come from a file. */
@@ -34,9 +34,9 @@ export function cpuCounts(text: string): number[] {
 }
 
 export function callNumbers(text: string): Calls {
-  const [, set, get] = /^(\d{1,4})(?:\s*[/,]\s*(\d{1,4}))?$/.exec(text) ?? [];
-  if (!set) throw new InvalidArgumentError("Give the numbers of set_task_params and get_task_params, like 341/342.");
-  return { set: Number(set), get: get ? Number(get) : Number(set) + 1 };
+  if (!/^\d{1,4}(\s*[/,]\s*\d{1,4}){0,5}$/.test(text))
+    throw new InvalidArgumentError("Give the numbers of the setter, the getter and any other calls, like 341/342.");
+  return callsOf(text.split(/[/,]/).map(Number));
 }
 
 export function common(command: Command): Command {

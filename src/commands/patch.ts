@@ -10,8 +10,10 @@ import { assertApplies, describeEdit, planPatch } from "../kernel/plan.ts";
 import { provideSource } from "../kernel/provide-source.ts";
 import type { Student } from "../kernel/student.ts";
 import { openTree } from "../kernel/tree.ts";
+import { callNames } from "../policy/description.ts";
 import { printJson } from "../present/json.ts";
 import { table } from "../present/table.ts";
+import { numbersOf } from "../spec/job.ts";
 import type { Invocation } from "./invocation.ts";
 import { buildRequest } from "./requests.ts";
 import { chooseKernel } from "./step-build.ts";
@@ -21,7 +23,7 @@ type Own = { check?: boolean; inPlace?: boolean };
 const OUR_PATCH = /^000\d-sched-add-the-.*\.patch$/;
 
 export default async function patch({ flags, work }: Invocation<Own>): Promise<boolean> {
-  const { selection, generated, student } = await chooseKernel(buildRequest(flags), work);
+  const { selection, policy, generated, student } = await chooseKernel(buildRequest(flags), work);
   const { kernel } = selection;
   if (flags.inPlace && (flags.check || selection.download || !statOf(selection.source)?.isDirectory())) {
     throw new UserError(
@@ -53,7 +55,12 @@ export default async function patch({ flags, work }: Invocation<Own>): Promise<b
   );
   for (const line of replaced) work.journal.tell(`Replaced: ${line}`);
   for (const line of warnings) work.journal.tell(`Warning: ${line}`);
-  work.journal.tell(`System calls: set_task_params is ${calls.set}, get_task_params is ${calls.get}.`);
+  const numbers = numbersOf(calls, policy.calls.results);
+  work.journal.tell(
+    `System calls: ${callNames(policy)
+      .map((name, at) => `${name} is ${numbers[at]}`)
+      .join(", ")}.`,
+  );
   if (!series)
     work.journal.tell(ok ? "Every edit fits. Nothing was written." : "The patch does not fit. Nothing was written.");
   else if (series.length === 0) work.journal.tell("The tree has this patch already.");

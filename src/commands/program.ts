@@ -62,6 +62,12 @@ export function createProgram(journal: Journal): Command {
     verdicts,
   );
   add(
+    "new <name>",
+    "write a policy and a scenario to start from",
+    () => import("./new.ts"),
+    (command) => command,
+  );
+  add(
     "simulate [scenario...]",
     "run the reference model alone",
     () => import("./simulate.ts"),

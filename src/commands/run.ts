@@ -32,7 +32,7 @@ export default async function runCommand({
   const input = readsInput(source) && !request.gdb ? await standardInput(work.journal) : undefined;
   const guest = await openGuest(request, work);
   const calls = { given: request.calls, givenIsKernels: request.bzImage !== undefined };
-  const { used, told } = mapCalls(source.code, guest.calls, calls);
+  const { used, told } = mapCalls(source.code, guest.calls, calls, guest.policy);
   work.journal.note(`  ${told}`);
   for (const name of source.setAside) work.journal.note(`  ${name} is a copy, and stf's own header stands in for it`);
   const { files, jobs } = await ownProgram(program, { source, used, input }, guest);
@@ -40,7 +40,7 @@ export default async function runCommand({
   const last = run.verdicts.at(-1);
   if (last?.kernel.tasks.length === 0)
     last.notes.push(
-      `no task joined the policy; on this kernel set_task_params is system call ${guest.calls.set}, and the program's ${used.set} leads to it; if the program uses other numbers, give --calls SET/GET`,
+      `no task joined the policy; on this kernel ${guest.policy.calls.set} is system call ${guest.calls.set}, and the program's ${used.set} leads to it; if the program uses other numbers, give --calls SET/GET`,
     );
   return showRun(run, await saveRun(run, flags.out, work.folder), showRequest(flags), work.journal);
 }

@@ -1,10 +1,10 @@
 import { bootInteractive } from "../guest/qemu.ts";
 import { prepareBoot } from "../guest/run-jobs.ts";
 import { shellTools } from "../guest/shell-tools.ts";
-import { demoPrograms } from "../guest/user-programs.ts";
+import { demoPrograms, mainDemo } from "../guest/user-programs.ts";
 import { CheckError } from "../host/errors.ts";
 import { ensureTools } from "../host/install.ts";
-import { readShipped } from "../host/package.ts";
+import { fillTemplate } from "../host/package.ts";
 import type { ProgramJob } from "../spec/job.ts";
 import { INT_MAX } from "../spec/parameters.ts";
 import type { Invocation } from "./invocation.ts";
@@ -14,8 +14,8 @@ import { openGuest } from "./step-guest.ts";
 export default async function shell({ flags, work }: Invocation): Promise<boolean> {
   const guest = await openGuest(guestRequest(flags), work);
   await ensureTools(["qemu-system-i386"], work);
-  const { files } = await demoPrograms(guest);
-  files.set("stf/shell.sh", Buffer.from(readShipped("templates/user/shell.sh")));
+  const { files, jobs } = await demoPrograms(guest);
+  files.set("stf/shell.sh", Buffer.from(fillTemplate("user/shell.sh", { demo: mainDemo(jobs) })));
   if (!guest.image) for (const [path, file] of await shellTools(guest.bzImage.kernel, work)) files.set(path, file);
   const job: ProgramJob = {
     kind: "program",

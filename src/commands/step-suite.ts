@@ -8,7 +8,6 @@ import { cacheKey, fileIdentity, readIfPresent, remove, writeWhole } from "../ho
 import { suiteChecks } from "../judge/coverage.ts";
 import { formatJob } from "../judge/saved-run.ts";
 import { allPassed } from "../judge/verdict.ts";
-import { isStf } from "../policy/policy.ts";
 import type { Job } from "../spec/job.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
 import { type JudgedRun, judge, runAndJudge } from "./step-run.ts";
@@ -45,18 +44,12 @@ export async function runSuite(guest: Guest, reuse: boolean): Promise<JudgedRun>
 }
 
 async function suiteDemos(guest: Guest): Promise<Programs> {
-  const { policy, work } = guest;
-  const none = { files: new Map(), jobs: [] };
-  if (!isStf(policy)) {
-    work.journal.note("  The demos are left out: what they expect is the order of the stf policy.");
-    return none;
-  }
   try {
     return await demoPrograms(guest);
   } catch (error) {
     // A student without root or apt can still test the kernel.
     if (!(error instanceof NoLibcError)) throw error;
-    work.journal.note(`  The demos are left out: ${error.message}. ${error.fix}`);
-    return none;
+    guest.work.journal.note(`  The demos are left out: ${error.message}. ${error.fix}`);
+    return { files: new Map(), jobs: [] };
   }
 }

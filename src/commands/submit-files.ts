@@ -11,6 +11,7 @@ import { releaseOf } from "../kernel/release.ts";
 import type { Selection } from "../kernel/select.ts";
 import { untouchedSource } from "../kernel/source.ts";
 import { openTree, sourceFiles } from "../kernel/tree.ts";
+import { callNames, type Description } from "../policy/description.ts";
 
 export interface KernelFile {
   path: string;
@@ -21,19 +22,22 @@ export interface KernelFile {
 
 /** More changes than this are not an assignment: the two trees are different kernels. */
 const MAX_OWN = 100;
-/** The calls' names, and the two fixes for today's tools. */
-const ASSIGNMENT_3 =
-  /(set|get)_task_params|\bd_params\b|estimated_runtime|dummy_sys|if \(!@val\)|extern asmregparm long syscall_trace_enter/;
+/** What any year's Assignment 3 has, and the two fixes for today's tools. */
+const ASSIGNMENT_3 = /\bd_params\b|dummy_sys|if \(!@val\)|extern asmregparm long syscall_trace_enter/;
 const SOURCE_NAME = /\.[chS]$|\.(tbl|pl)$|(^|\/)(Makefile|Kbuild|Kconfig)[^/]*$/;
 
 export async function kernelFiles(
   { kernel, course }: Pick<Selection, "kernel" | "course">,
   { plan, source, tree }: Pick<Built, "plan" | "source" | "tree">,
   given: string | undefined,
+  policy: Description,
   work: Workspace,
 ): Promise<KernelFile[]> {
+  // A field's name may well be one of Linux's too, so it counts only in the file that has task_struct.
+  const names = callNames(policy).map((name) => (name.includes("_") ? name : `sys_${name}`));
+  const fields = policy.parameters.map(({ field }) => field).filter((field) => field.includes("_"));
   const clean = given === undefined ? untouchedSource(kernel, course, work.folder) : resolve(given);
-  const own = await ownFiles({ source, release: releaseOf(tree.root), clean, given }, work);
+  const own = await ownFiles({ source, release: releaseOf(tree.root), clean, given, names, fields }, work);
   const patched = [...plan.files].map(([path, text]) => [path, bytesOf(text)] as const);
   // In a tree that was patched in place, stf's own changes differ from the clean source too.
   const isOurs = (path: string): boolean =>
@@ -53,9 +57,15 @@ interface Sources {
   /** The untouched source, and what --clean said if it comes from there. */
   clean: string | undefined;
   given: string | undefined;
+  /** Without that, a file that has one of these is the student's. */
+  names: string[];
+  fields: string[];
 }
 
-async function ownFiles({ source, release, clean, given }: Sources, work: Workspace): Promise<Map<string, Buffer>> {
+async function ownFiles(
+  { source, release, clean, given, names, fields }: Sources,
+  work: Workspace,
+): Promise<Map<string, Buffer>> {
   if (clean && realpathSync(clean) === realpathSync(source)) return new Map();
 
   const theirs = (await openTree(source, [], work)).root;
@@ -68,12 +78,15 @@ async function ownFiles({ source, release, clean, given }: Sources, work: Worksp
       "  There is no untouched source to compare with, so your files are found by the calls' names. --clean gives one.",
     );
 
+  const signs = new RegExp([ASSIGNMENT_3.source, ...names].join("|"));
+  const isTheirs = (path: string, text: string): boolean =>
+    signs.test(text) || (path === "include/linux/sched.h" && fields.some((field) => text.includes(field)));
   const found = new Map<string, Buffer>();
   for (const path of sourceFiles(theirs)) {
     const bytes = readIfPresent(join(theirs, path));
     if (!bytes) continue;
     const before = comparable ? readIfPresent(join(comparable, path)) : undefined;
-    if (comparable ? before?.equals(bytes) : !ASSIGNMENT_3.test(bytes.toString("latin1"))) continue;
+    if (comparable ? before?.equals(bytes) : !isTheirs(path, bytes.toString("latin1"))) continue;
     if (!before && isMadeByBuild(theirs, path)) continue;
     if (before || (SOURCE_NAME.test(path) && !bytes.includes(0))) found.set(path, bytes);
     else work.journal.note(`  ${path} is left out: it is no kernel source.`);

@@ -1,17 +1,21 @@
 import { readFileSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";
+import { demoList, mainDemo } from "../guest/user-programs.ts";
 import { fillTemplate, packageVersion } from "../host/package.ts";
-import { printable } from "../host/words.ts";
+import { printable, shellWord } from "../host/words.ts";
 import type { Verdict } from "../judge/verdict.ts";
 import type { Built } from "../kernel/build.ts";
 import { parseConfig } from "../kernel/config.ts";
 import { COURSE_KERNEL } from "../kernel/kernels.ts";
+import { isShipped } from "../policy/cache.ts";
+import { isStf, type Policy } from "../policy/policy.ts";
 import { mainLines } from "../present/dmesg.ts";
 import { describeRun, findingLine, summaryOf } from "../present/human.ts";
 import { table } from "../present/table.ts";
-import { STF_PERIOD_MS, STF_QUANTUM_MS, STF_RESERVE_MS } from "../spec/abi.ts";
+import { STF_PERIOD_MS, STF_RESERVE_MS } from "../spec/abi.ts";
 import type { ChosenKernel } from "./step-build.ts";
 import type { JudgedRun } from "./step-run.ts";
+import { designOf, titleOf } from "./submit-design.ts";
 import type { KernelFile } from "./submit-files.ts";
 
 export interface Story {
@@ -42,7 +46,17 @@ export function handInReadme({ chosen, built, run, files, onDisk, notes }: Story
     failures.length > 0 &&
       `This kernel FAILED these checks, and was packed all the same:\n\n${indent(failures.join("\n"))}`,
   ];
+  const title = `HY-345, Assignment 4: ${titleOf(policy)}`;
+  const listed = demoList(policy);
+  const demo = mainDemo(listed);
+  const width = Math.max(...listed.map(({ name }) => name.length)) + 3;
+  const own = isShipped(policy.name, policy.source) ? undefined : policyPath(policy);
+  const flag = isStf(policy) && !own ? "" : ` --policy ${shellWord(own ?? policy.name)}`;
   return fillTemplate("hand-in/README", {
+    title: `${title}\n${"=".repeat([...title].length)}`,
+    policyFile: own ? `- ${own} is the policy, from which all of this follows.\n` : "",
+    demoList: indent(listed.map(({ name, shows }) => name.padEnd(width) + shows).join("\n")),
+    ...designOf(policy, calls),
     name: student.name ?? "",
     id: student.id ?? "",
     release: run.header?.release ?? "",
@@ -51,12 +65,9 @@ export function handInReadme({ chosen, built, run, files, onDisk, notes }: Story
     compiler: kernel.course ? "With gcc 4.9 first on PATH, as the course has it" : "Then",
     tool: packageVersion(),
     sha256: built.sha256,
-    running: runningSteps(parseConfig(readFileSync(built.config, "latin1"))),
-    calls: `${calls.set} and ${calls.get}`,
-    policy: policy.name,
+    running: runningSteps(parseConfig(readFileSync(built.config, "latin1")), demo, flag),
     policySource: indent(policy.source.trim()),
     adapter: kernel.adapter.path,
-    quantum: String(STF_QUANTUM_MS),
     reserve: String(STF_RESERVE_MS),
     period: String(STF_PERIOD_MS),
     files: table(
@@ -66,16 +77,24 @@ export function handInReadme({ chosen, built, run, files, onDisk, notes }: Story
     replaced: replaced.length > 0 ? `\nOf Assignment 3:\n\n${indent(replaced.join("\n"))}\n` : "",
     where: onDisk ? "on a disk image" : "from an initramfs, without a disk image",
     results: stripVTControlCharacters(describeRun(run.verdicts, false)),
-    demos: demos.length > 0 ? demos.map(demoText).join("\n\n") : "The demos were not part of this run.",
+    demos:
+      demos.length > 0
+        ? demos.map((verdict) => demoText(verdict, demo)).join("\n\n")
+        : "The demos were not part of this run.",
     notes: notes === undefined ? "" : `\n\nNotes\n-----\n\n${notes.trim()}\n`,
   });
 }
 
-function runningSteps(config: Map<string, string>): string {
+/** Where the hand-in has a policy that stf does not ship. The file's name is the policy's in dmesg. */
+export function policyPath({ name }: Policy): string {
+  return `policy/${name}.ts`;
+}
+
+function runningSteps(config: Map<string, string>, demo: string, flag: string): string {
   const letter = config.get("IDE_GD_ATA") === "y" ? "h" : config.get("ATA_PIIX") === "y" ? "s" : undefined;
-  if (!letter) return fillTemplate("hand-in/run-without-disk.txt", {}).trimEnd();
+  if (!letter) return fillTemplate("hand-in/run-without-disk.txt", { demo, flag }).trimEnd();
   const node = letter === "h" ? "3 64" : "8 16";
-  return fillTemplate("hand-in/run-on-disk.txt", { root: `/dev/${letter}da`, node }).trimEnd();
+  return fillTemplate("hand-in/run-on-disk.txt", { root: `/dev/${letter}da`, node, demo }).trimEnd();
 }
 
 function fileRows({ path, own }: KernelFile, { plan }: Built): string[][] {
@@ -89,8 +108,8 @@ function isNew(path: string, { whole, changes }: Built["plan"]): boolean {
   return whole.includes(path) || (changes.has(path) && changes.get(path)?.before === undefined);
 }
 
-function demoText(verdict: Verdict): string {
-  const lines = [...verdict.output, ...(verdict.name === "demo/handout" ? ["", ...mainLines(verdict, 12)] : [])];
+function demoText(verdict: Verdict, main: string): string {
+  const lines = [...verdict.output, ...(verdict.name === `demo/${main}` ? ["", ...mainLines(verdict, 12)] : [])];
   return `./${verdict.name.slice("demo/".length)}\n\n${indent(lines.join("\n"))}`;
 }
 

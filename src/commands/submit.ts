@@ -4,6 +4,7 @@ import { CheckError, UserError } from "../host/errors.ts";
 import { statOf } from "../host/files.ts";
 import { plural, shellWord } from "../host/words.ts";
 import { COURSE_KERNEL } from "../kernel/kernels.ts";
+import { isShipped } from "../policy/cache.ts";
 import { summaryOf } from "../present/human.ts";
 import { printJson } from "../present/json.ts";
 import { readDocument } from "../spec/text.ts";
@@ -15,7 +16,7 @@ import { saveRun } from "./step-run.ts";
 import { runSuite } from "./step-suite.ts";
 import { kernelFiles } from "./submit-files.ts";
 import { checkPlaces, pack, placesFor } from "./submit-pack.ts";
-import { handInReadme } from "./submit-readme.ts";
+import { handInReadme, policyPath } from "./submit-readme.ts";
 
 type Own = { out: string; notes?: string; force?: boolean; packFailed?: boolean };
 
@@ -41,15 +42,17 @@ export default async function submit({ flags, typed, work }: Invocation<Own>): P
     );
   }
 
-  const files = await kernelFiles(chosen.selection, built, clean, work);
+  const files = await kernelFiles(chosen.selection, built, clean, chosen.policy, work);
   const readme = handInReadme({ chosen, built, run, files, onDisk: guest.image !== undefined, notes });
   const contents = new Map<string, Buffer>([
     ["README", Buffer.from(readme)],
     ["bzImage", readFileSync(built.bzImage)],
     ["config", readFileSync(built.config)],
     ...files.map(({ path, bytes }) => [`linux-${version}/${path}`, bytes] as const),
-    ...[...demoSources(guest.calls)].map(([name, bytes]) => [`demos/${name}`, bytes] as const),
+    ...[...demoSources(guest.calls, guest.policy)].map(([name, bytes]) => [`demos/${name}`, bytes] as const),
   ]);
+  if (!isShipped(guest.policy.name, guest.policy.source))
+    contents.set(policyPath(guest.policy), Buffer.from(guest.policy.source));
   // The build took minutes, in which the user may have edited the old one.
   checkPlaces(places, force);
   const sha256 = await pack(contents, places);

@@ -10,6 +10,7 @@ import type { GuestFiles } from "./initramfs.ts";
 import { NOBODY } from "./jobs.ts";
 import { libcFor, linkProgram } from "./libc.ts";
 import { type ProgramSource, preludeFlags, startsCommands } from "./program-source.ts";
+import { supportFiles } from "./program-support.ts";
 import { shellTools } from "./shell-tools.ts";
 import { buildJob, inGuest, type Programs, type Target } from "./user-programs.ts";
 
@@ -44,12 +45,10 @@ export async function ownProgram(
   { source, used, input }: { source: ProgramSource; used: Calls; input?: Buffer | undefined },
   target: Target,
 ): Promise<Programs> {
-  const { calls, image, work } = target;
-  const files = sourceFiles(source);
-  const numbers = { SET: calls.set, GET: calls.get, USED_SET: used.set, USED_GET: used.get };
+  const { calls, policy, image, work } = target;
+  const files = new Map([...supportFiles(policy, used, calls), ...sourceFiles(source)]);
   const compile = [
     ...["-I.", "-include", "stf-prelude.h", ...AS_OLD_GCC, ...preludeFlags(source)],
-    ...Object.entries(numbers).map(([name, number]) => `-DSTF_${name}=${number}`),
     ...sources.map((path) => `./${basename(path)}`),
   ];
   if (!image?.hasCompiler) {
@@ -81,10 +80,7 @@ export async function ownProgram(
 
 function sourceFiles({ files: own, included, setAside }: ProgramSource): Map<string, Buffer> {
   const template = (name: string): Buffer => Buffer.from(readShipped("templates/user", name));
-  const files = new Map([
-    ["stf-prelude.h", template("prelude.h")],
-    ["stf-support.c", template("support.c")],
-  ]);
+  const files = new Map<string, Buffer>();
   for (const header of EDITED_BY_STUDENTS) {
     const guard = `STF_ONCE_${header.replace(/\W/g, "_")}`;
     files.set(`stf-once/${header}`, Buffer.from(fillTemplate("user/once.h", { header, guard })));

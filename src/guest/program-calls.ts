@@ -1,44 +1,63 @@
-// Which numbers a user's program takes the two system calls to have.
+// Which numbers a user's program takes the policy's system calls to have.
 import { UserError } from "../host/errors.ts";
+import { callFinder } from "../kernel/call-names.ts";
 import { COURSE_KERNEL, KERNELS } from "../kernel/kernels.ts";
-import type { Calls } from "../spec/job.ts";
+import { callNames, type Description } from "../policy/description.ts";
+import { standardPolicy } from "../policy/policy.ts";
+import { type Calls, callsOf, numbersOf } from "../spec/job.ts";
 
 /** A tree with a few calls of the student's own has ours a little after the first free number. */
 const OWN_CALLS = 8;
 
 /** Undefined if the code names no number. `code` has no comments or literals. */
-export function callsIn(code: string, kernel: Calls): Calls | undefined {
+export function callsIn(code: string, kernel: Calls, policy: Description = standardPolicy()): Calls | undefined {
   const first = COURSE_KERNEL.calls.set;
-  const known = [kernel, ...KERNELS.map(({ calls }) => calls)].flatMap(({ set, get }) => [set, get]);
+  const known = [kernel, ...KERNELS.map(({ calls }) => calls)].flatMap((calls) =>
+    numbersOf(calls, policy.calls.results),
+  );
   const isCall = (number: number): boolean => known.includes(number) || (number >= first && number < first + OWN_CALLS);
   const constants = [...code.matchAll(/(?:#\s*define\s+(\w+)[ \t]+|\b(\w+)\s*=\s*)\(?\s*(\d+)/g)]
     .map(([, macro, variable = "", value]) => ({ name: macro ?? variable, number: Number(value) }))
     .filter(({ number }) => isCall(number));
 
-  const found = { set: new Set<number>(), get: new Set<number>() };
+  const names = callNames(policy);
+  const placeOfName = callFinder(names.map((name) => name.toLowerCase()));
+  const found = names.map(() => new Set<number>());
+  const [sets = new Set<number>(), gets = new Set<number>(), ...results] = found;
   for (const { name, number } of constants) {
-    const verb = /(set|get)_?(task|param)/i.exec(name)?.[1]?.toLowerCase();
-    if (verb) found[verb as "set" | "get"].add(number);
+    const place = placeOfName(name.toLowerCase().replace(/^_*nr_/, "sys_"));
+    const verb = /(set|get)_?(task|param)/i.exec(name)?.[1]?.toLowerCase() ?? "";
+    found[place >= 0 ? place : ["set", "get"].indexOf(verb)]?.add(number);
   }
+  const named = new Set(found.flatMap((numbers) => [...numbers]));
+  const bare = new Set<number>();
   for (const [word = "", ...args] of syscallsIn(code)) {
     const numbers = constants.filter(({ name }) => name === word).map(({ number }) => number);
     for (const number of [Number.parseInt(word, word.startsWith("0x") ? 16 : 10), ...numbers].filter(isCall)) {
-      if (args.length === 2) found.set.add(number);
+      const isPointer = /&|^NULL$/.test(args[0] ?? "");
+      if (args.length === 0 && !named.has(number)) bare.add(number);
+      else if (args.length === 1 && policy.parameters.length === 1) {
+        if (!named.has(number)) (isPointer ? gets : sets).add(number);
+      } else if (args.length === policy.parameters.length) sets.add(number);
       // The tutorial's dummy call takes one number, and the getter a pointer.
-      else if (args.length === 1 && (number !== first || args[0]?.includes("&"))) found.get.add(number);
+      else if (args.length === 1 && (number !== first || args[0]?.includes("&"))) gets.add(number);
     }
   }
 
-  const [[set], [get]] = [found.set, found.get];
-  if (found.set.size > 1 || found.get.size > 1 || (set !== undefined && set === get)) {
+  const [[set], [get]] = [sets, gets];
+  if (sets.size > 1 || gets.size > 1 || (set !== undefined && set === get)) {
     const list = (numbers: Set<number>): string => [...numbers].sort().join(" or ") || "unknown";
     throw new UserError(
-      `the program's set_task_params is call ${list(found.set)}, and its get_task_params is call ${list(found.get)}`,
+      `the program's ${policy.calls.set} is call ${list(sets)}, and its ${policy.calls.get} is call ${list(gets)}`,
       `Say which it means with --calls SET/GET, such as --calls ${first}/${first + 1}.`,
     );
   }
-  if (set !== undefined) return { set, get: get ?? set + 1 };
-  return get === undefined ? undefined : { set: get - 1, get };
+  if (set === undefined && get === undefined) return undefined;
+  const pair = [set ?? (get ?? 0) - 1, get ?? (set ?? 0) + 1];
+  // Calls without arguments look alike. Where there are several and no name tells them apart, they follow the getter.
+  const [only] = results.length === 1 ? bare : [];
+  const own = results.map(([number], at) => number ?? only ?? Math.max(...pair) + 1 + at);
+  return callsOf([...pair, ...own]);
 }
 
 /** The arguments of each syscall(). */
@@ -63,22 +82,27 @@ export interface CallsRequest {
 }
 
 /** The program's numbers, and a sentence that tells how they are mapped to the kernel's. */
-export function mapCalls(code: string, kernel: Calls, request: CallsRequest): { used: Calls; told: string } {
+export function mapCalls(
+  code: string,
+  kernel: Calls,
+  request: CallsRequest,
+  policy: Description = standardPolicy(),
+): { used: Calls; told: string } {
   const { given, givenIsKernels } = request;
   let found = givenIsKernels ? undefined : given;
   let witness = "--calls gives";
   try {
-    if (!found) [found, witness] = [callsIn(code, kernel), "the program uses"];
+    if (!found) [found, witness] = [callsIn(code, kernel, policy), "the program uses"];
   } catch (doubt) {
     if (!given) throw doubt;
     found = given;
   }
-  const pair = ({ set, get }: Calls): string => `${set}/${get}`;
+  const list = (calls: Calls): string => numbersOf(calls, policy.calls.results).join("/");
   // The numbers may yet come from a disk's header, or from arithmetic.
   const usual = COURSE_KERNEL.calls;
   const used = found ?? (Math.abs(kernel.set - usual.set) < OWN_CALLS ? kernel : usual);
-  const same = pair(used) === pair(kernel);
-  const numbers = found ? `${witness} ${pair(used)}` : `the program names no number, so stf assumes ${pair(used)}`;
-  const mapping = same ? "as this kernel has them" : `mapped to this kernel's ${pair(kernel)}`;
-  return { used, told: `set_task_params/get_task_params: ${numbers}, ${mapping}` };
+  const same = list(used) === list(kernel);
+  const numbers = found ? `${witness} ${list(used)}` : `the program names no number, so stf assumes ${list(used)}`;
+  const mapping = same ? "as this kernel has them" : `mapped to this kernel's ${list(kernel)}`;
+  return { used, told: `${callNames(policy).join("/")}: ${numbers}, ${mapping}` };
 }

@@ -1,12 +1,15 @@
 // Programs that use libc. A disk with a compiler builds them; otherwise the host does, statically.
 
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { cachedFolder, cacheKey, writeWhole } from "../host/files.ts";
 import { readShipped, shipped } from "../host/package.ts";
 import { failure } from "../host/process.ts";
-import { DEMO_NAMES } from "../judge/expected-demos.ts";
+import { demosOf } from "../judge/demo-plans.ts";
+import { DEMO_NAMES, DEMOS } from "../judge/expected-demos.ts";
+import { isStf, type Policy, standardPolicy } from "../policy/policy.ts";
 import type { Calls, ProgramJob } from "../spec/job.ts";
+import { derivedSources } from "./derived-demos.ts";
 import type { GuestFiles } from "./initramfs.ts";
 import { NOBODY } from "./jobs.ts";
 import { libcFor, linkProgram } from "./libc.ts";
@@ -18,10 +21,11 @@ export interface Programs {
 }
 
 /** The guest that a program is built for. */
-export type Target = Pick<Guest, "bzImage" | "calls" | "image" | "work">;
+export type Target = Pick<Guest, "bzImage" | "policy" | "calls" | "image" | "work">;
 
 /** The demos' sources, with this kernel's call numbers. */
-export function demoSources(calls: Calls): Map<string, Buffer> {
+export function demoSources(calls: Calls, policy: Policy = standardPolicy()): Map<string, Buffer> {
+  if (!isStf(policy)) return derivedSources(policy, calls);
   const names = readdirSync(shipped("demos")).filter((name) => /\.[ch]$|^Makefile$/.test(name));
   const numbered = (text: string): string =>
     text.replace(
@@ -31,22 +35,33 @@ export function demoSources(calls: Calls): Map<string, Buffer> {
   return new Map(names.sort().map((name) => [name, Buffer.from(numbered(readShipped("demos", name)))]));
 }
 
-export async function demoPrograms({ bzImage, calls, image, work }: Target): Promise<Programs> {
-  const files = demoSources(calls);
+/** Each demo's name, and what it shows. */
+export function demoList(policy: Policy): { name: string; shows: string }[] {
+  return isStf(policy) ? DEMO_NAMES.map((name) => ({ name, shows: DEMOS[name]?.shows ?? "" })) : demosOf(policy);
+}
+
+/** The one to try first, among these demos or their jobs. */
+export function mainDemo(demos: { name: string }[]): string {
+  return ["handout", "order"].find((best) => demos.some(({ name }) => basename(name) === best)) ?? "params";
+}
+
+export async function demoPrograms({ bzImage, policy, calls, image, work }: Target): Promise<Programs> {
+  const files = demoSources(calls, policy);
+  const names = demoList(policy).map(({ name }) => name);
   if (!image?.hasCompiler) {
     const libc = await libcFor(bzImage.kernel, work);
     const key = cacheKey(...files.values(), ...libc.before);
     const folder = await cachedFolder(join(work.folder, "guest", `demos-${key}`), async (cwd) => {
       for (const [name, bytes] of files) writeWhole(join(cwd, name), bytes);
       const built = await Promise.all(
-        DEMO_NAMES.map((name) => linkProgram(libc, ["-std=gnu89", "-o", name, `${name}.c`, "demo.c"], cwd)),
+        names.map((name) => linkProgram(libc, ["-std=gnu89", "-o", name, `${name}.c`, "demo.c"], cwd)),
       );
       const failed = built.find(({ ok }) => !ok);
       if (failed) throw failure("build the demos", failed.output, 'Run "stf doctor" to check the tools.');
     });
-    for (const name of DEMO_NAMES) files.set(name, readFileSync(join(folder, name)));
+    for (const name of names) files.set(name, readFileSync(join(folder, name)));
   }
-  const jobs = DEMO_NAMES.map(
+  const jobs = names.map(
     (name): ProgramJob => ({
       kind: "program",
       name: `demo/${name}`,
@@ -54,6 +69,7 @@ export async function demoPrograms({ bzImage, calls, image, work }: Target): Pro
       uid: NOBODY,
       limitMs: 30_000,
       computes: true,
+      ...(!isStf(policy) && { derived: true }),
     }),
   );
   return { files: inGuest(files), jobs: image ? [buildJob([]), ...jobs] : jobs };

@@ -2,9 +2,9 @@
 import type { Outcome, Timeline } from "./timeline.ts";
 
 /** A line, and the range of each number that it captures. The first is always the line's time. */
-type Line = readonly [pattern: string, ...ranges: (readonly [least: number, most: number])[]];
+export type Line = readonly [pattern: string, ...ranges: (readonly [least: number, most: number])[]];
 
-const ANY = [0, Infinity] as const;
+export const ANY = [0, Infinity] as const;
 /** A demo's clocks also count its start, its forks and its printing, and an ordinary parent may wait a period. */
 const near = (ms: number): readonly [number, number] => [ms - 30, ms + 130];
 const killed = (name: string, at: number, cpu: number): Line => [
@@ -19,8 +19,9 @@ const spins = (name: string, at: number): Line => [`${name} starts to spin`, nea
 const EXHAUSTED = "runtime-exhausted";
 
 /** Lines are in the order in which they must come; outcomes are in the order of the tasks' ends. */
-const DEMOS: Record<string, { lines: Line[]; outcomes: Outcome[] }> = {
+export const DEMOS: Record<string, { shows: string; lines: Line[]; outcomes: Outcome[] }> = {
   params: {
+    shows: "the parameters, and how S follows R",
     lines: [
       sets("A", 5, 2000),
       ["the kernel has D=5s T=2000ms"],
@@ -31,6 +32,7 @@ const DEMOS: Record<string, { lines: Line[]; outcomes: Outcome[] }> = {
     outcomes: ["exited"],
   },
   takeover: {
+    shows: "the policy takes a process over from CFS",
     lines: [
       spins("A", 0),
       ["as an ordinary process, A gets (\\d+)%", ANY, [45, 55]],
@@ -40,6 +42,7 @@ const DEMOS: Record<string, { lines: Line[]; outcomes: Outcome[] }> = {
     outcomes: ["exited"],
   },
   order: {
+    shows: "several spinning processes run in the order of S",
     lines: [
       spins("C", 200),
       spins("A", 300),
@@ -51,6 +54,7 @@ const DEMOS: Record<string, { lines: Line[]; outcomes: Outcome[] }> = {
     outcomes: [EXHAUSTED, EXHAUSTED, EXHAUSTED],
   },
   deadline: {
+    shows: "a process misses its deadline and is killed",
     lines: [
       sets("A", 2, 1500),
       spins("A", 0),
@@ -62,6 +66,7 @@ const DEMOS: Record<string, { lines: Line[]; outcomes: Outcome[] }> = {
     outcomes: ["deadline-missed", EXHAUSTED],
   },
   handout: {
+    shows: "the handout's example, P0 and P1",
     lines: [
       sets("P0", 30, 10_000),
       spins("P0", 0),
@@ -73,10 +78,12 @@ const DEMOS: Record<string, { lines: Line[]; outcomes: Outcome[] }> = {
     outcomes: [EXHAUSTED, EXHAUSTED],
   },
   starvation: {
+    shows: "ordinary processes still run",
     lines: Array.from({ length: 3 }, (): Line => ["the ordinary parent gets (\\d+)%", ANY, [3, 7]]),
     outcomes: [EXHAUSTED, EXHAUSTED],
   },
   errors: {
+    shows: "what the system calls refuse",
     lines: [
       ...Array.from({ length: 7 }, (): Line => ["\\w+\\(.*\\): EINVAL"]),
       ["nothing has changed: D=0s T=0ms"],
@@ -92,8 +99,18 @@ export const DEMO_NAMES = Object.keys(DEMOS);
 export function checkDemo(name: string, output: string[], told: Timeline, timed = true): string | undefined {
   const demo = Object.hasOwn(DEMOS, name) ? DEMOS[name] : undefined;
   if (!demo) return undefined;
+  const wrong = checkLines(demo.lines, output, timed);
+  if (wrong) return wrong;
+  const outcomes = told.tasks.toSorted((a, b) => a.end - b.end).map((task) => task.outcome);
+  return outcomes.join() === demo.outcomes.join()
+    ? undefined
+    : `dmesg has its tasks end as [${outcomes.join(", ")}], not [${demo.outcomes.join(", ")}]`;
+}
+
+/** The lines must come in this order. */
+export function checkLines(lines: Line[], output: string[], timed: boolean): string | undefined {
   let from = 0;
-  for (const [pattern, ...ranges] of demo.lines) {
+  for (const [pattern, ...ranges] of lines) {
     const line = new RegExp(`^\\[ *(\\d+) ms\\] ${pattern}`);
     from = output.findIndex((text, at) => at >= from && line.test(text)) + 1;
     if (from === 0) return `it did not print "${pattern.replaceAll("(\\d+)", "N").replaceAll("\\", "")}" in its place`;
@@ -108,8 +125,5 @@ export function checkDemo(name: string, output: string[], told: Timeline, timed 
     if (wrong >= 0 && timed)
       return `it printed "${output[from - 1]}", where ${values[wrong]} should be ${ranges[wrong]?.join(" to ")}`;
   }
-  const outcomes = told.tasks.toSorted((a, b) => a.end - b.end).map((task) => task.outcome);
-  return outcomes.join() === demo.outcomes.join()
-    ? undefined
-    : `dmesg has its tasks end as [${outcomes.join(", ")}], not [${demo.outcomes.join(", ")}]`;
+  return undefined;
 }

@@ -3,6 +3,7 @@ import type { Job, ScenarioJob } from "../spec/job.ts";
 import type { Findings } from "./checks.ts";
 import { anyPolicyProbes } from "./expected-any.ts";
 import { checkDemo } from "./expected-demos.ts";
+import { checkDerivedDemo } from "./expected-derived.ts";
 import { checkExpectation, PROBES } from "./expected-probes.ts";
 import { stressExpectations } from "./expected-stress.ts";
 import type { GuestRecord } from "./guest-record.ts";
@@ -45,7 +46,10 @@ export function judgeProgram(
     if (finding) findings.add(finding);
   }
   if (group === "demo") {
-    const message = checkDemo(name, output, verdict.kernel, !job.untimed);
+    const message =
+      job.kind === "program" && job.derived
+        ? checkDerivedDemo(policy, name, output, verdict.kernel, !job.untimed)
+        : checkDemo(name, output, verdict.kernel, !job.untimed);
     if (message) findings.add({ check: "output", message });
   }
   if (group !== "probe") {

@@ -93,7 +93,7 @@ async function buildTree(
   const told = new Set<string>();
   for (;;) {
     const plan = order.asIs
-      ? planAsIs(tree.root, order.asIs.calls ?? ownCalls(tree.root, kernel), fixes)
+      ? planAsIs(tree.root, order.asIs.calls ?? ownCalls(tree.root, kernel, order.generated.description), fixes)
       : planPatch(tree.root, { ...order, kernel, hostFixes: fixes });
     const remarks = [...plan.replaced, ...plan.warnings, ...plan.hostFixes];
     const edits = plan.edits.map(({ file, status, why }) => `${status} ${file}: ${why}`);

@@ -1,16 +1,21 @@
 // An old kernel's system call table, and the header with its numbers.
 import { UserError } from "../host/errors.ts";
-import type { Calls } from "../spec/job.ts";
+import { type Calls, callsOf } from "../spec/job.ts";
 import { linesOf, spliceLines, withoutComments } from "./c-source.ts";
+import { callFinder, stemOf } from "./call-names.ts";
 import type { CallTable } from "./description.ts";
 import type { Draft } from "./draft.ts";
 import type { EditStatus } from "./edit.ts";
 
-/** Hand-ins add prefixes and suffixes to the names of the first two calls, and some drop the last "s". */
-const STEMS = ["set_task_param", "get_task_param"];
+/** The entries that Linux itself has. A student may have put the handout's calls in a gap among them. */
+export function stockCalls(draft: Draft, { table, last }: CallTable): string[] {
+  const names = linesOf(draft.read(table) ?? "").flatMap(({ code }) => /^\s*\.long\s+(\w+)/.exec(code)?.[1] ?? []);
+  return names.slice(0, names.indexOf(last.name) + 1).filter((name) => !name.includes("_task_param"));
+}
 
 /** Points the table at the policy's calls: in a student's own slots or an earlier patch's, or else in new ones. */
-export function addToTable(draft: Draft, { table, numbers, last }: CallTable, names: string[]): Calls {
+export function addToTable(draft: Draft, callTable: CallTable, names: string[]): Calls {
+  const { table, numbers, last } = callTable;
   const text = draft.read(table);
   const lines = linesOf(text ?? "");
   const entries = lines.flatMap(({ code }, at) => {
@@ -30,9 +35,10 @@ export function addToTable(draft: Draft, { table, numbers, last }: CallTable, na
   const raw = lines.map((line) => line.raw);
   let count = (slots.at(-1)?.number ?? last.number) + 1;
   let appended = "";
-  const earlier = [...(draft.read("kernel/stf/entries.c") ?? "").matchAll(/^SYSCALL_DEFINE\d\((\w+)/gm)].map(
-    ([, name]) => `sys_${name}`,
-  );
+  // An earlier stf had its entries in calls.c.
+  const patched = draft.read("kernel/stf/entries.c") ?? draft.read("kernel/stf/calls.c") ?? "";
+  const earlier = [...patched.matchAll(/^SYSCALL_DEFINE\d\((\w+)/gm)].map(([, name]) => `sys_${name}`);
+  const placeOf = callFinder(names, stockCalls(draft, callTable));
   const added = slots.filter(({ number }) => number > last.number);
   const point = ({ name, at, column, number }: (typeof slots)[number], ours: string): void => {
     if (name === ours) return;
@@ -41,14 +47,14 @@ export function addToTable(draft: Draft, { table, numbers, last }: CallTable, na
     draft.replaced.push(`${table}: call ${number} now leads to ${ours}, not ${name}`);
   };
   const numbered = names.map((call, index): number => {
-    const [ours, stem] = [`sys_${call}`, STEMS[index]];
+    const ours = `sys_${call}`;
     const isTheirs = (name: string): boolean =>
-      earlier.includes(name) ? name === earlier[index] : name === ours || (stem !== undefined && name.includes(stem));
+      earlier.includes(name) ? name === earlier[index] : placeOf(name) === index;
     if (slots.some(({ name, number }) => name === ours && number <= last.number) && !call.includes("_task_param"))
       throw new UserError(`Linux has a system call named ${call} already`, "Give the policy's call another name.");
     const theirs = slots.filter(({ name }) => isTheirs(name));
     for (const slot of theirs) point(slot, ours);
-    const known = status === "ok" ? theirs[0]?.number : definedNumber(draft.read(numbers) ?? "", stem ?? call);
+    const known = status === "ok" ? theirs[0]?.number : definedNumber(draft.read(numbers) ?? "", stemOf(call));
     if (known !== undefined) return known;
     appended += `\t.long ${ours}\t/* ${count} */\n`;
     return count++;
@@ -56,8 +62,7 @@ export function addToTable(draft: Draft, { table, numbers, last }: CallTable, na
   for (const slot of added) if (earlier.indexOf(slot.name) >= names.length) point(slot, "sys_ni_syscall");
   if (status === "ok") draft.write(table, spliceLines(raw, (slots.at(-1)?.at ?? 0) + 1, 0, appended));
   addNumbers(draft, numbers, new Map(names.map((name, index) => [name, numbered[index] ?? 0])), count);
-  const [set = 0, get = 0, ...results] = numbered;
-  return { set, get, ...(results.length > 0 && { results }) };
+  return callsOf(numbered);
 }
 
 /** Without a table that can be read, the student's own #define is the best witness. */

@@ -1,24 +1,41 @@
-// The numbers that a tree gives its own two calls, for a kernel that is built as it is.
+// The numbers that a tree gives a policy's calls, for a kernel that is built as it is.
 import { UserError } from "../host/errors.ts";
-import type { Calls } from "../spec/job.ts";
-import { addToTable } from "./call-table.ts";
+import { callNames, type Description } from "../policy/description.ts";
+import { type Calls, callsOf } from "../spec/job.ts";
+import { callFinder } from "./call-names.ts";
+import { addToTable, stockCalls } from "./call-table.ts";
 import type { Kernel } from "./description.ts";
 import { Draft } from "./draft.ts";
+import { refuseOtherYear } from "./years.ts";
 
-export function ownCalls(root: string, { callTable, edits }: Kernel): Calls {
+export function ownCalls(root: string, { callTable, edits, calls }: Kernel, policy: Description): Calls {
   const draft = new Draft(root);
+  const names = callNames(policy);
   const table = callTable?.table ?? edits.find(({ file }) => file.endsWith(".tbl"))?.file ?? "";
   const text = draft.read(table) ?? "";
-  if (!/[sg]et_task_param/.test(text))
+  const rows = [...text.matchAll(/^(\d+)\s(.*)/gm)].map(([, number, rest = ""]) => ({
+    number: Number(number),
+    words: rest.split(/\s+/),
+  }));
+  const stock = callTable
+    ? stockCalls(draft, callTable)
+    : rows.flatMap(({ number, words }) => (number < calls.set ? words : []));
+  // A student may have put a call in a gap among Linux's own.
+  const placeOf = callFinder(
+    names,
+    stock.filter((word) => !names.some((name) => word === name || word === `sys_${name}`)),
+  );
+  if (!text.match(/\w+/g)?.some((word) => [0, 1].includes(placeOf(word)))) {
+    refuseOtherYear(draft, policy, stock);
     throw new UserError(
-      `${table} in ${root} has no set_task_params, so the tree has no calls of its own to test`,
-      "Add your two calls, give their numbers with --calls SET/GET, or leave out --as-is.",
+      `${table} in ${root} has no ${policy.calls.set}, so the tree has no calls of its own to test`,
+      "Add your calls, give their numbers with --calls SET/GET, name your year's --policy, or leave out --as-is.",
     );
-  if (callTable) return addToTable(draft, callTable, ["set_task_params", "get_task_params"]);
-  const numberOf = (verb: "set" | "get"): number | undefined => {
-    const number = new RegExp(String.raw`^(\d+)\s.*${verb}_task_param`, "m").exec(text)?.[1];
-    return number === undefined ? undefined : Number(number);
-  };
-  const [set, get] = [numberOf("set"), numberOf("get")];
-  return { set: set ?? (get ?? 0) - 1, get: get ?? (set ?? 0) + 1 };
+  }
+  if (callTable) return addToTable(draft, callTable, names);
+  const [set, get, ...results] = names.map(
+    (_, place) => rows.find(({ words }) => words.some((word) => placeOf(word) === place))?.number,
+  );
+  const pair = [set ?? (get ?? 0) - 1, get ?? (set ?? 0) + 1];
+  return callsOf([...pair, ...results.map((number, at) => number ?? Math.max(...pair) + 1 + at)]);
 }

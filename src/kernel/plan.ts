@@ -3,7 +3,6 @@ import { UserError } from "../host/errors.ts";
 import { fillTemplate, readShipped, shipped } from "../host/package.ts";
 import { cString } from "../policy/c-text.ts";
 import type { Generated } from "../policy/compile.ts";
-import { callNames } from "../policy/description.ts";
 import type { Calls } from "../spec/job.ts";
 import { adoptAssignment3, isOurs, PARAMS_HEADER } from "./assignment3.ts";
 import type { HostFix, Kernel } from "./description.ts";
@@ -40,7 +39,7 @@ export interface Ingredients {
 export function planPatch(root: string, { kernel, generated, student, hostFixes: fixes = [] }: Ingredients): Plan {
   const draft = new Draft(root);
   const { calls, hasParamsStruct } = kernel.callTable
-    ? adoptAssignment3(draft, kernel.callTable, callNames(generated.description))
+    ? adoptAssignment3(draft, kernel.callTable, generated.description)
     : { calls: kernel.calls, hasParamsStruct: false };
   for (const edit of kernel.edits) draft.apply(edit);
   const hostFixes = applyHostFixes(draft, fixes).map(({ file, why }) => `${file}: ${why}`);

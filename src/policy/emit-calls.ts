@@ -13,13 +13,17 @@ export interface Entries {
 const FIXED_NAMES = ["set_task_params", "get_task_params", "stf_result1", "stf_result2", "stf_result3", "stf_result4"];
 const UNITS = { s: "seconds", ms: "milliseconds" };
 
+/** The body of `struct d_params`. */
+export function paramsMembers(parameters: Parameter[]): string {
+  return parameters
+    .map(({ type, field, unit }) => `\t${type} ${field};${unit ? `\t/* ${UNITS[unit]} */` : ""}`)
+    .join("\n");
+}
+
 export function emitParams(parameters: Parameter[]): string {
-  const members = parameters.map(
-    ({ type, field, unit }) => `\t${type} ${field};${unit ? `\t/* ${UNITS[unit]} */` : ""}\n`,
-  );
   return fillTemplate("generated/abi.h", {
     guard: "_STF_D_PARAMS_H",
-    body: `struct d_params {\n${members.join("")}};`,
+    body: `struct d_params {\n${paramsMembers(parameters)}\n};`,
   });
 }
 

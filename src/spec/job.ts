@@ -14,6 +14,15 @@ export function resultNumber({ get, results }: Calls, index: number): number {
   return results?.[index] ?? get + 1 + index;
 }
 
+/** The numbers of a policy's calls, in their order. */
+export function numbersOf(calls: Calls, results: readonly string[]): number[] {
+  return [calls.set, calls.get, ...results.map((_, at) => resultNumber(calls, at))];
+}
+
+export function callsOf([set = 0, get = set + 1, ...results]: number[]): Calls {
+  return { set, get, ...(results.length > 0 && { results }) };
+}
+
 export interface ScenarioJob {
   kind: "scenario";
   name: string;
@@ -39,6 +48,8 @@ export interface ProgramJob {
   limitMs: number;
   /** A user's program: how it ends is its own business. */
   own?: boolean;
+  /** A demo that follows from the policy's file, and is none of the handout's. */
+  derived?: boolean;
   /** It computes for real, so it needs a machine with slower instructions. */
   computes?: boolean;
   /** It waits for the disk. */

@@ -7,7 +7,7 @@ for cc in gcc cc tcc ""; do
 done
 if [ -z "$cc" ]; then
 	echo "this disk has no compiler: the programs are those built on the host"
-	[ -x "${1:-handout}" ] && exit 0
+	[ -x "${1:-params}" ] && exit 0
 	echo "the host built none: give --image none"
 	exit 1
 fi

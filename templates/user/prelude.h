@@ -10,28 +10,22 @@
 #ifdef STF_ON_DISK
 /* The disk's headers may be edited. Read them now, with their names put aside. */
 #define d_params stf_disks_params
-#define set_task_params stf_disks_set
-#define get_task_params stf_disks_get
+{{putAside}}
 #ifdef STF_INCLUDES_UNISTD
 #include <unistd.h>
 #endif
 #include <sys/syscall.h>
 #include <linux/unistd.h>
 #undef d_params
-#undef set_task_params
-#undef get_task_params
-#undef __NR_set_task_params
-#undef __NR_get_task_params
+{{takeBack}}
 #endif
 
 #ifndef STF_HAS_STRUCT
 struct d_params {
-	int deadline;
-	int estimated_runtime;
+{{members}}
 };
 #endif
 
-#define __NR_set_task_params STF_USED_SET
-#define __NR_get_task_params STF_USED_GET
+{{numbers}}
 
 #endif

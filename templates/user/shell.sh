@@ -8,6 +8,6 @@ fi
 # Warnings reach the console, and so does the policy's log if sched_stf_log is 2.
 echo 5 >/proc/sys/kernel/printk
 echo
-echo "The demos are here: try ./handout, then dmesg | grep stf:"
+echo "The demos are here: try ./{{demo}}, then dmesg | grep stf:"
 echo "Leave with exit. Nothing that you change here is kept."
 PS1='stf# ' exec sh -i

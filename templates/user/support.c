@@ -1,13 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Linked into a user's program. The program calls STF_USED_SET and
- * STF_USED_GET, and the kernel has STF_SET and STF_GET.
+ * Linked into a user's program. It leads the numbers that the program calls
+ * to those that the kernel has.
  */
 #include <stdarg.h>
 #include <stdio.h>
 
 #undef syscall
 long syscall(long number, ...);
+
+static const long stf_used[] = { {{used}} };
+static const long stf_kernels[] = { {{kernels}} };
 
 long stf_syscall(long number, ...)
 {
@@ -19,24 +22,17 @@ long stf_syscall(long number, ...)
 	for (i = 0; i < 6; i++)
 		args[i] = va_arg(list, long);
 	va_end(list);
-	if (number == STF_USED_SET)
-		number = STF_SET;
-	else if (number == STF_USED_GET)
-		number = STF_GET;
+	for (i = 0; i < {{count}}; i++) {
+		if (number == stf_used[i]) {
+			number = stf_kernels[i];
+			break;
+		}
+	}
 	return syscall(number, args[0], args[1], args[2], args[3], args[4], args[5]);
 }
 
 /* For a program whose wrappers were in a header that is not here. */
-__attribute__((weak)) long set_task_params(int deadline, int estimated_runtime)
-{
-	return syscall(STF_SET, deadline, estimated_runtime);
-}
-
-__attribute__((weak)) long get_task_params(void *params)
-{
-	return syscall(STF_GET, params);
-}
-
+{{wrappers}}
 /*
  * The output goes to a file, which libc would buffer by the block, and SIGKILL
  * would lose the lines that a terminal shows.

@@ -21,7 +21,13 @@ async function handIn(tree, { clean, course } = {}) {
   const [source, kernel] = [folderOf(tree), OLD];
   const plan = planPatch(source, { kernel, generated, student: {} });
   const built = { plan, source, tree: { root: source } };
-  const files = await kernelFiles({ kernel, course: { tarball: course } }, built, clean, workspace(tempFolder()));
+  const files = await kernelFiles(
+    { kernel, course: { tarball: course } },
+    built,
+    clean,
+    generated.description,
+    workspace(tempFolder()),
+  );
   return { plan, files, texts: Object.fromEntries(files.map(({ path, bytes }) => [path, bytes.toString("latin1")])) };
 }
 

@@ -3,19 +3,20 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { kernelNamed } from "../../src/kernel/kernels.ts";
 import { ownCalls } from "../../src/kernel/own-calls.ts";
+import { standardPolicy } from "../../src/policy/policy.ts";
 import { expectRefusal, stf, stfJson, tempFolder } from "../support/cli.js";
 import { assignment3, smallTree, VARIETIES } from "../support/small-tree.js";
 import { OLD } from "../support/workspace.js";
 import { standInCourse, standInTree } from "./stand-in.js";
 
 test.each(Object.entries(VARIETIES))("the numbers of a tree with %s", (_, { tree, calls }) => {
-  expect(ownCalls(tempFolder(tree), OLD)).toEqual(calls);
+  expect(ownCalls(tempFolder(tree), OLD, standardPolicy())).toEqual(calls);
 });
 
 test("the numbers in a recent kernel's table", () => {
   const table = "# 451 i386 set_task_params\n460\ti386\tget_task_params\tsys_g\n461 i386 mine sys_set_task_params\n";
   const root = tempFolder({ "arch/x86/entry/syscalls/syscall_32.tbl": table });
-  expect(ownCalls(root, kernelNamed("6.1"))).toEqual({ set: 461, get: 460 });
+  expect(ownCalls(root, kernelNamed("6.1"), standardPolicy())).toEqual({ set: 461, get: 460 });
 });
 
 test("stf build --as-is adds nothing of stf's, and needs a tree that has the calls", async () => {

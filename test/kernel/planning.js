@@ -13,8 +13,11 @@ export function folderOf(tree) {
 }
 
 /** The plan for a small tree, and the tree as it would then be. */
-export function plan(tree, { student = {}, hostFixes = OLD.hostFixes.filter(({ probe }) => probe) } = {}) {
-  const result = planPatch(folderOf(tree), { kernel: OLD, generated, student, hostFixes });
+export function plan(
+  tree,
+  { student = {}, policy = generated, hostFixes = OLD.hostFixes.filter(({ probe }) => probe) } = {},
+) {
+  const result = planPatch(folderOf(tree), { kernel: OLD, generated: policy, student, hostFixes });
   return { ...result, patched: withChanges(tree, result.changes) };
 }
 

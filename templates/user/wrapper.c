@@ -1,0 +1,4 @@
+__attribute__((weak)) long {{name}}({{parameters}})
+{
+	return syscall({{arguments}});
+}
