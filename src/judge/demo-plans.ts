@@ -30,6 +30,8 @@ export type Demo = { name: string; shows: string } & (
 /** The first process joins here, when all are forked. */
 const START = 100;
 const WORK = 600;
+/** params spins twice for this long. */
+const SPIN = 800;
 const CASTS = 60;
 /** An end is shown only if it comes within this time. */
 const LONGEST = 12_000;
@@ -44,8 +46,15 @@ export function demosOf(policy: Policy): Demo[] {
   const pool = [...everydayArgs(policy), samples.lasting, samples.brief, ...samples.others].filter((args) =>
     policy.accepts(args),
   );
-  // With values that differ, a getter that swaps two of them shows.
-  const [lasting] = pool.filter((args) => lasts(policy, args)).sort((a, b) => new Set(b).size - new Set(a).size);
+  // A computed value should change while the demo runs. With arguments that differ, a getter that swaps two shows.
+  const merit = (args: Args): number => {
+    const task = new PolicyTask(policy, args);
+    const changing = policy.calls.results.filter(
+      (call) => task.result(call, SPIN, SPIN) !== task.result(call, 2 * SPIN, 2 * SPIN),
+    );
+    return 10 * changing.length + new Set(args).size;
+  };
+  const [lasting] = pool.filter((args) => lasts(policy, args)).sort((a, b) => merit(b) - merit(a));
   const args = lasting ?? samples.lasting;
   const { set, get, results } = policy.calls;
   const refused = [
@@ -54,7 +63,7 @@ export function demosOf(policy: Policy): Demo[] {
   ];
   const gives = results.length > 0 ? ", and what the other calls give" : "";
   const demos: (Demo | undefined)[] = [
-    { kind: "params", name: "params", shows: `the parameters${gives}`, args, spinMs: lasting ? 800 : 10 },
+    { kind: "params", name: "params", shows: `the parameters${gives}`, args, spinMs: lasting ? SPIN : 10 },
     lasting && { kind: "takeover", name: "takeover", shows: "the policy takes a process over from CFS", args },
     orderDemo(policy, pool),
     ...policy.ends.names.map((end) => endDemo(policy, pool, end)),
