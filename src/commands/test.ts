@@ -25,5 +25,5 @@ async function testFiles(files: string[], request: GuestRequest, work: Workspace
     ...scenarioJob(scenario, policy),
     callAsOrdinary: request.build.asIs && true,
   }));
-  return runAndJudge(await openGuest(request, work), jobs);
+  return runAndJudge({ ...(await openGuest(request, work)), pulses: Boolean(request.build.asIs) }, jobs);
 }

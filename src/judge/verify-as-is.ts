@@ -85,12 +85,24 @@ export class AsIsVerifier {
     const seen = seenTimeline(scenario, this.policy, this.record, [], TOLERANCE);
     // The handout leaves the starvation guard open, so the model gives ordinary tasks what this kernel gave them.
     const reserveMs = scenario.background > 0 && this.record.complete ? ordinaryShare(seen) : scenario.reserveMs;
-    const model = simulate({ ...scenario, reserveMs }, this.policy, { originMs: toMs(this.record.zero) });
+    // A task is an ordinary one until its call, so the guard also decides when it gets to make that.
+    const tasks = scenario.tasks.map((task, index) => ({
+      ...task,
+      startMs: Math.max(task.startMs, toMs(seen.tasks[index]?.start ?? 0)),
+    }));
+    const late = tasks.filter(
+      ({ startMs }, index) => (startMs - (scenario.tasks[index]?.startMs ?? 0)) * 1000 > MODEL_TOLERANCE,
+    );
+    const model = simulate({ ...scenario, tasks, reserveMs }, this.policy, { originMs: toMs(this.record.zero) });
     Object.assign(verdict, { kernel: seen, model });
     if (!this.record.complete) return;
     if (reserveMs !== scenario.reserveMs)
       verdict.notes.push(
         `ordinary tasks got about ${reserveMs} ms of each ${STF_PERIOD_MS}, so the model gives them that too`,
+      );
+    for (const { name, startMs } of late.slice(0, 5))
+      verdict.notes.push(
+        `${name} waited as an ordinary task, and made its call only at ${seconds(startMs * 1000)}, so the model starts it then`,
       );
     verdict.checks.push("as-is");
     this.findings.met("as-is", seen.tasks.length);

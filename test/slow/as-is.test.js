@@ -44,16 +44,16 @@ test("gdb stops at a breakpoint in the setter, over a socket that only this user
   withStudentTree("above-rt", undefined, async (source) => {
     const input = [
       "shell stat -c 'folder %a' .",
-      "break sys_set_task_params",
+      "break __do_sys_set_task_params",
       "continue",
-      "list",
+      "backtrace",
       "delete",
       "quit",
       "",
     ].join("\n");
     const result = await stfJson(["test", ...asIs(source), "single", "--gdb"], { input });
     expect(result.stderr).toContain("folder 700");
-    expect(result.stderr).toMatch(/Breakpoint 1, .*set_task_params.* at \S*kernel\/set_task_params\.c:\d+/s);
+    expect(result.stderr).toMatch(/Breakpoint 1, .*#\d .*set_task_params .* at \S*kernel\/set_task_params\.c:\d+/s);
     expectPass(result);
   }));
 
@@ -94,7 +94,7 @@ test("a NULL dereference is reported at its line, after a build of only the edit
 
 test("a deadlock is reported at its line, from the stack of the stopped guest", () =>
   withFault("deadlock-on-kill", async (source) => {
-    const { stdout, exitCode } = await stf(["test", ...asIs(source), "single", "--timeout", "10"]);
+    const { stdout, exitCode } = await stf(["test", ...asIs(source), "single"]);
     const place = `(${POLICY_FILE}:${plantedLine(source, "deadlock-on-kill")})`;
     expect(stdout).toMatch(/TIMED-OUT +single +the guest hangs/);
     expect(stdout.split("\n").find((line) => line.includes("TIMED-OUT"))).toContain(place);
@@ -106,7 +106,7 @@ test("a wrong choice is shown where it parts from the model, with the student's 
   withFault("largest-slack", async (source) => {
     const { stdout, exitCode } = await stf(["test", ...asIs(source), "handout-example"]);
     expect(stdout).toMatch(/Your kernel\n +P0 .*The model\n +P0 /s);
-    expect(stdout).toMatch(/when: +(4\.99|5\.0[01])\d s.*ran: +P0\n +should have: +P1\n/s);
-    expect(stdout).toMatch(/\+5\.00\ds +.*set_task_params/);
+    expect(stdout).toMatch(/when: +5\.\d{3} s.*ran: +P0\n +should have: +P1\n/s);
+    expect(stdout).toMatch(/> +\+5\.\d{3}s +.*set_task_params/);
     expect(exitCode).toBe(1);
   }));
