@@ -57,9 +57,9 @@ test("the page of commands names every command and flag, and no other flag", () 
   const { commands } = createProgram(new Journal(process.stderr));
   const page = read("docs/commands.md");
   const flags = commands.flatMap(({ options }) => options.map(({ long }) => long));
-  expect(commands.map((each) => each.name()).filter((name) => !new RegExp(`^\\| \`${name}\\b`, "m").test(page))).toEqual(
-    [],
-  );
+  expect(
+    commands.map((each) => each.name()).filter((name) => !new RegExp(`^\\| \`${name}\\b`, "m").test(page)),
+  ).toEqual([]);
   expect(new Set(found(page, /(?<![\w-])(--[a-z][a-z-]*)/g))).toEqual(
     new Set([...flags, "--help", "--version", "--prefix"]),
   );
