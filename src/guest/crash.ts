@@ -7,7 +7,7 @@ const MAX_CALLERS = 12;
 const ADDRESS = /\[<([\da-f]{8})>\]|([\w.]+)\+0x([\da-f]+)\/0x|0x([\da-f]{8})\b/;
 
 /** The faulting instruction of the first oops, then its callers. A plain panic has only callers. */
-export function crashAddresses(screen: string): Address[] {
+export function crashAddresses(screen: string): { sure: Address[]; guessed: Address[] } {
   const lines = screen
     .slice(Math.max(0, screen.search(/BUG: |Oops: |divide error|invalid opcode|general protection|Kernel panic/)))
     .split(/\r*\n/);
@@ -20,7 +20,8 @@ export function crashAddresses(screen: string): Address[] {
   const sure = trace.filter((line) => !line.includes(" ? "));
   // A caller's address is the one after the call, which may belong to the next line.
   const callers = (sure.length > 0 ? sure : trace).slice(0, MAX_CALLERS).flatMap((line) => addressIn(line, -1));
-  return [...addressIn(eip ?? "", 0), ...callers];
+  const fault = addressIn(eip ?? "", 0);
+  return sure.length > 0 ? { sure: [...fault, ...callers], guessed: [] } : { sure: fault, guessed: callers };
 }
 
 function addressIn(line: string, shift: number): Address[] {
@@ -29,6 +30,8 @@ function addressIn(line: string, shift: number): Address[] {
   return [symbol ? { symbol, offset: Number.parseInt(offset, 16) + shift } : Number.parseInt(old ?? plain, 16) + shift];
 }
 
-export function crashFrames(vmlinux: string, screen: string): Promise<Frame[]> {
-  return framesAt(vmlinux, crashAddresses(screen));
+export async function crashFrames(vmlinux: string, screen: string): Promise<Frame[]> {
+  const { sure, guessed } = crashAddresses(screen);
+  const guesses = (await framesAt(vmlinux, guessed)).map((frame) => ({ ...frame, guess: true }));
+  return [...(await framesAt(vmlinux, sure)), ...guesses];
 }

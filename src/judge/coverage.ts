@@ -19,8 +19,9 @@ const BY_SCORE: CheckName[] = ["least-slack", "preemption", "ties"];
 const BY_ENDS: CheckName[] = ["runtime-kill", "deadline-kill", "prompt-death", "quantum", "slack"];
 
 /** Each check that was made on this job. */
-export function talliesOf({ checks, findings, cases }: Verdict): Tally[] {
+export function talliesOf({ status, checks, findings, cases }: Verdict): Tally[] {
   const broken = new Set(findings.map(({ check }) => check));
+  if (status === "crashed" || status === "timed-out") broken.add("health");
   return [...new Set([...checks, ...broken])].map((check) => {
     if (broken.has(check)) return { check, result: "broken", cases: Math.max(1, cases[check]) };
     return { check, result: cases[check] > 0 ? "ok" : "not-exercised", cases: cases[check] };

@@ -11,9 +11,10 @@ export function formatKtap(verdicts: Verdict[]): string {
 
 function job(verdict: Verdict, index: number): string[] {
   const checks = talliesOf(verdict);
-  const subtests = checks.flatMap(({ check, cases }, at) => {
+  const subtests = checks.flatMap(({ check, cases, result: tally }, at) => {
     const finding = verdict.findings.find((each) => each.check === check);
     if (finding) return [`# ${printable(findingLine(finding))}`, result(false, at, checkTitle(check))];
+    if (tally === "broken") return [result(false, at, checkTitle(check))];
     return [`${result(true, at, checkTitle(check))}${cases > 0 ? "" : " # SKIP not exercised"}`];
   });
   const name = printable(verdict.name).replaceAll("#", "_");

@@ -3,10 +3,12 @@ export interface Frame {
   function: string;
   file: string;
   line: number;
+  /** The kernel only found its address on the stack, perhaps left there by an earlier call. */
+  guess?: boolean;
 }
 
-export function describeFrame({ function: name, file, line }: Frame): string {
-  return `${name} (${file}:${line})`;
+export function describeFrame({ function: name, file, line, guess }: Frame): string {
+  return `${guess ? "perhaps " : ""}${name} (${file}:${line})`;
 }
 
 /** The innermost frame that is not one of the kernel's own helpers, such as a list operation or a lock. */

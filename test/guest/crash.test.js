@@ -5,7 +5,8 @@ test.each([
   [
     "an old kernel, which marks every caller as a guess",
     "Oops: 0002 [#1]\nEIP: 0060:[<c1000010>] EFLAGS: 00010046\nEIP is at pick+0x10/0x40\nCall Trace:\n [<c1000101>] ? up+0x1/0x9\nCode: 00\nEIP: [<c1000010>] pick+0x10/0x40",
-    [0xc1000010, 0xc1000100],
+    [0xc1000010],
+    [0xc1000100],
   ],
   [
     "a recent kernel with names, whose guesses are left out",
@@ -17,4 +18,4 @@ test.each([
   ],
   ["a plain panic without names", "Kernel panic - not syncing: mine\r\nCall Trace:\r\n 0xc1000201\r\n", [0xc1000200]],
   ["a quiet console", "", []],
-])("the addresses of %s", (_, screen, addresses) => expect(crashAddresses(screen)).toEqual(addresses));
+])("the addresses of %s", (_, screen, sure, guessed = []) => expect(crashAddresses(screen)).toEqual({ sure, guessed }));

@@ -76,9 +76,10 @@ test("stf shell --gdb waits, halted, for the gdb that it gives the command for",
 test("a NULL dereference is reported at its line, after a build of only the edited file", () =>
   withFault("null-on-second-task", async (source) => {
     const { json, exitCode } = await stfJson(["test", ...asIs(source), "handout-example"]);
-    const [{ status, cause, where }] = json.scenarios;
+    const [{ status, cause, where, checks }] = json.scenarios;
     const line = plantedLine(source, "null-on-second-task");
     expect([status, exitCode]).toEqual(["crashed", 1]);
+    expect(checks).toContainEqual(expect.objectContaining({ name: "health", result: "broken" }));
     expect(where[0]).toMatchObject({ file: POLICY_FILE, line });
     expect(cause).toContain(`, in ${where[0].function} (${POLICY_FILE}:${line})`);
 
