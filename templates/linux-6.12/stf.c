@@ -5,6 +5,7 @@
  * This file only translates Linux 6.12's hooks, locks and timers. The policy
  * is in kernel/stf/.
  */
+#include <linux/mmu_context.h>
 #include <linux/sched/cputime.h>
 #include <linux/sched/rt.h>
 #include <linux/sched/signal.h>
