@@ -74,7 +74,8 @@ function judgeKill(policy: Policy, task: Life): Judgement {
   const own = new PolicyTask(policy, plan.args);
   const isDue = (cpu: number, elapsed: number): boolean =>
     own.verdict(Math.max(0, Math.round(cpu)), Math.round(elapsed)) !== ALIVE;
-  if ([-PROMPT, PROMPT].some((off) => isDue(used + off, lived + TOLERATED))) return pass(seen);
+  if ([-PROMPT, PROMPT].some((off) => isDue(used + off, lived) || isDue(used + off, lived + TOLERATED)))
+    return pass(seen);
   const why = isDue(lived + PROMPT, lived)
     ? "wall time is charged as CPU time"
     : lived < PROMPT || used < PROMPT

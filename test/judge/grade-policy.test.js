@@ -5,7 +5,9 @@ import { refusedArgs } from "../../src/judge/grade-draw.ts";
 import { policyRubric } from "../../src/judge/grade-policy.ts";
 import { GuestRecord } from "../../src/judge/guest-record.ts";
 import { simulate } from "../../src/judge/model.ts";
-import { builtInPolicy } from "../../src/policy/policy.ts";
+import { builtInPolicy, loadPolicy } from "../../src/policy/policy.ts";
+import { OTHER_POLICIES } from "../support/policies.js";
+import { WORK } from "../support/work.js";
 
 const NAMES = {
   edf: ["order", "preemption", "runtime-exhausted", "deadline-missed"],
@@ -66,6 +68,13 @@ describe.each(Object.entries(NAMES))("%s", (name, names) => {
     };
     expect(unmet(rubric, names, actual).map((each) => each.name)).toEqual([end]);
   });
+});
+
+test("a kill that the passing of time would put off is not taken for an early one", async () => {
+  const policy = await loadPolicy(OTHER_POLICIES.hogs, WORK);
+  const rubric = policyRubric(policy, false);
+  expect(unmet(rubric, ["order", "hog"], policy, 200)).toEqual([]);
+  expect(rubric.omitted).toContain("priority");
 });
 
 test("the arguments to refuse lie just outside what the policy accepts", () => {
