@@ -27,7 +27,7 @@ function usesUp(task: Life, whyNever: string): Judgement {
   if (seenMs > runtimeMs + TOLERATED) return fail(seen, whyNever);
   if (end === Infinity) return unmeasured(`${name} got only ${ms(most)} of CPU time, with T=${runtimeMs} ms`);
   if (most >= runtimeMs - PROMPT) return inTime(task, seen, Math.max(0, seenMs - runtimeMs));
-  if (Math.abs(end - called - runtimeMs) < PROMPT)
+  if ([called, task.cue].some((since) => most < end - since - PROMPT && Math.abs(end - since - runtimeMs) < PROMPT))
     return fail(seen, "wall time is charged as CPU time: R shrinks while the task sleeps or waits");
   return fail(
     seen,

@@ -19,6 +19,8 @@ export interface Life {
   refusal: number | undefined;
   /** When it first wants the CPU for work: after its call, and its first step if that is a sleep. */
   cue: number;
+  /** When it last had the CPU for its work. It may have to wait for more of it to die. */
+  done: number;
   /** Infinity if it outlived the scenario. */
   end: number;
   /** Its wait status, and its CPU clock at its end. */
@@ -37,6 +39,7 @@ export function livesOf({ job, record }: Evidence): Life[] {
       called: calledAt / 1000,
       refusal: returned || undefined,
       cue: calledAt / 1000 + (first?.kind === "sleep" ? first.ms : 0),
+      done: death ? (runs.at(-1)?.to ?? death.at) / 1000 : Infinity,
       end: (death?.at ?? Infinity) / 1000,
       status: death?.status,
       clock: death && death.cpu / 1000,

@@ -16,9 +16,9 @@ const WRONG_ORDERS: Record<string, string> = {
 
 /** From `from` until it ends, no rival gets much of the CPU. */
 function leads(leader: Life, rivals: Life[], from: number): Judgement {
-  const own = timeIn(leader.runs, from, leader.end);
+  const own = timeIn(leader.runs, from, leader.done);
   for (const { name, runs } of rivals) {
-    const time = timeIn(runs, from, leader.end);
+    const time = timeIn(runs, from, leader.done);
     if (time > MOST_FOR_RIVAL * own)
       return fail(`${name} ran for ${ms(time)} after ${ms(from)}, while ${leader.name} had the lesser S`);
   }
@@ -31,8 +31,8 @@ function judgeOrder(order: Evidence): Judgement {
   const judged =
     unfit(order, { punctual: lives, spared: lives }) ?? allOf(leads(b, [c, a], b.cue), leads(c, [a], b.cue));
   if (judged.result !== "fail") return judged;
-  const byEnd = [a, b, c].sort((one, other) => one.end - other.end) as [Life, Life, Life];
-  if (byEnd[2].end - byEnd[0].end < 2 * PROMPT)
+  const byEnd = [a, b, c].sort((one, other) => one.done - other.done) as [Life, Life, Life];
+  if (byEnd[2].done - byEnd[0].done < 2 * PROMPT)
     return fail(judged.seen, "the tasks take turns as equals: S is not compared");
   return fail(judged.seen, WRONG_ORDERS[byEnd.map(({ name }) => name).join("")]);
 }
@@ -40,7 +40,7 @@ function judgeOrder(order: Evidence): Judgement {
 function judgeCrossing(crossing: Evidence): Judgement {
   const lives = livesOf(crossing);
   const [a, b] = lives as [Life, Life];
-  const time = timeIn(a.runs, 0, b.end);
+  const time = timeIn(a.runs, 0, b.done);
   const seen = `once B's S had passed A's, A got ${ms(time)} of the 2000 ms that were its due before B's end`;
   return (
     unfit(crossing, { punctual: lives, spared: lives }) ??
@@ -62,7 +62,7 @@ function judgeNewcomers(newcomer: Evidence): Judgement {
     return wait > TOLERATED ? fail(seen, "the running task is never asked to give way, as with resched_task()") : lead;
   };
   // If C cannot call while A spins, that is starvation, which has its own row.
-  const joins = c.called < a.end - TOLERATED ? [takesOver(c, "joined")] : [];
+  const joins = c.called < a.done - TOLERATED ? [takesOver(c, "joined")] : [];
   return unfit(newcomer, { punctual: [a, b], spared: lives }) ?? allOf(takesOver(b, "woke"), ...joins);
 }
 
@@ -70,7 +70,7 @@ function judgeReading(declared: Evidence): Judgement {
   const lives = livesOf(declared);
   const [a, b] = lives as [Life, Life];
   const [first, second, reading] =
-    b.end < a.end
+    b.done < a.done
       ? [b, a, "D is taken as declared, as in the handout's example"]
       : [a, b, "D is taken as the time left to the deadline"];
   const judged = unfit(declared, { punctual: lives, spared: lives }) ?? leads(first, [second], b.cue + TOLERATED);
@@ -107,7 +107,7 @@ export const ORDER_REQUIREMENTS: Requirement[] = [
     claim: "a task that wakes or joins with a lesser S takes the CPU",
     expected: `B, which wakes, and C, which joins, each take the CPU from A within ${ms(TOLERATED)}`,
     needs: ["newcomer"],
-    after: ["priority", "least-slack"],
+    after: ["priority", "runtime-kill", "least-slack"],
     judge: judgeNewcomers,
   },
 ];

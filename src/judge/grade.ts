@@ -127,7 +127,7 @@ export function judgeRows({ requirements }: Rubric, evidence: Map<string, Eviden
     const stopped = seen.find(({ job, stop }) => stop && job.name !== ownsStopIn);
     if (stopped) return hiddenBy(STABLE.name, `the kernel stopped in "${stopped.job.name}"`);
     const judged = requirement.judge(...seen);
-    if (judged.result === "pass" ? !hiddenEvenIfMet : judged.hiddenBy) return judged;
+    if (judged.result === "pass" && !hiddenEvenIfMet) return judged;
     const blamed = after
       .map((name) => [name, judgeRow(name)] as const)
       .map(([name, { result, hiddenBy }]) => (result === "fail" ? name : hiddenBy))

@@ -101,7 +101,8 @@ export const BROKEN = {
   },
   "logs the right task and runs another": {
     rule: "witness",
-    row: "least-slack",
+    // The task that the log names is charged for the other's time.
+    row: "runtime-kill",
     edits: [
       [
         "choose.c",
