@@ -12,7 +12,7 @@
 #define STF_LOG_SIZE	4096		/* a power of two */
 #define STF_LOG_PAUSE	(300 * STF_US)
 #define STF_LOG_BURST	(100 * STF_US)
-#define STF_LOG_LINES	64		/* ends a burst if the clock is coarse */
+#define STF_LOG_LINES	64		/* ends a burst, whatever the clock says */
 #define STF_LOG_WIDTH	(320 + 80 * STF_POLICY_PARAMS)
 
 /* Lines about the whole policy, beside those of enum stf_event. */
@@ -275,6 +275,15 @@ static int stf_print_next(void)
 	return found;
 }
 
+/*
+ * All CPUs fill the ring and one empties it, so short bursts can fall behind.
+ * A longer one is then better than a lost line. A stale answer does no harm.
+ */
+static int stf_log_nearly_full(void)
+{
+	return stf_log.head - stf_log.tail > STF_LOG_SIZE / 4 * 3;
+}
+
 static enum hrtimer_restart stf_log_timer(struct hrtimer *timer)
 {
 	u64 stop = stf_clock() + STF_LOG_BURST;
@@ -283,7 +292,7 @@ static enum hrtimer_restart stf_log_timer(struct hrtimer *timer)
 	while (stf_print_next()) {
 		u64 now = stf_clock();
 
-		if (!--lines || now >= stop) {
+		if (!--lines || (now >= stop && !stf_log_nearly_full())) {
 			stf_port_arm(timer, now + STF_LOG_PAUSE);
 			break;
 		}

@@ -79,8 +79,8 @@ describe.each(["course", "one CPU", "plain"])("traps: %s", (config) => {
 });
 
 describe("when the kernel is slow or its clock coarse", () => {
-  async function untimedLog(program) {
-    const { log, fault, verdict } = await (await harness("course")).run(program, { timed: false });
+  async function untimedLog(program, cpus = 1) {
+    const { log, fault, verdict } = await (await harness("course")).run(program, { cpus, timed: false });
     expect(fault).toBeUndefined();
     expect(complaints(verdict)).toEqual([]);
     return log;
@@ -94,6 +94,10 @@ describe("when the kernel is slow or its clock coarse", () => {
   test("a task that runs on after its call is ranked by its new S", async () => {
     const log = await untimedLog("slow_join");
     expect(log).toMatch(/\(slow\) has run on, and waits with a new S.*\n.*\(rival\) keeps the CPU/);
+  });
+
+  test("four CPUs that fill the log faster than its bursts empty it lose no line", async () => {
+    expect((await untimedLog("flood", 4)).match(/\(flood\) joins/g)).toHaveLength(8000);
   });
 });
 

@@ -41,3 +41,27 @@ PROGRAM(slow_join)
 	reap(sim_fork("slow", joins_slowly, 3));
 	reap(rival);
 }
+
+static void joins_again(long times)
+{
+	while (times--) {
+		set_task_params(1000, 1000000);
+		spin(MS);
+	}
+}
+
+/* Every CPU fills the log's ring, and a line takes most of a burst to print. */
+PROGRAM(flood)
+{
+	struct task_struct *tasks[4];
+	int i;
+
+	sim_jitter = 40 * US;
+	sim_lateness = 100 * MS;
+	for (i = 0; i < 4; i++)
+		tasks[i] = spawn("flood", joins_again, 2000);
+	for (i = 0; i < 4; i++)
+		reap(tasks[i]);
+	/* A full ring takes this long to print. */
+	sleep_for(2 * SECOND);
+}
