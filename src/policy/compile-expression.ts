@@ -3,6 +3,7 @@ import { type BinaryExpression, type CallExpression, Node, type StringLiteral, S
 import { suggest } from "../host/words.ts";
 import { snakeCase } from "./c-text.ts";
 import { ALIVE } from "./description.ts";
+import { insteadOfExpression, insteadOfName, THE_TIME } from "./instead.ts";
 import { overflow, quote, Refusal } from "./refusal.ts";
 import type { Scope } from "./scope.ts";
 import { bare, type Comparison, literal, type Term } from "./term.ts";
@@ -17,9 +18,6 @@ const COMPARISONS: Record<string, Comparison> = {
   "==": "==",
   "!=": "!=",
 };
-const ALLOWED =
-  "Use + - * %, comparisons, ?:, Math.min, Math.max, Math.abs, and Math.floor, ceil or trunc of a division.";
-const THE_TIME = "Use task.elapsed, the time since the call. The time now is task.calledAt + task.elapsed.";
 const WHEN_THERE: Record<string, string> = {
   remaining: 'It needs a parameter called "runtime", with a unit. Otherwise subtract task.used yourself.',
   absoluteDeadline:
@@ -40,9 +38,7 @@ export function compileExpression(node: Node, scope: Scope): Term {
   if (Node.isIdentifier(node)) {
     const term = scope.names.get(node.getText());
     if (term && term !== "task") return term;
-    const fix = /^(now|elapsed)$/.test(node.getText())
-      ? THE_TIME
-      : "Use the task's fields, and constants declared above.";
+    const fix = insteadOfName(node.getText(), scope);
     throw new Refusal(node, `${quote(node)} is not a number that the policy has defined`, fix);
   }
   if (Node.isPropertyAccessExpression(node) && scope.names.get(node.getExpression().getText()) === "task")
@@ -132,10 +128,14 @@ function compileBinary(node: BinaryExpression, scope: Scope): Term {
     return { op, a, b, type: "boolean", c: `(${a.c} ${op} ${b.c})`, node };
   }
   if (op === "/") {
-    const fix = "Write Math.floor(a / b) or Math.trunc(a / b).";
+    const isRounded = node.getAncestors().some((each) => /^Math\.(floor|ceil|trunc)\(/.test(each.getText()));
+    const fix = isRounded
+      ? "Round each division by itself, or divide last, as in Math.floor((a * c) / b)."
+      : "Write Math.floor(a / b) or Math.trunc(a / b).";
     throw new Refusal(node, "a division gives a float, and the kernel has no floating point", fix);
   }
   if (op === "%") return compileDivision(node, "%", scope);
+  if (op === "**" || op === "<<") return compilePower(node, op, scope);
   if (op === "+" || op === "-" || op === "*") {
     const [a, b] = [compileNumber(node.getLeft(), scope), compileNumber(node.getRight(), scope)];
     return { op, a, b, type: "number", c: `(${a.c} ${op} ${b.c})`, node };
@@ -149,6 +149,19 @@ function compileBinary(node: BinaryExpression, scope: Scope): Term {
   const shared = variablesOf(a.c).some((variable) => variablesOf(b.c).includes(variable));
   const c = shared ? `(${a.c} - ${b.c} ${comparison} 0)` : `(${a.c} ${comparison} ${b.c})`;
   return { op: comparison, a, b, type: "boolean", c, node };
+}
+
+/** Only of constants, so that C gets the very number that JavaScript works out. */
+function compilePower(node: BinaryExpression, op: "**" | "<<", scope: Scope): Term {
+  const [a, b] = [compileNumber(node.getLeft(), scope), compileNumber(node.getRight(), scope)];
+  if (a.op !== "literal" || b.op !== "literal" || a.value < 0 || b.value < 0) throw unsupported(node);
+  if (op === "**") return compileNumeral(node, a.value ** b.value, scope);
+  if (a.value << b.value === a.value * 2 ** b.value) return compileNumeral(node, a.value << b.value, scope);
+  throw new Refusal(
+    node,
+    `${quote(node)} overflows, since JavaScript shifts in 32 bits`,
+    "Write a * 2 ** b for a << b.",
+  );
 }
 
 function variablesOf(c: string): string[] {
@@ -220,5 +233,5 @@ function compileHelperCall(node: CallExpression, name: string, scope: Scope): Te
 }
 
 function unsupported(node: Node): Refusal {
-  return new Refusal(node, `${quote(node)} has no safe form in kernel C`, ALLOWED);
+  return new Refusal(node, `${quote(node)} has no safe form in kernel C`, insteadOfExpression(node));
 }

@@ -9,6 +9,7 @@ import { checkImport } from "./compile-imports.ts";
 import { checkCName, entriesOf, readCalls, readOrder, readParameters, unwrapped } from "./declarations.ts";
 import type { Description } from "./description.ts";
 import { fieldsOf } from "./fields.ts";
+import { NO_TABLES } from "./instead.ts";
 import { quote, Refusal } from "./refusal.ts";
 import { alreadyDefined, checkName, type FileScope, type FunctionNode } from "./scope.ts";
 import { type Compiled, literal, type Type } from "./term.ts";
@@ -72,8 +73,9 @@ export function compileFile(source: SourceFile): PolicyFile {
         const [name, value] = [declaration.getName(), unwrapped(given)];
         if (name === "results" && isObject(declaration)) results = readResults(value, file);
         if (isObject(declaration)) continue;
-        define(declaration, name, statement.hasExportKeyword(), isFunction(value) ? value : undefined);
-        if (!isFunction(value)) defineConstant(name, value, file);
+        const named = functionOf(value, file);
+        define(declaration, name, statement.hasExportKeyword(), named);
+        if (!named) defineConstant(name, value, file);
       }
     } else if (!Node.isFunctionDeclaration(statement) && !isTypeOnly(statement))
       throw new Refusal(statement, "a policy holds only type imports, constants and functions", SEE);
@@ -148,7 +150,7 @@ function readResults(node: Node, file: FileScope): Map<string, FunctionNode> {
   return new Map(
     entries.map(([name, value]) => {
       checkCName(value, name, "a system call");
-      const computes = isFunction(value) ? value : file.functions.get(value.getText());
+      const computes = functionOf(value, file);
       if (computes) return [name, computes];
       throw new Refusal(value, `${quote(value)} is not a function`, `Write "${name}: (task: Task) => ...".`);
     }),
@@ -171,7 +173,11 @@ function isObject(declaration: VariableDeclaration): boolean {
 function checkObject(declaration: VariableDeclaration): Node {
   const name = declaration.getName();
   if (!OBJECTS.includes(name))
-    throw new Refusal(declaration, `the kernel has no use for the object "${name}"`, suggest(name, OBJECTS));
+    throw new Refusal(
+      declaration,
+      `the kernel has no use for the object "${name}"`,
+      `${suggest(name, OBJECTS)} ${NO_TABLES}`,
+    );
   if (!declaration.getVariableStatement()?.hasExportKeyword())
     throw new Refusal(
       declaration,
@@ -181,8 +187,9 @@ function checkObject(declaration: VariableDeclaration): Node {
   return declaration.getInitializerOrThrow();
 }
 
-function isFunction(node: Node): node is FunctionNode {
-  return Node.isArrowFunction(node) || Node.isFunctionExpression(node);
+/** A function that is written out here, or one that the file has defined under this name. */
+function functionOf(node: Node, file: FileScope): FunctionNode | undefined {
+  return Node.isArrowFunction(node) || Node.isFunctionExpression(node) ? node : file.functions.get(node.getText());
 }
 
 function isTypeOnly(statement: Node): boolean {

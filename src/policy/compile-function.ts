@@ -43,7 +43,10 @@ export function compileFunction(
   const result = Node.isBlock(body)
     ? emitter.emit(body, scope, "\t")(undefined)
     : emitter.emitReturn(body, scope, "\t");
-  if (!result) throw new Refusal(node, "the function can end without a result", 'End it with "return".');
+  if (!result) {
+    const fix = returns === "verdict" ? 'End it with: return "alive";' : 'End it with "return".';
+    throw new Refusal(node, "the function can end without a result", fix);
+  }
   return { name, variables, result, body: emitter.text() };
 }
 

@@ -29,10 +29,13 @@ export function describe(own: PolicyFile, standard: PolicyFile): Program {
   const fields = fieldsOf(parameters, ranges);
   const analysed = (term: Term, known = facts): Value => new Analysis(fields).valueOf(term, known);
 
-  for (const { result } of own.results) {
+  for (const [at, { result }] of own.results.entries()) {
     if (analysed(result).range[0] >= 0) continue;
-    const reason = "the result can be negative, which the caller would take for an error";
-    throw new Refusal(result.node, reason, "Return Math.max(x, 0).");
+    const reason = `the result of ${own.calls.results[at]} can be negative, which the caller would take for an error`;
+    const reads = (name: string): boolean => termsOf(result).some((term) => term.op === "field" && term.name === name);
+    const clocks =
+      reads("elapsed") && reads("used") ? " The compiler does not assume that elapsed is at least used." : "";
+    throw new Refusal(result.node, reason, `Return Math.max(x, 0).${clocks}`);
   }
   const moves = own.score ? analysed(own.score.result).elapsed !== "still" : false;
   const ends = verdict && checkEnds(verdict, analysed(verdict.result));

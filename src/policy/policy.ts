@@ -35,7 +35,8 @@ export async function loadPolicy(nameOrFile: string, work: string): Promise<Poli
   const builtIn = builtInPolicy(nameOrFile);
   if (builtIn) return builtIn;
   if (!statOf(nameOrFile)) {
-    const fix = /[./]/.test(nameOrFile) ? "Check the path." : suggest(nameOrFile, POLICY_NAMES);
+    const otherwise = /[./]/.test(nameOrFile) ? "Check the path." : suggest(nameOrFile, POLICY_NAMES);
+    const fix = statOf(`${nameOrFile}.ts`) ? `Did you mean "${nameOrFile}.ts"?` : otherwise;
     throw new UserError(`${nameOrFile} is neither a built-in policy nor a file`, fix);
   }
   const name = basename(nameOrFile, extname(nameOrFile))

@@ -2,7 +2,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
-import { builtInPolicy, isStf, loadPolicy, POLICY_NAMES } from "../../src/policy/policy.ts";
+import { compilePolicy } from "../../src/policy/compile.ts";
+import { builtInPolicy, isStf, loadPolicy, POLICY_NAMES, policyOf as policyFrom } from "../../src/policy/policy.ts";
 import { STANDARD_PARAMETERS } from "../../src/spec/parameters.ts";
 import { refusalOf } from "../spec/refusal.js";
 import { expectRefusal, ROOT, stf, stfJson, tempFolder } from "../support/cli.js";
@@ -64,6 +65,17 @@ test("a file that merely has the name stf is not the stf policy", async () => {
 test("an unknown policy is refused", async () => {
   expect(await refusalOf(() => loadPolicy("lff", tempFolder()))).toMatch('Did you mean "llf"');
   expect(await refusalOf(() => loadPolicy("absent.ts", tempFolder()))).toMatch("Check the path");
+  const bare = join(tempFolder({ "mine.ts": policyOf("1") }), "mine");
+  expect(await refusalOf(() => loadPolicy(bare, tempFolder()))).toMatch(`Did you mean "${bare}.ts"?`);
+});
+
+test("a function may be exported under another name, and constants may be powers", () => {
+  const compile = (source) => compilePolicy("p", source, "p.ts");
+  const source =
+    "export const score = ratio; const BITS = 4; function ratio(t) { return t.used * 10 ** 3 + (3 << BITS); }";
+  const generated = compile(source);
+  expect(generated.header).toBe(compile("export const score = (t) => t.used * 1000 + 48;").header);
+  expect(policyFrom("p", source, "p.ts", generated).score({ used: 2 })).toBe(2048);
 });
 
 test("the manual's policy is new, fits twenty lines and compiles", async () => {
