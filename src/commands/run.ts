@@ -4,6 +4,7 @@ import { mapCalls } from "../guest/program-calls.ts";
 import { readProgram, readsInput } from "../guest/program-source.ts";
 import { UserError } from "../host/errors.ts";
 import type { Journal } from "../host/journal.ts";
+import { neverCalled } from "../judge/verify-own.ts";
 import type { Invocation } from "./invocation.ts";
 import { guestRequest, showRequest } from "./requests.ts";
 import { showRun } from "./show-run.ts";
@@ -38,7 +39,7 @@ export default async function runCommand({
   const { files, jobs } = await ownProgram(program, { source, used, input }, guest);
   const run = await runAndJudge({ ...guest, files }, jobs);
   const last = run.verdicts.at(-1);
-  if (last?.kernel.tasks.length === 0)
+  if (last && neverCalled(last, guest.policy))
     last.notes.push(
       `no task joined the policy; on this kernel ${guest.policy.calls.set} is system call ${guest.calls.set}, and the program's ${used.set} leads to it; if the program uses other numbers, give --calls SET/GET`,
     );

@@ -44,8 +44,14 @@ function isKilledByPolicy(tasks: TaskLife[], { ended }: GuestRecord): boolean {
   return killed.some(({ pid, end }) => pid === ended.pid || isJustBefore(end, ended.at) || isJustBefore(end, lastOwn));
 }
 
-function whyNoneJoined({ dmesg }: Verdict, { calls, standard }: Description): string {
-  if (!dmesg.some(({ text }) => text.includes(`${calls.set}: `)))
+/** The kernel logs each call that joins, even one that it refuses. */
+export function neverCalled({ dmesg, kernel }: Verdict, { calls }: Description): boolean {
+  return kernel.tasks.length === 0 && !dmesg.some(({ text }) => text.includes(`${calls.set}: `));
+}
+
+function whyNoneJoined(verdict: Verdict, policy: Description): string {
+  const { calls, standard } = policy;
+  if (neverCalled(verdict, policy))
     return `${calls.set} was never called; check that the program gets to the call, and uses this kernel's number for it`;
   const rule = standard.arguments
     ? "that D (in seconds) and T (in milliseconds) are above zero, and that T is no longer than D"

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { neverCalled } from "../../src/judge/verify-own.ts";
+import { standardPolicy } from "../../src/policy/policy.ts";
 import { dmesgOf, doctored, HANDOUT, ownRun, verdictsOf } from "./logs.js";
 
 /** The policy kills pid 18 at 10 s and pid 17 at 15 s. */
@@ -27,4 +29,11 @@ test.each([
   expect(await verdictsOf(ownRun(record, dmesg))).toMatchObject([
     { status: "failed", findings: [{ check: "program", message: expect.stringContaining(words) }] },
   ]);
+});
+
+test("a refused call is not blamed on the calls' numbers", async () => {
+  const [[silent], [refused]] = await Promise.all(
+    ["", "<7>set_task_params: called by pid 17\n"].map((dmesg) => verdictsOf(ownRun(["status 0"], dmesg))),
+  );
+  expect([silent, refused].map((verdict) => neverCalled(verdict, standardPolicy()))).toEqual([true, false]);
 });
