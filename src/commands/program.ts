@@ -3,6 +3,7 @@
 import { Command } from "commander";
 import type { Journal } from "../host/journal.ts";
 import { packageVersion } from "../host/package.ts";
+import { COMPARED_NAMES, POLICY_NAMES } from "../policy/names.ts";
 import {
   asIs,
   booting,
@@ -81,7 +82,7 @@ export function createProgram(journal: Journal): Command {
       command
         .option(
           "--policy <name|file>",
-          "repeat it, or list them with commas (default: the four built-in ones)",
+          `${POLICY_NAMES.join(", ")}, or your own file; repeat it, or list them with commas (default: ${COMPARED_NAMES.join(",")})`,
           collect,
         )
         .option("--boot", "take each policy's run from a booted kernel, not from the model")

@@ -1,4 +1,5 @@
 import type { Cases, CheckName, Finding } from "./checks.ts";
+import type { Claims } from "./claims.ts";
 import type { Stop } from "./saved-run.ts";
 import type { Timeline } from "./timeline.ts";
 
@@ -24,6 +25,8 @@ export interface Verdict {
   where?: Stop["where"];
   /** The checks that were made. One passed if it met a case and has no finding. */
   checks: CheckName[];
+  /** What they claim under the job's policy. */
+  claims?: Claims;
   cases: Cases;
   /** The first of each check; the first of all is the divergence. */
   findings: Finding[];

@@ -4,6 +4,7 @@ import { callNames } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
 import type { Job } from "../spec/job.ts";
 import { type CheckName, Findings } from "./checks.ts";
+import { ownClaims } from "./claims.ts";
 import { Completeness } from "./completeness.ts";
 import { Excerpt } from "./excerpt.ts";
 import { GUEST_PREFIX, GuestRecord } from "./guest-record.ts";
@@ -78,6 +79,7 @@ export class JobVerifier {
       kind: job ? (job.kind === "scenario" ? "scenario" : "program") : "log",
       status: "passed",
       checks: [...ALWAYS, ...(replay.timed ? WHEN_TIMED : [])],
+      claims: ownClaims(this.policy),
       cases: this.findings.cases,
       findings: [],
       notes: [

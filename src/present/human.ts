@@ -2,6 +2,7 @@
 
 import { plural, printable, seconds } from "../host/words.ts";
 import { CHECK_NAMES, CHECKS, checkTitle, type Finding } from "../judge/checks.ts";
+import { claimOf } from "../judge/claims.ts";
 import { talliesOf } from "../judge/coverage.ts";
 import { endOf } from "../judge/timeline.ts";
 import type { Verdict } from "../judge/verdict.ts";
@@ -76,7 +77,7 @@ function divergence(verdict: Verdict): string[] {
   const index = divergenceIndex(verdict);
   const around = verdict.dmesg.slice(Math.max(0, index - 3), index < 0 ? 0 : index + 3);
   return [
-    `rule:         ${checkTitle(check)}: ${CHECKS[check].claim}`,
+    `rule:         ${checkTitle(check)}: ${claimOf(check, verdict.claims)}`,
     ...(at === undefined
       ? []
       : [`when:         ${seconds(at)}${line === undefined ? "" : `, line ${line} of the log`}`]),
@@ -96,7 +97,7 @@ function checkList(verdicts: Verdict[]): string {
     const cases = made.reduce((sum, tally) => sum + tally.cases, 0);
     const unbroken = cases > 0 ? colour.green("ok") : colour.yellow("not exercised");
     const result = broken ? colour.red(`BROKEN in ${plural(broken, "job")}`) : unbroken;
-    return [[String(CHECKS[check].rule || ""), check, result, String(cases), CHECKS[check].claim]];
+    return [[String(CHECKS[check].rule || ""), check, result, String(cases), claimOf(check, verdicts[0]?.claims)]];
   });
   return rows.length > 0 ? table(["rule", "check", "", ">cases", ""], rows) : "";
 }

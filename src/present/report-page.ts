@@ -1,6 +1,7 @@
 import { fillTemplate, readShipped } from "../host/package.ts";
 import { plural, printable } from "../host/words.ts";
-import { CHECKS, checkTitle } from "../judge/checks.ts";
+import { checkTitle } from "../judge/checks.ts";
+import { claimOf } from "../judge/claims.ts";
 import { talliesOf } from "../judge/coverage.ts";
 import type { Verdict } from "../judge/verdict.ts";
 import { describeFrame } from "../spec/frame.ts";
@@ -82,7 +83,7 @@ function evidence(verdict: Verdict): Markup {
       broken: ["bad", `✗ ${checkTitle(check)}`],
       "not-exercised": ["aside", `– ${checkTitle(check)}: not exercised`],
     }[result];
-    return html`<li class="${style}" title="${CHECKS[check].claim} (${plural(cases, "case")})">${text}</li>`;
+    return html`<li class="${style}" title="${claimOf(check, verdict.claims)} (${plural(cases, "case")})">${text}</li>`;
   });
   return html`${output.length > 0 && html`<h3>Output</h3><pre>${output.map(printable).join("\n")}</pre>`}
 ${badges.length > 0 && html`<h3>Checks</h3><ul class="checks">${badges}</ul>`}${lines.length > 0 && html`<h3>dmesg</h3><pre class="dmesg">${lines}</pre>`}`;

@@ -17,13 +17,14 @@ const ENDINGS: Record<string, string> = {
   unfinished: "?",
 };
 
-/** What the marks in these timelines mean. */
+/** What the marks in these timelines mean. It names only the kills that happened, since a policy may have no others. */
 export function timelineKey(timelines: Timeline[]): string {
   const outcomes = new Set(timelines.flatMap(({ tasks }) => tasks.map(({ outcome }) => outcome)));
   const kills = [...outcomes].filter((outcome) => isKilled({ outcome }) && outcome !== "runtime-exhausted");
   return [
-    "█ runs  ▒ shares  · waits or sleeps  x runtime exhausted",
-    `! ${kills.join(" or ").replaceAll("-", " ") || "deadline missed"}`,
+    "█ runs  ▒ shares  · waits or sleeps",
+    ...(outcomes.has("runtime-exhausted") ? ["x runtime exhausted"] : []),
+    ...(kills.length > 0 ? [`! ${kills.join(" or ").replaceAll("-", " ")}`] : []),
     outcomes.has("left") ? "o exits or leaves" : "o exits",
     "r refused",
     ...(outcomes.has("unfinished") ? ["? unfinished"] : []),

@@ -84,7 +84,7 @@ function taskItems(tasks: Value): { key?: Value; body: Value }[] {
 /** One task, or with "repeat" one for each time. */
 function readTask(key: Value | undefined, item: Value, index: number, policy: Keys): ScenarioTask[] {
   const keys = ["name", "start", ...policy.parameters.map(({ name }) => name), "steps", "repeat"];
-  const hint = `Under the policy ${policy.name}, a task's keys are: ${keys.join(", ")}.`;
+  const hint = `Under the policy ${policy.name}, a task's keys are: ${keys.join(", ")}. For another policy's keys, give its --policy.`;
   const fields = item.fields("a task", keys, aliasesOf(policy.parameters, keys), hint);
   const label = key ?? fields.name;
   const name = label ? readName(label) : `task${index + 1}`;

@@ -50,7 +50,11 @@ function readSetting(key: Key, value: Value, folder: string, choices: Choices): 
   if (key === "kernel")
     return choices.kernel.includes(text.replace(/\.\d+$/, "")) ? text : readChoice(key, value, choices.kernel);
   if (key === "image" && text.toLowerCase() === NO_IMAGE) return NO_IMAGE;
-  if (key === "policy" && !/\/|\.\w+$/.test(text)) return readChoice(key, value, choices.policy);
+  if (key === "policy" && !/\/|\.\w+$/.test(text)) {
+    if (!choices.policy.includes(text.toLowerCase()) && existsSync(join(folder, `${text}.ts`)))
+      throw value.error(`there is no policy "${text}"`, `Did you mean "${text}.ts"?`);
+    return readChoice(key, value, choices.policy);
+  }
   if (key !== "policy" && !PATHS.some((path) => path === key)) return text;
   if (/\p{Cc}/u.test(text)) throw value.error(`${key} "${text}" is not a path`, 'Write it on one line, with "/".');
   const path = text.replace(/^~([\w.-]*)(?=\/|$)/, (tilde, user: string) => homeOf(user) ?? tilde);

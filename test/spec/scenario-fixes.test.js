@@ -93,7 +93,7 @@ test("every key that is suggested is accepted in its place", () => {
 
 test("a key that is there already is not suggested", () => {
   expect(fixFor("tasks: [{ deadline: 1s, runtime: 1s, dedline: 2s }]")).toBe(
-    "Under the policy stf, a task's keys are: name, start, deadline, runtime, steps, repeat.",
+    "Under the policy stf, a task's keys are: name, start, deadline, runtime, steps, repeat. For another policy's keys, give its --policy.",
   );
 });
 

@@ -63,3 +63,8 @@ test("the command reads them, and a flag wins", async () => {
   expect((await stfJson(["simulate", "single", "--policy", "lrt"], { cwd })).json.policy).toBe("lrt");
   expectRefusal(await stf(["simulate", "--settings", "absent.yaml"]), "absent.yaml: there is no such file");
 });
+
+test("a policy's file without its extension is pointed out", async () => {
+  const folder = tempFolder({ "stf.yaml": "policy: mine", "mine.ts": "" });
+  await expect(readSettings(folder)).rejects.toMatchObject({ fix: 'Did you mean "mine.ts"?' });
+});

@@ -1,0 +1,28 @@
+// What each check claims. CHECKS says it in the words of Shortest Task First, which are not true of every policy.
+import type { Description } from "../policy/description.ts";
+import { runtimeIndex } from "../spec/parameters.ts";
+import { CHECKS, type CheckName } from "./checks.ts";
+import { wordsFor } from "./replay-state.ts";
+
+export type Claims = Partial<Record<CheckName, string>>;
+
+/** The claims that depend on the policy. */
+export function ownClaims(policy: Description): Claims {
+  const { order, standard, parameters } = policy;
+  return {
+    ...(!standard.ends && {
+      accounting: `${runtimeIndex(parameters) >= 0 ? "R follows" : "U is"} the CPU time used`,
+      "runtime-kill": "an end that CPU time brings comes when it is due, and not before",
+      "deadline-kill": "an end that the passing of time brings comes when it is due, and not before",
+    }),
+    ...((!standard.ends || order.moves) && { slack: "S is what the policy's score() gives" }),
+    "least-slack":
+      order.shareBy >= 0 ? "each choice takes the task whose turn it is" : `each choice takes the ${order.first} S`,
+    preemption: `a task with ${wordsFor(policy).better} gets the CPU without delay`,
+    ...(order.turns && { ties: "tasks with equal S take turns, and the one that has waited longest goes first" }),
+  };
+}
+
+export function claimOf(check: CheckName, claims: Claims | undefined): string {
+  return claims?.[check] ?? CHECKS[check].claim;
+}
