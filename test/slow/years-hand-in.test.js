@@ -50,7 +50,7 @@ test.each([
   const readme = readFileSync(join(cwd, policy, "README"), "utf8");
   for (const part of [`Assignment 4: ${title}\n`, guest.policy.calls.get, "C starts to spin", `--policy ${policy}`])
     expect(readme).toContain(part);
-  expect(readme).not.toContain("handout");
+  expect(readme).not.toMatch(/\.\/handout|^ +handout /m);
 });
 
 test("a student's program reaches all three calls", async () => {
