@@ -139,7 +139,7 @@ const unused = [
   "^tools/(?!include/|arch/x86/|scripts/)",
   "^arch/(?!x86/)[^/]+/",
   "^arch/x86/(kvm|hyperv|um|crypto|math-emu)/",
-  "^include/(dt-bindings|sound|drm|media|rdma|soc|linux/(mfd|platform_data|mlx[45]))/(?!x86/)",
+  "^include/(dt-bindings|sound|drm|media|rdma|soc|linux/(mfd|mlx[45]))/",
   "^scripts/dtc/",
   "^fs/(?!proc/|ramfs/|ext2/|iomap/|sysfs/|kernfs/|devpts/|notify/|debugfs/|tracefs/)[^/]+/",
   "^drivers/(?!(base|char|tty|clocksource|rtc|ata|pci|cdrom)/|(scsi|video|firmware|block|idle)/[^/]+$)[^/]+/",

@@ -49,6 +49,8 @@ async function findFault(failed: string, suspects: Suspects, work: Workspace): P
   const output = await complaintOf(tree, object, suspects, work);
   if (output === undefined) return `This is stf's fault: ${object} compiles without the patch. Please report it.`;
 
+  if (/\.h: No such file/.test(output))
+    return `This is your tree's fault: ${object} needs a header that the tree lacks, without the patch too.`;
   const compiler = `This is the compiler's fault: gcc ${toolchain.release} fails on ${object}`;
   const crashed = /internal compiler error|unrecognized command.line option/.test(output);
   if (crashed || (untouched && realpathSync(untouched) === realpathSync(source)))

@@ -21,11 +21,12 @@ it.each([
     "",
     ["--course", course, ...gcc(BAD_GCC)],
   ],
+  ["your tree's fault: kernel/sched.o needs a header", '#include "gone.h"\n', ["--course", course]],
   ["not stf's fault", "#error here\n", ["--course", tempFolder(), ...gcc()]],
 ])("says, before the long build, that it is %s", async (finding, header, flags) => {
   const { files, journal } = standInTree(smallTree({ "kernel/own.h": header }));
   const result = await stf(["build", "--jobs", "1", "--work", tempFolder(), "--source", tempFolder(files), ...flags]);
-  expectRefusal(result, /own\.h:\d+:\d+: error/, `This is ${finding}`);
+  expectRefusal(result, /own\.h:\d+:\d+: (fatal )?error/, `This is ${finding}`);
   expect(journal().map(({ goal }) => goal)).not.toContain("bzImage");
 });
 
