@@ -28,14 +28,14 @@ await withScratch(tmpdir(), async (scratch) => {
 });
 
 const figure = (value: number): string => String(Number(value.toPrecision(value >= 1000 ? 4 : 3)));
-const isMet = ({ ours, baseline, most }: Row): boolean => ours / baseline <= most;
+const isMet = ({ ours, baseline, most = Infinity }: Row): boolean => ours / baseline <= most;
 const cells = rows.map((row) => [
   row.measure,
   ...[row.ours, row.baseline].map((value) => `${figure(value)} ${row.unit}`.trim()),
   row.against,
   (row.ours / row.baseline).toFixed(3),
-  String(row.most),
-  isMet(row) ? "met" : "MISSED",
+  String(row.most ?? ""),
+  row.most === undefined ? "" : isMet(row) ? "met" : "MISSED",
 ]);
 console.log(`\n${cpus().length} cores of ${cpus()[0]?.model}, Node.js ${process.versions.node}\n`);
 console.log(table(["measure", ">stf", ">baseline", "which is", ">ratio", ">at most", ""], cells));

@@ -5,8 +5,8 @@ export interface Row {
   baseline: number;
   /** What the baseline is. */
   against: string;
-  /** The target for ours / baseline. */
-  most: number;
+  /** The target for ours / baseline, if the row has one. */
+  most?: number;
 }
 
 export function median(values: number[]): number {

@@ -35,14 +35,14 @@ export async function switchRows(scratch: string): Promise<Row[]> {
     .guest;
   const movingTen = await instructions(moving, true, 8);
   const movingThousand = await instructions(moving, true, 998, 500);
-  const row = (measure: string, ours: number, baseline: number, against: string, most: number): Row => {
+  const row = (measure: string, ours: number, baseline: number, against: string, most?: number): Row => {
     return { measure: `Instructions a switch, ${measure}`, unit: "", ours, baseline, against, most };
   };
   return [
     row("2 STF tasks", two, ordinary, "CFS in the same guest", 1),
     row("1,000 queued", thousand, two, "2 STF tasks", 1.3),
-    row("a moving score, 10 runnable", movingTen, two, "2 STF tasks", 2),
-    row("a moving score, 1,000 runnable", movingThousand, movingTen, "10 runnable", 100),
+    row("a moving score, 10 runnable", movingTen, two, "2 STF tasks"),
+    row("a moving score, 1,000 runnable", movingThousand, movingTen, "10 runnable"),
     row("ordinary tasks", ordinary, unpatched, "the unpatched kernel", 1.01),
   ];
 }

@@ -28,7 +28,8 @@ export function adoptAssignment3(
   policy: Description,
 ): { calls: Calls; hasParamsStruct: boolean } {
   const [names, stock] = [callNames(policy), stockCalls(draft, table)];
-  refuseOtherYear(draft, policy, stock);
+  const otherYear = refuseOtherYear(draft, policy, stock);
+  if (otherYear) draft.warnings.push(`${otherYear.message}, and is left alone. ${otherYear.fix}`);
   const placeOf = callFinder(names, stock);
   const signs = ["d_params", ...names.map(stemOf)];
   const stored: string[] = [];

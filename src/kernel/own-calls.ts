@@ -26,7 +26,8 @@ export function ownCalls(root: string, { callTable, edits, calls }: Kernel, poli
     stock.filter((word) => !names.some((name) => word === name || word === `sys_${name}`)),
   );
   if (!text.match(/\w+/g)?.some((word) => [0, 1].includes(placeOf(word)))) {
-    refuseOtherYear(draft, policy, stock);
+    const otherYear = refuseOtherYear(draft, policy, stock);
+    if (otherYear) throw otherYear;
     throw new UserError(
       `${table} in ${root} has no ${policy.calls.set}, so the tree has no calls of its own to test`,
       "Add your calls, give their numbers with --calls SET/GET, name your year's --policy, or leave out --as-is.",

@@ -17,8 +17,11 @@ interface Setter {
   parameters: string;
 }
 
-/** Refuses a tree whose setter takes other arguments than the policy's, or that has only a shipped policy's. */
-export function refuseOtherYear(draft: Draft, policy: Year, stock: string[] = []): void {
+/**
+ * Refuses a tree whose setter has the policy's name and takes other arguments. One that has only another shipped
+ * policy's setter can still be patched, so that complaint is returned.
+ */
+export function refuseOtherYear(draft: Draft, policy: Year, stock: string[] = []): UserError | undefined {
   const shipped = POLICY_NAMES.map((name) => ({ name, ...precompiled(name).description }));
   const isNamedAs = ({ calls }: Year, { name }: Setter): boolean =>
     callFinder([calls.set, calls.get, ...calls.results], stock)(name) === 0;
@@ -30,15 +33,17 @@ export function refuseOtherYear(draft: Draft, policy: Year, stock: string[] = []
   );
   const own = setters.filter((setter) => isNamedAs(policy, setter));
   const other = own.length > 0 ? own.find((setter) => !fits(policy, setter)) : setters[0];
-  if (!other) return;
+  if (!other) return undefined;
   const fitting = shipped.find((year) => fits(year, other));
   const needs = policy.parameters.map(({ type, field }) => `${type} ${field}`).join(", ");
-  throw new UserError(
+  const complaint = new UserError(
     `${other.file} has ${other.name}(${other.parameters}), which is another year's Assignment 3`,
     `This policy needs ${policy.calls.set}(${needs}). ${
       fitting ? `Give --policy ${fitting.name}, which has your calls` : "Give --policy a file that declares your calls"
     }, or give --source a clean tree.`,
   );
+  if (own.length > 0) throw complaint;
+  return complaint;
 }
 
 function callsIn(draft: Draft, names: string[], stock: string[]): Setter[] {

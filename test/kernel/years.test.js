@@ -57,9 +57,15 @@ test.each(YEARS)("a tree for %s keeps its numbers and its struct, and its calls 
   expect([...under(year, patched).changes.keys()]).toEqual([]);
 });
 
-test.each(YEARS)("a tree for %s is refused under each other year, with the policy that fits", (year) => {
-  for (const other of YEARS.filter((each) => each !== year))
-    expect(refusalOf(() => under(other, TREES[year]))).toMatch(new RegExp(`another year's.*--policy ${year},`, "s"));
+test.each(YEARS)("a tree for %s names the policy that fits it under each other year", (year) => {
+  const complaint = new RegExp(`another year's.*--policy ${year},`, "s");
+  const setterOf = (name) => precompiled(name).description.calls.set;
+  for (const other of YEARS.filter((each) => each !== year)) {
+    // Calls of other names are in nobody's way, so the tree is still patched.
+    if (setterOf(other) === setterOf(year)) expect(refusalOf(() => under(other, TREES[year]))).toMatch(complaint);
+    else expect(under(other, TREES[year]).warnings.join()).toMatch(complaint);
+    expect(refusalOf(() => ownCalls(folderOf(TREES[year]), OLD, precompiled(other).description))).toMatch(complaint);
+  }
 });
 
 test("calls that no shipped policy has are refused without a name", () => {
