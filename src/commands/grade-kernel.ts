@@ -30,7 +30,10 @@ const SHIFT = 3;
 
 export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Promise<Examined> {
   const { rubric, policy, abi, work, timeout } = grader;
-  const files = new Map([["stf/caller", await guestProgram("caller", abi, work)]]);
+  const files = new Map([
+    ["stf/caller", await guestProgram("caller", abi, work)],
+    ["brief", Buffer.alloc(0)],
+  ]);
   const gather = async (calls: Calls, jobs: Job[]): Promise<Evidence[]> => {
     const guest = {
       bzImage,

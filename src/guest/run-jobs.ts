@@ -53,7 +53,7 @@ const MAX_JOBS_IN_BOOT = 100;
 /** Programs spin with real arithmetic, which the host must really do. */
 const PROGRAM_SHIFT = 4;
 /** A sound guest sends its pulse after about a thousandth of this. */
-const STALL_SECONDS = 1.5;
+const STALL_SECONDS = 1;
 
 /** The text of each job's part of run.log, in the jobs' order. */
 export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): Promise<string[]> {

@@ -6,6 +6,7 @@
 #include "runner.h"
 
 enum { SYSLOG_READ = 2, SYSLOG_SIZE_UNREAD = 9 };
+enum { BRIEF_HEAD = 8192, BRIEF_TAIL = 512 };
 
 static char chunk[1 << 16];
 int recorded_lines;
@@ -58,13 +59,36 @@ void record_file(const char *path)
 	sys1(close, fd);
 }
 
+/* Each byte costs the host a system call. With a file /brief, only a flood's two ends are sent. */
+static void send_log(long size, long *room)
+{
+	long head = size, tail;
+
+	if (size > *room) {
+		for (head = *room; head > 0 && chunk[head - 1] != '\n'; head--)
+			;
+		tail = size - BRIEF_TAIL > head ? size - BRIEF_TAIL : head;
+		while (tail > head && chunk[tail - 1] != '\n')
+			tail--;
+		send(chunk, head);
+		send(chunk + tail, size - tail);
+		*room = 0;
+		return;
+	}
+	send(chunk, size);
+	*room -= size;
+}
+
 /* The kernel prints its events a little late: read until it has been quiet. */
 void record_dmesg(void)
 {
-	long size;
+	long brief = sys2(open, "/brief", O_RDONLY), size;
+	long room = brief < 0 ? INT_MAX : BRIEF_HEAD;
 	int rounds = 100;
 	char last = '\n';
 
+	if (brief >= 0)
+		sys1(close, brief);
 	do {
 		sleep_for(30 * MS);
 		size = 0;
@@ -72,7 +96,7 @@ void record_dmesg(void)
 			size = sys3(syslog, SYSLOG_READ, chunk, sizeof(chunk));
 			if (size <= 0)
 				return;
-			send(chunk, size);
+			send_log(size, &room);
 			last = chunk[size - 1];
 		}
 	} while (size && --rounds);
