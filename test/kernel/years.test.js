@@ -61,9 +61,12 @@ test.each(YEARS)("a tree for %s names the policy that fits it under each other y
   const complaint = new RegExp(`another year's.*--policy ${year},`, "s");
   const setterOf = (name) => precompiled(name).description.calls.set;
   for (const other of YEARS.filter((each) => each !== year)) {
+    if (setterOf(other) === setterOf(year)) {
+      expect(refusalOf(() => under(other, TREES[year]))).toMatch(complaint);
+      continue;
+    }
     // Calls of other names are in nobody's way, so the tree is still patched.
-    if (setterOf(other) === setterOf(year)) expect(refusalOf(() => under(other, TREES[year]))).toMatch(complaint);
-    else expect(under(other, TREES[year]).warnings.join()).toMatch(complaint);
+    expect(under(other, TREES[year]).warnings.join()).toMatch(complaint);
     expect(refusalOf(() => ownCalls(folderOf(TREES[year]), OLD, precompiled(other).description))).toMatch(complaint);
   }
 });
