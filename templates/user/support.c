@@ -12,12 +12,28 @@ long syscall(long number, ...);
 static const long stf_used[] = { {{used}} };
 static const long stf_kernels[] = { {{kernels}} };
 
+/*
+ * The output goes to a file, which libc would buffer by the block, and SIGKILL
+ * would lose the lines that a terminal shows.
+ */
+static void __attribute__((constructor)) stf_line_buffered(void)
+{
+	static int done;
+
+	if (done++)
+		return;
+	fflush(stdout);
+	setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
+}
+
 long stf_syscall(long number, ...)
 {
 	va_list list;
 	long args[6];
 	int i;
 
+	/* tcc runs no constructor, and no kill comes before the first call. */
+	stf_line_buffered();
 	va_start(list, number);
 	for (i = 0; i < 6; i++)
 		args[i] = va_arg(list, long);
@@ -33,11 +49,3 @@ long stf_syscall(long number, ...)
 
 /* For a program whose wrappers were in a header that is not here. */
 {{wrappers}}
-/*
- * The output goes to a file, which libc would buffer by the block, and SIGKILL
- * would lose the lines that a terminal shows.
- */
-static void __attribute__((constructor)) stf_line_buffered(void)
-{
-	setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
-}

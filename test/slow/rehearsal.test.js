@@ -90,7 +90,7 @@ describe("without a disk", () => {
 
     const refusals = [
       ...run.log.matchAll(
-        /^<7>rehearsal: pid (\d+) \((.*)\) lacks (.*) (\d+)\n(?=(?:.*\n)*?<7>rehearsal: pid \1 (.*))?/gm,
+        /^<7>rehearsal: pid (\d+) \((.*)\) lacks (.*) (\d+)\n(?=(?:.*\n)*?<7>rehearsal: pid \1 (.*)|)/gm,
       ),
     ];
     expect(refusals.length).toBeGreaterThan(0);
