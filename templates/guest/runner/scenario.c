@@ -164,15 +164,16 @@ static void start_all(void)
 
 /*
  * A student's kernel may look at deadlines only in schedule(). On a real machine
- * something calls that all the time, so here the runner wakes every 25 ms.
+ * something calls that all the time, so here the runner wakes every 50 ms.
  */
 static int await_death(s64 limit, int *status, struct rusage *usage)
 {
+	enum { PERIOD = 50 * MS };
 	int pid = 0;
 
-	while (plan->call_as_ordinary && !pid && wall() + 25 * MS < limit) {
+	while (plan->call_as_ordinary && !pid && wall() + PERIOD < limit) {
 		pulse();
-		pid = next_death(wall() + 25 * MS, status, usage);
+		pid = next_death(wall() + PERIOD, status, usage);
 	}
 	return pid ? pid : next_death(limit, status, usage);
 }

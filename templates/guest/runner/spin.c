@@ -10,7 +10,7 @@
 #define GAP	(3 * STRIDE)
 /* Under a foreign kernel, a task this far into a stretch looks less often. */
 #define LONG_STRETCH	(20 * MS)
-#define LONG_STRIDES	10
+#define LONG_STRIDES	25
 /* A step ends this early, so that it is over before its quantum is. */
 #define MARGIN	60
 
