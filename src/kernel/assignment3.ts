@@ -1,6 +1,8 @@
 // A student's Assignment 3 has the same calls as the policy, which only store their arguments. Ours take
 // their place, at their numbers. The rest of the student's work stays as it is.
+
 import { basename, dirname } from "node:path";
+import { UserError } from "../host/errors.ts";
 import { callNames, type Description } from "../policy/description.ts";
 import type { Calls } from "../spec/job.ts";
 import { bareCode, replaceSpans, withoutComments } from "./c-source.ts";
@@ -28,6 +30,9 @@ export function adoptAssignment3(
   policy: Description,
 ): { calls: Calls; hasParamsStruct: boolean } {
   const [names, stock] = [callNames(policy), stockCalls(draft, table)];
+  const taken = names.find((name) => stock.includes(`sys_${name}`));
+  if (taken)
+    throw new UserError(`Linux has a system call named ${taken} already`, "Give the policy's call another name.");
   const otherYear = refuseOtherYear(draft, policy, stock);
   if (otherYear) draft.warnings.push(`${otherYear.message}, and is left alone. ${otherYear.fix}`);
   const placeOf = callFinder(names, stock);

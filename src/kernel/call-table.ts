@@ -1,5 +1,4 @@
 // An old kernel's system call table, and the header with its numbers.
-import { UserError } from "../host/errors.ts";
 import { type Calls, callsOf } from "../spec/job.ts";
 import { linesOf, spliceLines, withoutComments } from "./c-source.ts";
 import { callFinder, stemOf } from "./call-names.ts";
@@ -50,8 +49,6 @@ export function addToTable(draft: Draft, callTable: CallTable, names: string[]):
     const ours = `sys_${call}`;
     const isTheirs = (name: string): boolean =>
       earlier.includes(name) ? name === earlier[index] : placeOf(name) === index;
-    if (slots.some(({ name, number }) => name === ours && number <= last.number) && !call.includes("_task_param"))
-      throw new UserError(`Linux has a system call named ${call} already`, "Give the policy's call another name.");
     const theirs = slots.filter(({ name }) => isTheirs(name));
     for (const slot of theirs) point(slot, ours);
     const known = status === "ok" ? theirs[0]?.number : definedNumber(draft.read(numbers) ?? "", stemOf(call));
