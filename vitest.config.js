@@ -2,13 +2,17 @@ import { defineConfig } from "vitest/config";
 
 const MINUTE = 60_000;
 
+// The two halves of the slow tests run side by side. Files that build a student's tree or 6.12 must share a half, since
+// some of them read the log of the last build.
+const SECOND_HALF = ["test/slow/{as-is,grade-students,linux-6.12,years,stress}.test.js"];
+
 // One file at a time: they share the kernels that they build.
-const booting = (name, groupOrder) => ({
+const booting = (name, groupOrder, files) => ({
   test: {
     name,
-    include: [`test/${name}/*.test.js`],
-    testTimeout: 20 * MINUTE,
-    hookTimeout: 20 * MINUTE,
+    ...files,
+    testTimeout: 30 * MINUTE,
+    hookTimeout: 30 * MINUTE,
     fileParallelism: false,
     sequence: { groupOrder },
   },
@@ -27,8 +31,9 @@ export default defineConfig({
           hookTimeout: 2 * MINUTE,
         },
       },
-      booting("booted", 1),
-      booting("slow", 2),
+      booting("booted", 1, { include: ["test/booted/*.test.js"] }),
+      booting("slow-1", 2, { include: ["test/slow/*.test.js"], exclude: SECOND_HALF }),
+      booting("slow-2", 3, { include: SECOND_HALF }),
     ],
   },
 });

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { expectCases, expectPass, rightKernel } from "../booted/support.js";
 import { expectRefusal, ROOT, stf, stfJson, tempFolder } from "../support/cli.js";
-import { expectCases, expectPass, rightKernel } from "./support.js";
 
 test.each([
   ["stf", 200],

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseScenarios } from "../../src/spec/scenario-parse.ts";
 import { randomScenario } from "../../src/spec/scenario-random.ts";
+import { buildHarness, complaints, patchedKernel } from "../harness/harness.js";
 import { tempFolder } from "../support/cli.js";
 import { OTHER_POLICIES } from "../support/policies.js";
 import { edited } from "../support/small-tree.js";
-import { buildHarness, complaints, patchedKernel } from "./harness.js";
 
 const COUNT = Number(process.env.STF_SCENARIOS ?? 30);
 const SEEDS = Number(process.env.STF_STORMS ?? 2);
