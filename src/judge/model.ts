@@ -254,6 +254,9 @@ class Machine {
         const at = (toMs(this.now) + step.ms) * 1000 + this.delays.wake();
         this.alarms.push({ at, alarm: Alarm.Wake, index: task.index });
         this.dequeue(task);
+        // Falling asleep takes a moment too. A task that wakes meanwhile is in time for the next choice.
+        const next = (this.alarms.peek() as Pending).at;
+        if (next > this.now && next <= this.now + this.delays.overhead()) this.now = next;
         return false;
       }
     }

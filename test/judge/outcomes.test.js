@@ -1,0 +1,27 @@
+import { expect, test } from "vitest";
+import { simulate } from "../../src/judge/model.ts";
+import { compareOutcomes } from "../../src/judge/outcomes.ts";
+import { builtInPolicy } from "../../src/policy/policy.ts";
+import { parseScenarios } from "../../src/spec/scenario-parse.ts";
+
+const rm = builtInPolicy("rm");
+
+/** All three tie. If A wakes while B is falling asleep, A runs before C, and so does B. */
+function compared(startOfA) {
+  const text = `tasks:
+  - { name: A, start: ${startOfA}ms, deadline: 2s, runtime: 750ms, steps: [{ spin: 250ms }, { sleep: 500ms }] }
+  - { name: B, start: 1000ms, deadline: 2s, runtime: 200ms, steps: [{ sleep: 500ms }] }
+  - { name: C, start: 1000ms, deadline: 2s, runtime: 700ms }`;
+  const [scenario] = parseScenarios(text, "s.yaml", rm);
+  const model = simulate(scenario, rm);
+  const tasks = model.tasks.map((life, index) => ({ ...life, end: [1500, 1700, 2400][index] * 1000 }));
+  return compareOutcomes(scenario, rm, { ...model, tasks }, 0, 50);
+}
+
+test("a task that wakes as another falls asleep makes a close call", () => {
+  expect(compared(250)).toMatchObject({ closeCalls: ["B", "C"], finding: undefined });
+});
+
+test("the same ends are a fault when it wakes 2 ms later", () => {
+  expect(compared(252).finding).toMatchObject({ check: "model" });
+});
