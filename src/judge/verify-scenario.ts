@@ -76,7 +76,7 @@ export function judgeScenario(
   verdict.closeCalls = closeCalls;
   if (closeCalls.length > 0)
     verdict.notes.push(
-      `close call: delays under 1 ms decide how ${closeCalls.slice(0, 5).join(", ")}${closeCalls.length > 5 ? " and others" : ""} end`,
+      `close call: delays under 1 ms decide the end of ${closeCalls.slice(0, 5).join(", ")}${closeCalls.length > 5 ? " and others" : ""}`,
     );
 
   // Where both witnesses agree, the log's slices are the finer ones, and know a preemption from a sleep.

@@ -9,7 +9,8 @@
  * Lock order: runqueue, stf_log_lock, timer base.
  */
 
-#define STF_LOG_SIZE	4096		/* a power of two */
+#define STF_LOG_SIZE	8192		/* a power of two */
+#define STF_LOG_BEHIND	3072		/* leaves room for a crowd to wake */
 #define STF_LOG_PAUSE	(300 * STF_US)
 #define STF_LOG_BURST	(100 * STF_US)
 #define STF_LOG_LINES	64		/* ends a burst, whatever the clock says */
@@ -279,9 +280,9 @@ static int stf_print_next(void)
  * All CPUs fill the ring and one empties it, so short bursts can fall behind.
  * A longer one is then better than a lost line. A stale answer does no harm.
  */
-static int stf_log_nearly_full(void)
+static int stf_log_behind(void)
 {
-	return stf_log.head - stf_log.tail > STF_LOG_SIZE / 4 * 3;
+	return stf_log.head - stf_log.tail > STF_LOG_BEHIND;
 }
 
 static enum hrtimer_restart stf_log_timer(struct hrtimer *timer)
@@ -292,7 +293,7 @@ static enum hrtimer_restart stf_log_timer(struct hrtimer *timer)
 	while (stf_print_next()) {
 		u64 now = stf_clock();
 
-		if (!--lines || (now >= stop && !stf_log_nearly_full())) {
+		if (!--lines || (now >= stop && !stf_log_behind())) {
 			stf_port_arm(timer, now + STF_LOG_PAUSE);
 			break;
 		}
