@@ -10,9 +10,9 @@ import { filesBelow } from "../../src/host/files.ts";
 import { DEMO_NAMES } from "../../src/judge/expected-demos.ts";
 import { kernelNamed } from "../../src/kernel/kernels.ts";
 import { openTree } from "../../src/kernel/tree.ts";
+import { expectPass, npm } from "../booted/support.js";
 import { expectRefusal, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
 import { DEBIAN_TARBALL, workspace } from "../support/workspace.js";
-import { expectPass, npm } from "./support.js";
 
 const NAME = `Μαρία "Μ" O'Hara %s%n $(touch pwned) </script> ??/ */ \\`;
 const WHO = ["--name", NAME, "--id", "csd4321"];
