@@ -48,7 +48,13 @@ export default {
     // Its new warning would stop those releases under a .config with CONFIG_WERROR.
     flags: [{ since: 15, flags: "-std=gnu11 -Wno-unterminated-string-initialization" }],
   },
-  configs: { fast: ["6.1"], disk: ["6.1", "6.1-disk"], debug: ["6.1", "6.1-debug"] },
+  configs: {
+    fast: ["6.1"],
+    disk: ["6.1", "6.1-disk"],
+    debug: ["6.1", "6.1-debug"],
+    smp: ["6.1", "smp"],
+    smpDisk: ["6.1", "6.1-disk", "smp"],
+  },
   build: {
     tools: ["flex", "bison", "bc"],
     inTree: false,

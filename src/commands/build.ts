@@ -8,10 +8,12 @@ import { NO_IMAGE } from "../spec/settings.ts";
 import type { Invocation } from "./invocation.ts";
 import { buildRequest } from "./requests.ts";
 import { chooseKernel } from "./step-build.ts";
+import { checkCpus, profileFor } from "./step-guest.ts";
 
-export default async function build({ flags, work }: Invocation<{ debug?: boolean }>): Promise<boolean> {
+export default async function build({ flags, work }: Invocation<{ debug?: boolean; cpus?: number }>): Promise<boolean> {
   const chosen = await chooseKernel(buildRequest(flags), work);
-  const profile = flags.debug ? "debug" : flags.image && flags.image !== NO_IMAGE ? "disk" : "fast";
+  const profile = flags.debug ? "debug" : profileFor(flags.cpus ?? 1, Boolean(flags.image && flags.image !== NO_IMAGE));
+  checkCpus(flags.cpus, chosen.selection.kernel);
   const { bzImage: stored, sha256, cached, config, plan } = await buildKernel({ ...chosen, profile }, work);
   const { out = stored } = flags;
   const bzImage = resolve(statOf(out)?.isDirectory() || out.endsWith("/") ? join(out, "bzImage") : out);

@@ -17,14 +17,14 @@ import { table } from "../present/table.ts";
 import { taskJson } from "../present/tasks.ts";
 import { textTimeline, timelineKey } from "../present/text-timeline.ts";
 import { sameKeys } from "../spec/parameters.ts";
-import type { Scenario } from "../spec/scenario.ts";
+import { mostCpus, type Scenario } from "../spec/scenario.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
 import type { Invocation } from "./invocation.ts";
 import { type GuestRequest, guestRequest } from "./requests.ts";
 import { openGuest } from "./step-guest.ts";
 import { runAndJudge } from "./step-run.ts";
 
-type Own = { boot?: boolean };
+type Own = { boot?: boolean; cpus?: number };
 
 interface Column {
   /** As given to --policy. */
@@ -36,7 +36,7 @@ interface Column {
 export default async function compare({ args, flags, typed, work }: Invocation<Own>): Promise<boolean> {
   const columns = await loadColumns(typed.policy as unknown as string[] | undefined, work.folder);
   // Every policy must take the scenarios' keys, so each reads the files. With none, the first says which are run.
-  const [scenarios = []] = columns.map(({ policy }) => loadScenarios(args, policy));
+  const [scenarios = []] = columns.map(({ policy }) => loadScenarios(args, policy, flags.cpus));
   const [first, ...others] = columns.map(({ policy }) => policy) as [Policy, ...Policy[]];
   const unlike = others.find(({ parameters }) => !sameKeys(parameters, first.parameters));
   if (unlike)
@@ -100,7 +100,7 @@ async function tracksOf(
 ): Promise<Track[]> {
   if (!booted) return scenarios.map((scenario) => ({ label, policy, timeline: simulate(scenario, policy) }));
   const jobs = scenarios.map((scenario) => scenarioJob(scenario, policy));
-  const { verdicts } = await runAndJudge(await openGuest(booted, work), jobs);
+  const { verdicts } = await runAndJudge(await openGuest({ ...booted, cpus: mostCpus(scenarios) }, work), jobs);
   const failed = verdicts.find(({ status }) => status !== "passed");
   if (failed)
     throw new CheckError(

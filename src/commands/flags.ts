@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { COURSE_KERNEL, VERSIONS } from "../kernel/kernels.ts";
 import { POLICY_NAMES } from "../policy/names.ts";
 import { type Calls, callsOf } from "../spec/job.ts";
+import { LIMITS } from "../spec/scenario.ts";
 import type { Settings } from "../spec/settings.ts";
 
 /** The values of the flags below, which requests.ts turns into requests. Those in Settings may also come from a file. */
@@ -30,7 +31,11 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 }
 
 export function cpuCounts(text: string): number[] {
-  return text.split(",").map((each) => wholeNumber(1, 8)(each.trim()));
+  return text.split(",").map((each) => wholeNumber(1, LIMITS.cpus)(each.trim()));
+}
+
+export function cpus(command: Command, meaning = "how many CPUs, whatever the scenarios say"): Command {
+  return command.option("--cpus <n>", meaning, wholeNumber(1, LIMITS.cpus));
 }
 
 export function callNumbers(text: string): Calls {

@@ -27,7 +27,7 @@ export async function runCampaign(guest: Guest, seed: number, count: number): Pr
     async (progress) => {
       for (let done = 0; done < count; done += CHUNK) {
         const scenarios = Array.from({ length: Math.min(CHUNK, count - done) }, (_, index) =>
-          randomScenario(seed, done + index + 1, guest.policy),
+          randomScenario(seed, done + index + 1, guest.policy, guest.cpus),
         );
         const run = await boot(guest, scenarios, (more) => progress(done + more, count));
         for (const [index, verdict] of run.verdicts.entries()) {

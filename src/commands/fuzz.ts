@@ -11,12 +11,16 @@ import { guestRequest } from "./requests.ts";
 import { openGuest } from "./step-guest.ts";
 import { saveRun } from "./step-run.ts";
 
-export default async function fuzz({ flags, work }: Invocation<{ seed?: number; count: number }>): Promise<boolean> {
+export default async function fuzz({
+  flags,
+  work,
+}: Invocation<{ seed?: number; count: number; cpus?: number }>): Promise<boolean> {
   const { seed = randomInt(1_000_000), count } = flags;
-  const guest = await openGuest(guestRequest(flags), work);
+  const { cpus } = flags;
+  const guest = { ...(await openGuest({ ...guestRequest(flags), cpus }, work)), cpus };
   work.journal.note(`  seed ${seed}`);
   const { passed, close, guestSeconds, failure } = await runCampaign(guest, seed, count);
-  const summary = { seed, count, passed, closeCalls: close, guestSeconds: Math.round(guestSeconds) };
+  const summary = { seed, count, cpus, passed, closeCalls: close, guestSeconds: Math.round(guestSeconds) };
   const common = { kernel: guest.bzImage.release, policy: guest.policy.name, ...summary };
   if (!failure) {
     if (flags.json) printJson({ ok: true, ...common });

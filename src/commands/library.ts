@@ -8,7 +8,7 @@ import { allPassed, type Verdict } from "../judge/verdict.ts";
 import { verifyLog } from "../judge/verify-log.ts";
 import { loadPolicy, type Policy, policyOfLog } from "../policy/policy.ts";
 import type { Calls } from "../spec/job.ts";
-import type { Scenario } from "../spec/scenario.ts";
+import { mostCpus, type Scenario } from "../spec/scenario.ts";
 import { loadScenarios as load } from "../spec/scenario-load.ts";
 import { guestRequest } from "./requests.ts";
 import { chooseKernel } from "./step-build.ts";
@@ -32,6 +32,8 @@ export interface BuildOptions extends Options {
   config?: string;
   toolchain?: string;
   image?: string;
+  /** With more than 1, the kernel can run scenarios that ask for several CPUs. */
+  cpus?: number;
 }
 
 export interface BuiltKernel {
@@ -55,14 +57,15 @@ export async function simulate(scenario: Scenario, options: Options = {}): Promi
 
 /** Patches and builds a kernel, or finds the one that an earlier call built. */
 export async function build(options: BuildOptions = {}): Promise<BuiltKernel> {
-  const [request, work] = [guestRequest(options), workspaceOf(options)];
+  const [request, work] = [{ ...guestRequest(options), cpus: options.cpus }, workspaceOf(options)];
   const { bzImage, calls, image } = (await buildGuest(await chooseKernel(request.build, work), request, work)).guest;
   return { bzImage: bzImage.path, release: bzImage.release, calls, options: { ...options, image: image?.path } };
 }
 
 /** Boots the kernel and runs the scenarios in it. Returns the text of a run.log. */
 export async function run({ bzImage, calls, options }: BuiltKernel, scenarios: Scenario[]): Promise<string> {
-  const guest = await openGuest({ ...guestRequest(options), bzImage, calls }, workspaceOf(options));
+  const request = { ...guestRequest(options), bzImage, calls, cpus: mostCpus(scenarios) };
+  const guest = await openGuest(request, workspaceOf(options));
   return recordRun(
     guest,
     scenarios.map((scenario) => scenarioJob(scenario, guest.policy)),

@@ -11,6 +11,7 @@ import {
   calls,
   common,
   cpuCounts,
+  cpus,
   debugging,
   guest,
   policy,
@@ -57,7 +58,7 @@ export function createProgram(journal: Journal): Command {
     "test [scenario...]",
     "build, boot and check; with no scenario, the whole suite",
     () => import("./test.ts"),
-    policy,
+    (command) => cpus(policy(command)),
     booting,
     debugging,
     verdicts,
@@ -72,14 +73,14 @@ export function createProgram(journal: Journal): Command {
     "simulate [scenario...]",
     "run the reference model alone",
     () => import("./simulate.ts"),
-    (command) => policy(command).option("--out <dir>", "also write a report and a trace there"),
+    (command) => cpus(policy(command)).option("--out <dir>", "also write a report and a trace there"),
   );
   add(
     "compare <scenario...>",
     "show several policies side by side",
     () => import("./compare.ts"),
     (command) =>
-      command
+      cpus(command)
         .option(
           "--policy <name|file>",
           `${POLICY_NAMES.join(", ")}, or your own file; repeat it, or list them with commas (default: ${COMPARED_NAMES.join(",")})`,
@@ -105,7 +106,9 @@ export function createProgram(journal: Journal): Command {
     "build bzImage",
     () => import("./build.ts"),
     (command) =>
-      policy(command).option("--out <file>", "copy bzImage there").option("--debug", "with the config of stf stress"),
+      cpus(policy(command), "with more than 1, a kernel that can use several CPUs")
+        .option("--out <file>", "copy bzImage there")
+        .option("--debug", "with the config of stf stress"),
     building,
     asIs,
     calls,
@@ -115,7 +118,7 @@ export function createProgram(journal: Journal): Command {
     "run your own C program in the guest; its arguments go after --",
     () => import("./run.ts"),
     (command) =>
-      policy(command)
+      cpus(policy(command), "how many CPUs; with several, the program runs in real time")
         .option("--limit <seconds>", "stop it after this much guest time", wholeNumber(1, 3600), 60)
         .option("--root", "run it as root"),
     booting,
@@ -146,7 +149,7 @@ export function createProgram(journal: Journal): Command {
     "run random scenarios in the guest, and shrink the first failure",
     () => import("./fuzz.ts"),
     (command) =>
-      policy(command)
+      cpus(policy(command), "how many CPUs each scenario has")
         .option("--seed <n>", "the same seed gives the same scenarios (default: a random one)", seed)
         .option("--count <n>", "how many scenarios", wholeNumber(1, 1_000_000), 100)
         .option("--out <dir>", "where to write a failure's scenario, report and log"),

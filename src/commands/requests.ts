@@ -27,6 +27,8 @@ export interface GuestRequest {
   image?: string;
   timeout?: number;
   gdb?: boolean;
+  /** The most CPUs that a job will use. */
+  cpus?: number;
 }
 
 /** How to show a run's verdicts. */

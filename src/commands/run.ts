@@ -17,7 +17,7 @@ export default async function runCommand({
   args: words,
   flags,
   work,
-}: Invocation<{ limit: number; root?: boolean }>): Promise<boolean> {
+}: Invocation<{ limit: number; root?: boolean; cpus?: number }>): Promise<boolean> {
   const dashes = process.argv.indexOf("--");
   const args = dashes < 0 ? [] : process.argv.slice(dashes + 1);
   const program = {
@@ -29,7 +29,7 @@ export default async function runCommand({
   checkSources(program);
   const source = readProgram(program.sources);
   // A pipe that nobody closes must not hold up a program that never reads it. With --gdb the input is gdb's.
-  const request = guestRequest(flags);
+  const request = { ...guestRequest(flags), cpus: flags.cpus };
   const input = readsInput(source) && !request.gdb ? await standardInput(work.journal) : undefined;
   const guest = await openGuest(request, work);
   const calls = { given: request.calls, givenIsKernels: request.bzImage !== undefined };
@@ -37,7 +37,7 @@ export default async function runCommand({
   work.journal.note(`  ${told}`);
   for (const name of source.setAside) work.journal.note(`  ${name} is a copy, and stf's own header stands in for it`);
   const { files, jobs } = await ownProgram(program, { source, used, input }, guest);
-  const run = await runAndJudge({ ...guest, files }, jobs);
+  const run = await runAndJudge({ ...guest, files, cpus: flags.cpus }, jobs);
   const last = run.verdicts.at(-1);
   if (last && neverCalled(last, guest.policy))
     last.notes.push(

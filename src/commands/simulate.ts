@@ -7,9 +7,9 @@ import { textTimeline, timelineKey } from "../present/text-timeline.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
 import type { Invocation } from "./invocation.ts";
 
-export default async function simulateCommand({ args, flags, work }: Invocation): Promise<boolean> {
+export default async function simulateCommand({ args, flags, work }: Invocation<{ cpus?: number }>): Promise<boolean> {
   const policy = await loadPolicy(flags.policy ?? "stf", work.folder);
-  const scenarios = loadScenarios(args, policy);
+  const scenarios = loadScenarios(args, policy, flags.cpus);
   const runs = scenarios.map((scenario) => ({ name: scenario.name, timeline: simulate(scenario, policy) }));
   const title = `Reference model, policy ${policy.name}; no kernel is booted`;
   const sections = runs.map(({ name, timeline }) => ({ name, tracks: [{ label: "Model", timeline, policy }] }));

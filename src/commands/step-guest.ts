@@ -6,8 +6,9 @@ import { explain, UserError } from "../host/errors.ts";
 import { ensureTools } from "../host/install.ts";
 import type { Workspace } from "../host/workspace.ts";
 import { type Built, buildKernel } from "../kernel/build.ts";
-import { openBzImage } from "../kernel/bzimage.ts";
-import type { Profile } from "../kernel/description.ts";
+import { type BzImage, openBzImage } from "../kernel/bzimage.ts";
+import type { Kernel, Profile } from "../kernel/description.ts";
+import { KERNELS } from "../kernel/kernels.ts";
 import type { Selection } from "../kernel/select.ts";
 import { NO_IMAGE } from "../spec/settings.ts";
 import type { GuestRequest } from "./requests.ts";
@@ -17,6 +18,7 @@ export async function openGuest(request: GuestRequest, work: Workspace, profile?
   if (!request.bzImage)
     return (await buildGuest(await chooseKernel(request.build, work), request, work, profile)).guest;
   const bzImage = openBzImage(request.bzImage);
+  checkCpus(request.cpus, bzImage.kernel, bzImage);
   work.journal.tell(`Kernel: Linux ${bzImage.release} from ${request.bzImage}, because --bzimage gives it.`);
   const { policy, generated } = await compiledPolicy(request.build.policy, work.folder);
   const { calls = bzImage.kernel.calls, image: file = NO_IMAGE, timeout, gdb } = request;
@@ -43,22 +45,24 @@ export async function openGuest(request: GuestRequest, work: Workspace, profile?
 
 export async function buildGuest(
   chosen: ChosenKernel,
-  { image: file, timeout, gdb }: Pick<GuestRequest, "image" | "timeout" | "gdb">,
+  { image: file, timeout, gdb, cpus = 1 }: Pick<GuestRequest, "image" | "timeout" | "gdb" | "cpus">,
   work: Workspace,
   profile?: Profile,
 ): Promise<{ guest: Guest; built: Built }> {
+  checkCpus(cpus, chosen.selection.kernel);
   const image = chooseImage(chosen.selection, file);
   if (image || chosen.selection.kernel.course) work.journal.note(describeDisk(image, file));
   const built = await buildKernel(
     {
       ...chosen,
-      profile: profile ?? (image ? "disk" : "fast"),
+      profile: profile ?? profileFor(cpus, image !== undefined),
       tools: gdb ? ["qemu-system-i386", "gdb"] : ["qemu-system-i386"],
       symbols: gdb,
     },
     work,
   );
   const [bzImage, { policy, generated }] = [openBzImage(built.bzImage), chosen];
+  checkCpus(cpus, chosen.selection.kernel, bzImage);
   return {
     built,
     guest: {
@@ -73,6 +77,26 @@ export async function buildGuest(
       work,
     },
   };
+}
+
+export function profileFor(cpus: number, hasDisk: boolean): Profile {
+  if (cpus > 1) return hasDisk ? "smpDisk" : "smp";
+  return hasDisk ? "disk" : "fast";
+}
+
+export function checkCpus(cpus: number | undefined, kernel: Kernel, bzImage?: BzImage): void {
+  if ((cpus ?? 1) === 1) return;
+  const able = KERNELS.filter(({ configs }) => configs.smp).map(({ version }) => `--kernel ${version}`);
+  if (!kernel.configs.smp)
+    throw new UserError(
+      `Linux ${kernel.version} keeps no global order, so stf cannot judge it on ${cpus} CPUs`,
+      `Give ${able.join(" or ")}, or --cpus 1.`,
+    );
+  if (bzImage && !bzImage.smp)
+    throw new UserError(
+      `Linux ${bzImage.release} is built for one CPU, and cannot use ${cpus}`,
+      'Set CONFIG_SMP=y in its .config, build stf\'s own with "stf build --cpus 2", or give --cpus 1.',
+    );
 }
 
 function describeDisk(image: Image | undefined, asked: string | undefined): string {

@@ -38,9 +38,9 @@ const RETRY_SECONDS = 60;
 export async function bootJobs(guest: Guest, attempt: Attempt): Promise<Booted & { untimed: boolean }> {
   const { boot, initramfs, patience, margins, tell } = attempt;
   const { work, bzImage } = guest;
-  // Virtual time is exact on one CPU only, and a user at gdb wants one boot.
+  // The other settings keep time on one CPU only, and a user at gdb wants one boot.
   if (boot.shift === undefined || boot.cpus > 1 || boot.gdb)
-    return { ...(await bootGuest(boot, initramfs, patience, work)), untimed: false };
+    return { ...(await bootGuest(boot, initramfs, patience, work)), untimed: boot.shift === undefined };
 
   const { setup, ...booted } = await bootWithFallBack({
     identity: [bzImage.sha256, JSON.stringify(bzImage.kernel.machine), `${guest.commandLine} ${Boolean(boot.image)}`],

@@ -12,7 +12,7 @@ import {
 } from "../spec/abi.ts";
 import type { Calls, Job, ProgramJob, ScenarioJob } from "../spec/job.ts";
 import { type Args, INT_MAX, timesOf } from "../spec/parameters.ts";
-import type { Step } from "../spec/scenario.ts";
+import { type Step, spinnersOf } from "../spec/scenario.ts";
 
 const STEP_KINDS = { spin: StepKind.Spin, sleep: StepKind.Sleep, exit: StepKind.Exit };
 
@@ -28,7 +28,7 @@ export function encodePlan(jobs: Job[], calls: Calls, useDisk: boolean): Buffer 
 
 /** Room in the guest's record: the model's stretches and the background's, with a wide margin. */
 export function maxRuns({ slices, scenario, limitMs }: ScenarioJob): number {
-  return 20_000 + 2 * slices + (scenario.background > 0 ? Math.ceil(limitMs / 2) : 0);
+  return 20_000 + 2 * slices + (scenario.background > 0 ? Math.ceil(limitMs / 2) * (scenario.cpus ?? 1) : 0);
 }
 
 function encodeJob(job: Job): Buffer[] {
@@ -42,13 +42,13 @@ function encodeJob(job: Job): Buffer[] {
 }
 
 function encodeScenario(job: ScenarioJob): Buffer {
-  const { tasks, background, quantumMs, reserveMs, durationMs = 0, parameters } = job.scenario;
+  const { tasks, quantumMs, reserveMs, durationMs = 0, parameters } = job.scenario;
   const { limitMs } = job;
   let stepCount = 0;
   return Buffer.concat([
     words<PlanScenario>({
       tasks: tasks.length,
-      background,
+      background: spinnersOf(job.scenario),
       quantumMs,
       reserveMs,
       limitMs,

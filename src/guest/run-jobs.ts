@@ -29,6 +29,7 @@ export interface Guest {
   abi: AbiHeaders;
   work: Workspace;
   image?: Image | undefined;
+  /** For programs. A scenario says how many it has. */
   cpus?: number | undefined;
   realTime?: boolean;
   /** Seconds of silence after which the guest counts as hung. By default that follows from the jobs. */
@@ -59,7 +60,13 @@ const STALL_SECONDS = 1;
 export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): Promise<string[]> {
   await ensureTools(["qemu-system-i386"], guest.work);
   const texts = new Map<Job, string>();
-  const batches = splitIntoBoots(jobs, guest.sideBySide ?? SIDE_BY_SIDE);
+  const counts = [...new Set(jobs.map((job) => cpusOf(guest, job)))];
+  const batches = counts.flatMap((cpus) =>
+    splitIntoBoots(
+      jobs.filter((job) => cpusOf(guest, job) === cpus),
+      guest.sideBySide ?? SIDE_BY_SIDE,
+    ),
+  );
   const told = new Set<string>();
   const tell = (text: string): void => {
     if (!told.has(text)) guest.work.journal.note(`  ${text}`);
@@ -103,6 +110,10 @@ function computes(job: Job): boolean {
   return job.kind === "program" && job.computes === true;
 }
 
+function cpusOf(guest: Guest, job: Job | undefined): number {
+  return (job?.kind === "scenario" ? job.scenario.cpus : guest.cpus) ?? 1;
+}
+
 function costOf(job: Job): number {
   return job.kind === "scenario" ? job.endMs + 30 * job.slices + 100 * job.scenario.tasks.length + 1 : 3000;
 }
@@ -138,7 +149,10 @@ async function runBatch(
 }
 
 export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Boot; initramfs: Buffer }> {
-  const { bzImage, abi, work, image, cpus = 1 } = guest;
+  const { bzImage, abi, work, image } = guest;
+  const cpus = cpusOf(guest, jobs[0]);
+  // In virtual time the CPUs take turns only where a program gives way, as the runner's own tasks do.
+  const realTime = guest.realTime || (cpus > 1 && jobs.some(computes));
   const { machine } = bzImage.kernel;
   const files: GuestFiles = new Map(guest.files);
   files.set("init", await guestProgram("runner", abi, work));
@@ -147,7 +161,10 @@ export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Bo
   const initramfs = packInitramfs(files);
 
   const scenarios = jobs.filter((job) => job.kind === "scenario");
-  const lines = Math.max(0, ...scenarios.map(({ slices, scenario }) => 3 * slices + 10 * scenario.tasks.length));
+  const lines = Math.max(
+    0,
+    ...scenarios.map(({ slices, scenario }) => (cpus > 1 ? 4 + 2 * cpus : 3) * (slices + 4 * scenario.tasks.length)),
+  );
   // A recent kernel adds three bytes of index for each byte of log.
   const logKiB =
     2 ** Math.ceil(Math.log2(Math.max(lines / 5, jobs.some(computes) || guest.realTime || guest.asIs ? 8192 : 512)));
@@ -162,7 +179,7 @@ export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Bo
     tasksMiB +
     initramfs.length / 400_000 +
     (image || jobs.some(computes) ? 96 : 0);
-  const shift = guest.realTime ? undefined : jobs.some(computes) ? PROGRAM_SHIFT : (guest.shift ?? machine.shift);
+  const shift = realTime ? undefined : jobs.some(computes) ? PROGRAM_SHIFT : (guest.shift ?? machine.shift);
   // i386 without HIGHMEM can use no more.
   return {
     boot: {

@@ -3,6 +3,8 @@
 export interface Run {
   from: number;
   to: number;
+  /** Only where there are several. */
+  cpu?: number;
 }
 
 export interface SeenTask {
@@ -73,6 +75,7 @@ export class GuestRecord {
     const fact = `${word}/${numbers.length}`;
     if (word !== "zero" && numbers.some((number) => Math.abs(number) > MAX_TIME)) return false;
     if (fact === "ran/3") (a < 0 ? this.background : this.task(a).runs).push({ from: b, to: c });
+    else if (fact === "ran/4") (a < 0 ? this.background : this.task(a).runs).push({ from: b, to: c, cpu: d });
     else if (fact === "zero/1") this.zero = a;
     else if (fact === "task/2") this.task(a).pid = b;
     else if (fact === "call/2") this.task(a).calledAt = b;

@@ -49,7 +49,8 @@ export function seenTimeline(
     if (life.outcome === LEFT && logged) return { ...life, end: logged.end, cpu: logged.cpu };
     return life.outcome === "unfinished" ? { ...life, end: Math.min(life.end, over) } : life;
   });
-  return { parameters: policy.parameters, tasks, slices: slices.sort((a, b) => a.from - b.from) };
+  slices.sort((a, b) => a.from - b.from);
+  return { parameters: policy.parameters, ...(scenario.cpus && { cpus: scenario.cpus }), tasks, slices };
 }
 
 export function sawItselfLeave({ death, ordinary }: SeenTask): boolean {

@@ -55,13 +55,17 @@ export interface Slice {
   to: number;
   /** Whether another STF task took the CPU from it. */
   preempted: boolean;
+  /** Only where there are several. */
+  cpu?: number;
 }
 
 export interface Timeline {
   /** What the tasks' `args` are. */
   parameters: readonly Parameter[];
+  /** Absent for one. */
+  cpus?: number;
   tasks: TaskLife[];
-  /** In the order in which they began. */
+  /** In the order in which they began. With several CPUs they overlap, and so may those of ordinary tasks. */
   slices: Slice[];
 }
 

@@ -10,6 +10,8 @@ export interface BzImage {
   sha256: string;
   /** As `uname -r` will give it. */
   release: string;
+  /** It can use several CPUs. */
+  smp: boolean;
   /** One that stf does not know is booted as the course's is. */
   kernel: Kernel;
   /** Its vmlinux, if that lies beside it. */
@@ -31,11 +33,13 @@ export function openBzImage(file: string): BzImage {
   if (setupBytes + (bytes.readUInt32LE(0x1f4) - 1) * 16 > bytes.length)
     throw new UserError(`${file} is cut short`, "Copy it again.");
   const versionAt = bytes.readUInt16LE(0x20e) + 0x200;
-  const release = /^[!-~]*/.exec(bytes.toString("latin1", versionAt, versionAt + 80))?.[0] ?? "";
+  const [version = ""] = bytes.toString("latin1", versionAt, versionAt + 400).split("\0");
+  const release = /^[!-~]{0,80}/.exec(version)?.[0] ?? "";
   return {
     path: resolve(file),
     sha256: sha256(bytes),
     release,
+    smp: / SMP\b/.test(version),
     kernel: kernelOfRelease(release) ?? COURSE_KERNEL,
     symbols: [resolve(dirname(file), SYMBOLS)].find(statOf),
   };

@@ -16,8 +16,9 @@ export interface Kernel {
   predatesGlibc?: boolean;
   source: Source;
   compiler: Compiler;
-  /** Fragments in qemu/config/, without ".config". A kernel without `debug` cannot be stressed. */
-  configs: { fast: string[]; disk: string[]; debug?: string[] };
+  /** Fragments in qemu/config/, without ".config". A kernel without `debug` cannot be stressed, and one without `smp` keeps no
+   * global order. */
+  configs: { fast: string[]; disk: string[]; debug?: string[]; smp?: string[]; smpDisk?: string[] };
   build: Build;
   machine: Machine;
   /** The adapter's file in templates/, and its place in the kernel's tree. */
@@ -30,7 +31,7 @@ export interface Kernel {
   hostFixes: HostFix[];
 }
 
-/** "fast" boots an initramfs; "disk" also mounts an image; "debug" checks itself, on several CPUs. */
+/** "fast" boots an initramfs; "disk" also mounts an image; "smp" ones use several CPUs; "debug" also checks itself. */
 export type Profile = keyof Kernel["configs"];
 
 export interface Course {

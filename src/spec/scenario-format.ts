@@ -6,6 +6,7 @@ import { formatValue } from "./scenario-arguments.ts";
 export function formatScenario(scenario: Scenario): string {
   const lines = [
     `name: ${JSON.stringify(scenario.name)}`,
+    scenario.cpus && `cpus: ${scenario.cpus}`,
     scenario.background > 0 && `background: ${scenario.background}`,
     scenario.quantumMs !== STF_QUANTUM_MS && `quantum: ${scenario.quantumMs}ms`,
     scenario.reserveMs !== STF_RESERVE_MS && `reserve: ${scenario.reserveMs}ms`,

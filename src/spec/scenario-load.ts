@@ -5,7 +5,7 @@ import { statOf } from "../host/files.ts";
 import { shipped } from "../host/package.ts";
 import { suggest } from "../host/words.ts";
 import { STANDARD_PARAMETERS, sameKeys } from "./parameters.ts";
-import type { Scenario, Subject } from "./scenario.ts";
+import { onCpus, type Scenario, type Subject } from "./scenario.ts";
 import { parseScenarios } from "./scenario-parse.ts";
 import { randomScenario } from "./scenario-random.ts";
 import { readDocument } from "./text.ts";
@@ -18,8 +18,13 @@ const STAND_INS = 16;
 /**
  * Each argument is a file, a folder of files, or a built-in scenario's name. None means all built-in ones, or for a
  * policy that those do not suit, the first random ones. Without a policy, they are for Shortest Task First.
+ * `cpus` overrules what each says.
  */
-export function loadScenarios(args: string[], policy?: Subject): Scenario[] {
+export function loadScenarios(args: string[], policy?: Subject, cpus?: number): Scenario[] {
+  return scenariosOf(args, policy).map((scenario) => onCpus(scenario, cpus));
+}
+
+function scenariosOf(args: string[], policy: Subject | undefined): Scenario[] {
   if (args.length === 0 && policy && !(sameKeys(policy.parameters, STANDARD_PARAMETERS) && policy.ends.budgeted))
     return Array.from({ length: STAND_INS }, (_, at) => randomScenario(1, at + 1, policy));
   return (args.length > 0 ? args : [BUILT_IN])

@@ -12,7 +12,7 @@ import { fold, type Value } from "./value.ts";
 
 type Keys = Pick<Subject, "name" | "parameters">;
 
-const SCENARIO_KEYS = ["name", "description", "background", "quantum", "reserve", "duration", "tasks"] as const;
+const SCENARIO_KEYS = ["name", "description", "cpus", "background", "quantum", "reserve", "duration", "tasks"] as const;
 const STEPS = { exit: "exit", spin: "spin: 200ms", sleep: "sleep: 200ms" };
 
 /** One scenario for each YAML document in the text. A task's keys are the policy's parameters. */
@@ -57,8 +57,10 @@ function readScenario(document: Value, defaultName: string, policy: Keys): Scena
       throw item.error(`the steps are over the limit of ${LIMITS.steps}`, "Split the scenario.");
     return copies;
   });
+  const cpus = fields.cpus ? readCount(fields.cpus, "cpus", 1, LIMITS.cpus, "Give the number of CPUs.") : 1;
   return {
     name: fields.name ? readName(fields.name) : defaultName,
+    ...(cpus > 1 && { cpus }),
     background: fields.background ? readBackground(fields.background) : 0,
     quantumMs: fields.quantum ? readBetween(fields.quantum, "quantum", 1, STF_MAX_QUANTUM_MS) : STF_QUANTUM_MS,
     reserveMs: fields.reserve ? readBetween(fields.reserve, "reserve", 0, STF_MAX_RESERVE_MS) : STF_RESERVE_MS,

@@ -12,13 +12,13 @@ type Time = (most: number) => number;
  * The scenario with this number among a seed's. It does not depend on how many others are drawn.
  * Without a policy, it is for Shortest Task First.
  */
-export function randomScenario(seed: number, number: number, policy?: Subject): Scenario {
+export function randomScenario(seed: number, number: number, policy?: Subject, cpus = 1): Scenario {
   const dice = new Dice(seeded(Math.floor(seeded(seed)() * 2 ** 32) + number));
-  const count = dice.chance(0.05) ? dice.between(10, 30) : dice.between(1, 6);
+  const count = dice.chance(0.05) ? dice.between(10, 30) : dice.between(1, 3 + 3 * cpus);
   // On a coarse grid, starts, wake-ups, deadlines and S often fall together.
   const grid = dice.oneOf([1, 1, 10, 50, 250]);
   const time: Time = (most) => Math.ceil(dice.between(1, most) / grid) * grid;
-  const longestMs = count > 6 ? 200 : 1000;
+  const longestMs = count > 3 + 3 * cpus ? 200 : 1000;
   const other = policy?.standard.arguments && policy.ends.budgeted ? undefined : policy;
   const args = (): Args => {
     const draw = (): number => time(longestMs);
@@ -27,6 +27,7 @@ export function randomScenario(seed: number, number: number, policy?: Subject): 
   };
   return {
     name: `fuzz-${seed}-${number}`,
+    ...(cpus > 1 && { cpus }),
     background: dice.oneOf([0, 0, 0, 1, 1, 3]),
     quantumMs: dice.chance(0.7) ? STF_QUANTUM_MS : dice.oneOf([1, 3, 25, 100]),
     reserveMs: dice.chance(0.8) ? STF_RESERVE_MS : dice.oneOf([0, 1, 20, 50]),

@@ -13,6 +13,8 @@ export interface ScenarioTask {
 
 export interface Scenario {
   name: string;
+  /** Absent for one. */
+  cpus?: number;
   background: number;
   quantumMs: number;
   reserveMs: number;
@@ -36,6 +38,7 @@ export interface Subject {
 
 export const LIMITS = {
   tasks: 5000,
+  cpus: 8,
   background: 100,
   steps: 100_000,
   nameLength: 200,
@@ -45,6 +48,21 @@ export const LIMITS = {
   /** Stretches of CPU time in a booted scenario; each is a line that the guest's dmesg must hold. */
   bootedSlices: 200_000,
 };
+
+/** The scenario on this many CPUs, whatever it says itself. */
+export function onCpus(scenario: Scenario, count: number | undefined): Scenario {
+  const { cpus: _, ...onOne } = scenario;
+  return count === undefined ? scenario : count > 1 ? { ...onOne, cpus: count } : onOne;
+}
+
+export function mostCpus(scenarios: Scenario[]): number {
+  return scenarios.reduce((most, { cpus = 1 }) => Math.max(most, cpus), 1);
+}
+
+/** How many ordinary tasks spin. They are dealt out to the CPUs and bound there, and if any has one, all have. */
+export function spinnersOf({ background, cpus = 1 }: Scenario): number {
+  return background && Math.max(background, cpus);
+}
 
 /** A task that is due only when the scenario is over never makes its call. */
 export function neverStarts({ durationMs = Infinity }: Scenario, { startMs }: ScenarioTask): boolean {

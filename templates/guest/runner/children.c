@@ -51,7 +51,8 @@ static void pace(void)
 	set_policy(0, SCHED_NORMAL, 0);
 	sys1(nice, 19);
 	for (;;)
-		work++;
+		if (!(++work & 4095))
+			give_way();
 }
 
 /*

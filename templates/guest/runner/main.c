@@ -58,6 +58,7 @@ int main(void)
 	error = set_policy(0, SCHED_FIFO, RUNNER_PRIORITY);
 	if (error)
 		fail("cannot become a real-time task", error);
+	count_cpus();
 	try_clock();
 	if (plan->use_disk)
 		enter_disk();

@@ -25,16 +25,27 @@ void kill_all(void);
 void start_pacer(void);
 void stop_pacer(void);
 
+/* cpus.c */
+enum { MAX_CPUS = 8, ANY_CPU = -1 };
+extern int cpus;
+void count_cpus(void);
+void bind_to(int cpu);
+int this_cpu(void);
+/* Lets the other CPUs catch up. Every loop that spins must call it. */
+void give_way(void);
+/* As sled(), given how many sleds take a millisecond. It gives way. */
+void share_sleds(unsigned int count, unsigned int in_a_ms);
+
 /* spin.c */
 struct run {
-	int who;
+	int who, cpu;
 	unsigned int from, to;
 };
 
 /* What the spinning tasks see, in memory that outlives them. */
 struct sightings {
 	s64 zero;
-	volatile int last;		/* who looked at the clock last */
+	volatile int last[MAX_CPUS];	/* who looked at the clock last, on each */
 	int count, room;
 	struct run run[1];
 };

@@ -5,6 +5,8 @@
 enum { REFUSED_STATUS = 3, NO_RESULT = 9999 };
 /* The microseconds from a timer's expiry until its task is surely queued. */
 enum { SETTLE = 20 };
+/* And with several CPUs, from one call of an instant to the next. */
+enum { NEXT_CALL = 100 };
 
 /* Written by the task, and after its death by the runner. */
 struct fate {
@@ -49,8 +51,10 @@ static void let_instant_pass(void)
 	unsigned int ms;
 
 	while ((ms = nearest_ms()) <= plan->limit_ms && busy_until[ms] &&
-	       look() < ms * MS + busy_until[ms])
+	       look() < ms * MS + busy_until[ms]) {
 		sled(2);
+		give_way();
+	}
 }
 
 /* It wakes on a whole millisecond too, but after any deadline of that instant. */
@@ -95,7 +99,10 @@ static void follow_steps(struct plan_task *task, s64 call_lag)
 	spin_forever();
 }
 
-/* It waits as a real-time task, so that it starts on time under any load. */
+/*
+ * It waits as a real-time task, so that it starts on time under any load, and
+ * on the first CPU, so that tasks which start together call in their order.
+ */
 static void be_task(void)
 {
 	struct plan_task *task = &tasks[index];
@@ -113,10 +120,14 @@ static void be_task(void)
 	start = sightings->zero + (s64)task->start_ms * MS;
 	/* The nanoseconds keep tasks that start together in their order. */
 	sleep_until(start, index);
+	bind_to(ANY_CPU);
 	if (plan->call_as_ordinary)
 		set_policy(0, SCHED_NORMAL, 0);
 	fate->cpu_at_call = cpu_time();
 	fate->called = wall();
+	/* Another CPU may run it while the next of this instant is still to call. */
+	if (cpus > 1)
+		expect_event(task->start_ms, fate->called - start + NEXT_CALL);
 	fate->result = join_with(task->args);
 	if (fate->result)
 		sys1(exit_group, REFUSED_STATUS);
@@ -131,6 +142,7 @@ static void be_background(void)
 	sys2(prctl, PR_SET_NAME, "background");
 	wait_for_zero();
 	set_policy(0, SCHED_NORMAL, 0);
+	bind_to(index % cpus);
 	sleep_until(sightings->zero - MS, 0);
 	spin_forever();
 }
@@ -149,6 +161,7 @@ static void start_all(void)
 {
 	s64 ready;
 
+	bind_to(0);
 	sys1(pipe, gate);
 	for (index = 0; index < plan->tasks; index++) {
 		expect_event(tasks[index].start_ms, 0);
@@ -238,8 +251,8 @@ static void record_scenario(void)
 			       f->end - s->zero, f->status, f->cpu);
 	}
 	for (i = 0; i < s->count && i < s->room; i++)
-		record("ran %d %L %L", s->run[i].who, (s64)s->run[i].from,
-		       (s64)s->run[i].to);
+		record(cpus > 1 ? "ran %d %L %L on %d" : "ran %d %L %L", s->run[i].who,
+		       (s64)s->run[i].from, (s64)s->run[i].to, s->run[i].cpu);
 	if (s->count > s->room)
 		record("overflow");
 }
@@ -284,6 +297,7 @@ void run_scenario(struct plan_scenario *scenario)
 	if (alive && (plan->duration_ms || plan->may_leave))
 		end_scenario();
 	kill_all();
+	bind_to(ANY_CPU);
 	if (plan->call_as_ordinary)
 		mark_clock();
 	record_scenario();

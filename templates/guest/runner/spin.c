@@ -37,6 +37,11 @@ void calibrate_spin(void)
 	stride_sleds = sleds * STRIDE / (took + 1) + 1;
 }
 
+static void spin(unsigned int sleds)
+{
+	share_sleds(sleds, stride_sleds * (MS / STRIDE));
+}
+
 void watch_as(int who)
 {
 	me = who;
@@ -53,18 +58,21 @@ unsigned int look(void)
 	struct sightings *s = sightings;
 	s64 since = wall() - s->zero;
 	unsigned int now = since < 0 ? 0 : since;
+	int cpu = this_cpu();
 
 	if (may_leave && sys1(sched_getscheduler, 0) == SCHED_NORMAL)
 		sys1(exit_group, LEFT_STATUS);
-	if (!mine || s->last != me || now - mine->to > GAP + (strides - 1) * STRIDE) {
+	if (!mine || s->last[cpu] != me || mine->cpu != cpu ||
+	    now - mine->to > GAP + (strides - 1) * STRIDE) {
 		int slot = 1;
 
-		s->last = me;
+		s->last[cpu] = me;
 		__asm__ volatile("lock xadd %0, %1" : "+r"(slot), "+m"(s->count));
 		/* The last slot is a scratch one; the runner reports the overflow. */
 		mine = &s->run[slot < s->room ? slot : s->room];
 		mine->from = mine->to = now;
 		mine->who = me;
+		mine->cpu = cpu;
 	}
 	seen += now - mine->to;
 	mine->to = now;
@@ -89,9 +97,9 @@ void spin_until(s64 cpu)
 
 		if (left <= MARGIN || (left < MS / 2 && now % MS >= MS - MARGIN))
 			return;
-		sled(stride_sleds / 40 + 1);
+		spin(stride_sleds / 40 + 1);
 		while ((now = look()) < again)
-			sled(stride_sleds * (now + strides * STRIDE < again ? strides : 1));
+			spin(stride_sleds * (now + strides * STRIDE < again ? strides : 1));
 	}
 }
 
@@ -99,6 +107,6 @@ void spin_forever(void)
 {
 	for (;;) {
 		look();
-		sled(stride_sleds * strides);
+		spin(stride_sleds * strides);
 	}
 }
