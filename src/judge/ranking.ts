@@ -16,24 +16,31 @@ export interface Rank {
   callOrder: number;
 }
 
-export interface Ranked extends Rank {
-  own: PolicyTask;
+export class Ranked implements Rank {
+  groupMs = 0;
+  score = 0;
+  tieMs: number;
+  callOrder: number;
+  readonly own: PolicyTask;
   /** The CPU time as the policy last saw it. */
-  usedMs: number;
+  usedMs = 0;
   /** For shares.ts. */
-  ownMs: number;
-  sharedMs: number;
-  placed: boolean;
+  ownMs = 0;
+  sharedMs = 0;
+  placed = false;
+  /** For global-order.ts: its CPU time when it was chosen, and the number of the choice that last displaced it. */
+  chosenAtMs = 0;
+  displacedIn = -1;
+
+  constructor(policy: Policy, args: Args, calledAtMs: number, callOrder: number) {
+    this.own = new PolicyTask(policy, args, calledAtMs);
+    this.tieMs = policy.order.turns ? 0 : calledAtMs + (this.own.deadlineMs ?? 0);
+    this.callOrder = callOrder;
+  }
 }
 
 export function toMs(us: number): number {
   return Math.round(us / 1000);
-}
-
-export function newRanked(policy: Policy, args: Args, calledAtMs: number, callOrder: number): Ranked {
-  const own = new PolicyTask(policy, args, calledAtMs);
-  const tieMs = policy.order.turns ? 0 : calledAtMs + (own.deadlineMs ?? 0);
-  return { groupMs: 0, score: 0, tieMs, callOrder, own, usedMs: 0, ownMs: 0, sharedMs: 0, placed: false };
 }
 
 /** Rule 2. `nowMs` is on the policy's clock. */

@@ -1,25 +1,36 @@
 // The model's state as the kernel's log builds it up. Times are microseconds on the log's clock.
 
 import type { Description } from "../policy/description.ts";
-import { describeTimes, type Ranked } from "./ranking.ts";
+import type { Policy } from "../policy/policy.ts";
+import { describeTimes, Ranked } from "./ranking.ts";
 import type { Slice, TaskLife } from "./timeline.ts";
 import { newWaiting, type Waiting } from "./waiting.ts";
 
-export interface Member extends Ranked {
-  pid: number;
+export class Member extends Ranked {
+  readonly pid: number;
   /** Its place in the timeline's tasks. */
-  index: number;
-  life: TaskLife;
-  policy: Description;
-  /** As its last line gave it. `life.cpu` is our own sum of its turns. */
-  usedMs: number;
-  sliceEndMs: number;
-  cpuLimitMs: number;
-  waitingSince: number | undefined;
-  /** Where it is queued. */
-  cpu: Cpu | undefined;
+  readonly index: number;
+  /** `usedMs` is as its last line gave it, and `life.cpu` is our own sum of its turns. */
+  readonly life: TaskLife;
+  readonly policy: Description;
+  readonly cpuLimitMs: number;
+  sliceEndMs = 0;
+  waitingSince: number | undefined = undefined;
+  /** Where it is queued. In a global order: the CPU that it is chosen for. */
+  cpu: Cpu | undefined = undefined;
   /** The log does not follow a task while it runs as real-time. */
-  boosted: boolean;
+  boosted = false;
+  /** The CPUs that it may run on, if not all. */
+  allowed: ReadonlySet<number> | undefined = undefined;
+
+  constructor(policy: Policy, pid: number, index: number, life: TaskLife, callOrder: number) {
+    super(policy, life.args, life.calledAtMs, callOrder);
+    this.pid = pid;
+    this.index = index;
+    this.life = life;
+    this.policy = policy;
+    this.cpuLimitMs = this.own.cpuLimit();
+  }
 }
 
 export type Turn = "none" | "chosen" | "ordinary" | "urgent";

@@ -7,10 +7,10 @@ import { STF_QUANTUM_MS, StfEvent } from "../spec/abi.ts";
 import { formatArgs } from "../spec/parameters.ts";
 import { type Finding, type Findings, LATENCY } from "./checks.ts";
 import type { SettingsLine, Snapshot, TaskLine } from "./kernel-line.ts";
-import { describeScore, newRanked, scoreOf, toMs } from "./ranking.ts";
+import { describeScore, scoreOf, toMs } from "./ranking.ts";
 import { checkChoice, checkEnd, checkKeep, checkOverdue, countChoice, endCheck } from "./replay-decisions.ts";
 import { IntervalChecks } from "./replay-intervals.ts";
-import { Cpu, describe, type Member, nameOf, type Stall, type Turn } from "./replay-state.ts";
+import { Cpu, describe, Member, nameOf, type Stall, type Turn } from "./replay-state.ts";
 import { newLife, noteWait, type Outcome, type Timeline } from "./timeline.ts";
 
 const OUTCOMES: Partial<Record<StfEvent, Outcome>> = { [StfEvent.Exits]: "exited", [StfEvent.Leaves]: "left" };
@@ -162,18 +162,7 @@ export class Replay {
       const message = `pid ${pid} joined with ${formatArgs(policy.parameters, args)}, which must be refused`;
       this.report({ check: "calls", message });
     }
-    const ranked = newRanked(policy, args, life.calledAtMs, this.calls++);
-    const task = Object.assign(ranked, {
-      pid,
-      index: this.timeline.tasks.push(life) - 1,
-      life,
-      policy,
-      sliceEndMs: 0,
-      cpuLimitMs: ranked.own.cpuLimit(),
-      waitingSince: undefined,
-      cpu: undefined,
-      boosted: false,
-    });
+    const task = new Member(policy, pid, this.timeline.tasks.push(life) - 1, life, this.calls++);
     this.members.set(pid, task);
     cpu.startsAndEnds++;
     return task;

@@ -3,6 +3,7 @@ import { compareTie, type Ranked } from "./ranking.ts";
 
 export class Shares {
   private readonly shareBy: number;
+  /** With several CPUs, the chosen tasks are among them. */
   private readonly waiting: ReadonlySet<Ranked>;
 
   constructor(shareBy: number, waiting: ReadonlySet<Ranked>) {
@@ -17,7 +18,8 @@ export class Shares {
     chosen.sharedMs += ms;
     chosen.ownMs += ms;
     chosen.groupMs += ms;
-    for (const other of this.waiting) if (other.placed && this.areMates(other, chosen)) other.groupMs += ms;
+    for (const other of this.waiting)
+      if (other !== chosen && other.placed && this.areMates(other, chosen)) other.groupMs += ms;
   }
 
   /** The task is no longer runnable here. Only one that was chosen can be in debt. */
@@ -39,6 +41,13 @@ export class Shares {
       task.ownMs = level(task.ownMs, Math.min(...mates.map(({ ownMs }) => ownMs)));
       task.placed = true;
     }
+  }
+
+  /** A group with too few tasks for its share of the CPUs must not bank what it cannot use. */
+  catchUp(mostLagMs: number): void {
+    let least = -Infinity;
+    for (const task of this.waiting) least = Math.max(least, task.groupMs - mostLagMs);
+    for (const task of this.waiting) task.groupMs = Math.max(task.groupMs, least);
   }
 
   private areMates(a: Ranked, b: Ranked): boolean {

@@ -28,9 +28,21 @@ export interface TaskLife {
 
 /** A task that has not yet done anything. */
 export function newLife(policy: Policy, name: string, args: Args, start: number, calledAtMs: number): TaskLife {
-  const life = { name, args, ...timesOf(policy.parameters, args), calledAtMs, start, end: start, cpu: 0 };
-  const refusal = policy.accepts(args) ? undefined : whyRefused(policy, life);
-  return { ...life, longestWait: 0, outcome: "unfinished", ...(refusal && { refusal }) };
+  const { deadlineMs, runtimeMs } = timesOf(policy.parameters, args);
+  const life: TaskLife = {
+    name,
+    args,
+    deadlineMs,
+    runtimeMs,
+    calledAtMs,
+    start,
+    end: start,
+    cpu: 0,
+    longestWait: 0,
+    outcome: "unfinished",
+  };
+  if (!policy.accepts(args)) life.refusal = whyRefused(policy, life);
+  return life;
 }
 
 function whyRefused(policy: Policy, life: Pick<TaskLife, "args" | "deadlineMs" | "runtimeMs">): string {

@@ -32,6 +32,10 @@ export class WaitQueue<T extends Rank> {
     return true;
   }
 
+  all(): T[] {
+    return this.heap.data.filter((each) => this.current.get(each.task) === each).map(({ task }) => task);
+  }
+
   first(): T | undefined {
     for (let top = this.heap.peek(); top; top = this.heap.peek()) {
       if (this.current.get(top.task) === top) return top.task;
