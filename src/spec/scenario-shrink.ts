@@ -1,7 +1,7 @@
 // Shrinks a failing scenario. A boot costs more than a scenario, so each round tries all its
 // candidates in one go; a property tester's shrinker would boot once for each.
 import { STF_QUANTUM_MS, STF_RESERVE_MS } from "./abi.ts";
-import type { Scenario, ScenarioTask } from "./scenario.ts";
+import { onCpus, type Scenario, type ScenarioTask } from "./scenario.ts";
 import { formatScenario } from "./scenario-format.ts";
 
 const MAX_ROUNDS = 40;
@@ -27,7 +27,7 @@ export async function shrink(
 
 /** The boldest cuts come first. */
 function simpler(scenario: Scenario): Scenario[] {
-  const { tasks } = scenario;
+  const { tasks, cpus = 1 } = scenario;
   const half = Math.ceil(tasks.length / 2);
   const lists = [
     tasks.slice(0, half),
@@ -36,6 +36,7 @@ function simpler(scenario: Scenario): Scenario[] {
     tasks.map((task) => ({ ...task, steps: [] })),
   ];
   return [
+    ...[1, 2, cpus - 1].filter((count) => count > 0 && count < cpus).map((count) => onCpus(scenario, count)),
     ...lists.filter((list) => list.length > 0).map((list) => ({ ...scenario, tasks: list })),
     { ...scenario, background: 0 },
     { ...scenario, background: Math.min(scenario.background, 1) },

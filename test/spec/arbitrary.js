@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { STANDARD_PARAMETERS } from "../../src/spec/parameters.ts";
+import { LIMITS, onCpus } from "../../src/spec/scenario.ts";
 
-/** Short scenarios. On a coarse grid, starts, wake-ups, deadlines and scores often fall together. */
+/** Short scenarios for one CPU. On a coarse grid, starts, wake-ups, deadlines and scores often fall together. */
 export const scenarios = fc.constantFrom(1, 10, 100, 250).chain((grid) => {
   const time = (least, most) => fc.integer({ min: least, max: most / grid }).map((count) => count * grid);
   const task = fc.record({
@@ -25,3 +26,8 @@ export const scenarios = fc.constantFrom(1, 10, 100, 250).chain((grid) => {
     ),
   });
 });
+
+/** The same, on any number of CPUs. */
+export const scenariosOnAnyCpus = fc
+  .tuple(scenarios, fc.integer({ min: 1, max: LIMITS.cpus }))
+  .map(([scenario, count]) => onCpus(scenario, count));

@@ -4,7 +4,7 @@ import { STANDARD_PARAMETERS } from "../../src/spec/parameters.ts";
 import { LIMITS } from "../../src/spec/scenario.ts";
 import { formatScenario } from "../../src/spec/scenario-format.ts";
 import { parseScenarios } from "../../src/spec/scenario-parse.ts";
-import { scenarios } from "./arbitrary.js";
+import { scenariosOnAnyCpus } from "./arbitrary.js";
 import { refusalOf, resultOrRefusal } from "./refusal.js";
 
 const YAML = `name: δοκιμή
@@ -149,7 +149,7 @@ test("a formatted scenario parses back to itself, whatever its names", () => {
     )
     .filter(Boolean);
   fc.assert(
-    fc.property(scenarios, names, (drawn, name) => {
+    fc.property(scenariosOnAnyCpus, names, (drawn, name) => {
       const scenario = {
         ...drawn,
         name,
