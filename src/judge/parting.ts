@@ -1,7 +1,7 @@
-// The first place where what the guest's tasks saw and the model's run part.
-import { millis, seconds } from "../host/words.ts";
+// The first place where what the guest's tasks saw and the model's run part. Which CPU a task ran on plays no part.
+import { millis, plural, seconds } from "../host/words.ts";
 import type { Finding } from "./checks.ts";
-import { type Slice, slicesByTask, type TaskLife, type Timeline } from "./timeline.ts";
+import { ORDINARY, type Slice, slicesByTask, type TaskLife, type Timeline } from "./timeline.ts";
 
 /** Less than this is taken for the tasks' own looks at the clock, when the start of a drift is sought. */
 const NOISE = 15_000;
@@ -60,14 +60,23 @@ function endFinding(task: TaskLife, modelled: TaskLife, at: number): Parting {
   return { check: "as-is", at, message: `${task.name}: ${words(task)}; the model has ${words(modelled)}` };
 }
 
-/** Who has most of the CPU between two times. */
-function busiest({ tasks, slices }: Timeline, from: number, to: number): string {
+/** Who has most of the CPU, or of the CPUs, between two times. */
+function busiest({ tasks, slices, cpus = 1 }: Timeline, from: number, to: number): string {
   const times = new Map<number, number>();
   for (const slice of slices)
     times.set(
       slice.task,
       (times.get(slice.task) ?? 0) + Math.max(0, Math.min(slice.to, to) - Math.max(slice.from, from)),
     );
-  const [index = 0, time = 0] = [...times].sort((a, b) => b[1] - a[1])[0] ?? [];
-  return time <= NOISE ? "none of the tasks" : (tasks[index]?.name ?? "ordinary tasks");
+  const ranked = [...times].filter(([, time]) => time > NOISE).sort((a, b) => b[1] - a[1]);
+  // Of several CPUs, one that runs ordinary tasks counts as free: the model does not tell that from an idle one.
+  const own = ranked.filter(([index]) => cpus === 1 || index !== ORDINARY);
+  if (own.length === 0) return "none of the tasks";
+  const load = own.reduce((sum, [, time]) => sum + time, 0) / (to - from);
+  const used = Math.max(1, Math.min(cpus, Math.round(load)));
+  const names = own
+    .slice(0, used)
+    .sort((a, b) => a[0] - b[0])
+    .map(([index]) => tasks[index]?.name ?? "ordinary tasks");
+  return [...names, ...(used < cpus ? [`no task on ${plural(cpus - used, "CPU")}`] : [])].join(", ");
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { firstParting } from "../../src/judge/parting.ts";
+import { timelineOf } from "../present/timelines.js";
 
 /** Each turn is [task, from, to] in milliseconds, and a task ends with its last. */
 function timeline(turns, outcomes = ["exited", "exited"]) {
@@ -62,4 +63,21 @@ test("an early kill parts at that kill", () => {
 test("another outcome at the same time is a parting", () => {
   const seen = { ...MODEL, tasks: MODEL.tasks.with(1, { ...MODEL.tasks[1], outcome: "deadline-missed" }) };
   expect(firstParting(seen, MODEL, 250_000).message).toMatch(/^B: deadline-missed/);
+});
+
+const onTwo = (...turns) => timelineOf(2, ["A", "B", "C"], turns);
+const GLOBAL = onTwo([0, 0, 1000, 0], [1, 0, 3000, 1], [2, 1000, 3000, 0]);
+
+test("the same turns on other CPUs are no parting", () => {
+  const swapped = onTwo([0, 0, 1000, 1], [1, 0, 2000, 0], [2, 1000, 2000, 1], [1, 2000, 3000, 1], [2, 2000, 3000, 0]);
+  expect(firstParting(swapped, GLOBAL, 30_000)).toBeUndefined();
+});
+
+test("a task that waits beside a free CPU parts there, with all who ran", () => {
+  const stuck = onTwo([0, 0, 1000, 0], [1, 0, 3000, 1], [2, 3000, 5000, 1]);
+  expect(firstParting(stuck, GLOBAL, 250_000)).toMatchObject({
+    at: 1_000_000,
+    ran: "B, no task on 1 CPU",
+    expected: "B, C",
+  });
 });
