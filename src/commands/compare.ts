@@ -9,12 +9,13 @@ import { endOf } from "../judge/timeline.ts";
 import { COMPARED_NAMES } from "../policy/names.ts";
 import { loadPolicy, type Policy } from "../policy/policy.ts";
 import { comparisonRows, metricsOf } from "../present/comparison.ts";
+import { withCpuCount } from "../present/cpus.ts";
 import { summaryOf } from "../present/human.ts";
 import { printJson } from "../present/json.ts";
 import { writeReport } from "../present/report.ts";
 import type { Section, Track } from "../present/report-section.ts";
 import { table } from "../present/table.ts";
-import { taskJson } from "../present/tasks.ts";
+import { timelineJson } from "../present/tasks.ts";
 import { textTimeline, timelineKey } from "../present/text-timeline.ts";
 import { sameKeys } from "../spec/parameters.ts";
 import { mostCpus, type Scenario } from "../spec/scenario.ts";
@@ -44,7 +45,7 @@ export default async function compare({ args, flags, typed, work }: Invocation<O
       `${first.name} and ${unlike.name} have different parameters, so no scenario suits both`,
       "Compare policies whose parameters have the same names, order and units.",
     );
-  const sections = scenarios.map(({ name }): Section => ({ name, tracks: [] }));
+  const sections = scenarios.map(({ name, background }): Section => ({ name, background, tracks: [] }));
   for (const column of columns) {
     for (const [index, track] of (
       await tracksOf(column, scenarios, flags.boot ? guestRequest({ ...flags, policy: column.name }) : undefined, work)
@@ -57,16 +58,20 @@ export default async function compare({ args, flags, typed, work }: Invocation<O
   const saved = writeReport(resolve(folder), title, sections);
 
   if (flags.json) {
-    const policies = ({ tracks }: Section): object[] =>
-      tracks.map(({ label, timeline }) => ({
-        policy: label,
-        ...metricsOf(timeline),
-        tasks: timeline.tasks.map(taskJson),
+    const policies = ({ tracks, background }: Section): object[] =>
+      tracks.map((track) => ({
+        policy: track.label,
+        ...metricsOf(track, background),
+        tasks: timelineJson(track.timeline).tasks,
       }));
     printJson({
       ok: true,
       booted: flags.boot ?? false,
-      scenarios: sections.map((section) => ({ name: section.name, policies: policies(section) })),
+      scenarios: sections.map((section, index) => ({
+        name: section.name,
+        cpus: scenarios[index]?.cpus,
+        policies: policies(section),
+      })),
       ...saved,
     });
   } else {
@@ -110,9 +115,11 @@ async function tracksOf(
   return verdicts.map(({ kernel }) => ({ label, policy, timeline: kernel }));
 }
 
-function describe({ name, tracks }: Section): string {
+function describe(section: Section): string {
+  const { name, tracks } = section;
   const timelines = tracks.map(({ timeline }) => timeline);
   const span = Math.max(...timelines.map(endOf));
   const drawn = tracks.map(({ label, timeline }) => `  ${label}\n${textTimeline(timeline, span)}`);
-  return [name, table(["", ...tracks.map(({ label }) => label)], comparisonRows(timelines)), ...drawn].join("\n\n");
+  const figures = table(["", ...tracks.map(({ label }) => label)], comparisonRows(section));
+  return [withCpuCount(name, timelines[0]), figures, ...drawn].join("\n\n");
 }

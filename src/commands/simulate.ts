@@ -1,8 +1,9 @@
 import { resolve } from "node:path";
 import { simulate } from "../judge/model.ts";
 import { loadPolicy } from "../policy/policy.ts";
+import { withCpuCount } from "../present/cpus.ts";
 import { printJson } from "../present/json.ts";
-import { taskJson, taskTable } from "../present/tasks.ts";
+import { taskTable, timelineJson } from "../present/tasks.ts";
 import { textTimeline, timelineKey } from "../present/text-timeline.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
 import type { Invocation } from "./invocation.ts";
@@ -21,7 +22,7 @@ export default async function simulateCommand({ args, flags, work }: Invocation<
   if (flags.json) {
     printJson({
       ok: true,
-      scenarios: runs.map(({ name, timeline }) => ({ name, ok: true, tasks: timeline.tasks.map(taskJson) })),
+      scenarios: runs.map(({ name, timeline }) => ({ name, ok: true, ...timelineJson(timeline) })),
       policy: policy.name,
       ...saved,
     });
@@ -29,7 +30,11 @@ export default async function simulateCommand({ args, flags, work }: Invocation<
     work.journal.tell(
       [
         `${title}.`,
-        ...runs.flatMap(({ name, timeline }) => [name, textTimeline(timeline), taskTable(timeline)]),
+        ...runs.flatMap(({ name, timeline }) => [
+          withCpuCount(name, timeline),
+          textTimeline(timeline),
+          taskTable(timeline),
+        ]),
         `  ${timelineKey(runs.map(({ timeline }) => timeline))}`,
       ].join("\n\n"),
     );

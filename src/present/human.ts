@@ -8,6 +8,7 @@ import { endOf } from "../judge/timeline.ts";
 import type { Verdict } from "../judge/verdict.ts";
 import { describeFrame } from "../spec/frame.ts";
 import { colour } from "./colour.ts";
+import { ANY_CPU, hasSeveralCpus, withCpuCount } from "./cpus.ts";
 import { divergenceIndex, mainLines, timedLine } from "./dmesg.ts";
 import { table } from "./table.ts";
 import { taskTable } from "./tasks.ts";
@@ -45,7 +46,8 @@ export function findingLine({ check, at, message }: Finding): string {
 
 function headline(verdict: Verdict): string {
   const status = verdict.status.padEnd(6);
-  return `${verdict.status === "passed" ? colour.green(status) : colour.red(status.toUpperCase())}  ${printable(verdict.name)}  ${summaryOf(verdict)}`.trimEnd();
+  const name = withCpuCount(printable(verdict.name), verdict.kernel);
+  return `${verdict.status === "passed" ? colour.green(status) : colour.red(status.toUpperCase())}  ${name}  ${summaryOf(verdict)}`.trimEnd();
 }
 
 function inDetail(verdict: Verdict, verbose: boolean): string {
@@ -69,7 +71,11 @@ function inDetail(verdict: Verdict, verbose: boolean): string {
 function timelines({ kernel, model, asIs }: Verdict): string[] {
   if (!asIs || !model) return [textTimeline(kernel)];
   const span = Math.max(endOf(kernel), endOf(model));
-  return [`  Your kernel\n${textTimeline(kernel, span)}`, `  The model\n${textTimeline(model, span)}`];
+  return [
+    `  Your kernel\n${textTimeline(kernel, span)}`,
+    `  The model\n${textTimeline(model, span)}`,
+    ...(hasSeveralCpus(model) ? [`  ${ANY_CPU}`] : []),
+  ];
 }
 
 function divergence(verdict: Verdict): string[] {

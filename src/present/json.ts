@@ -1,7 +1,7 @@
 import { CHECKS, type Finding } from "../judge/checks.ts";
 import { talliesOf } from "../judge/coverage.ts";
 import { allPassed, type Verdict } from "../judge/verdict.ts";
-import { taskJson, toMillis } from "./tasks.ts";
+import { timelineJson, toMillis } from "./tasks.ts";
 
 export function printJson(document: object): void {
   process.stdout.write(`${JSON.stringify(document, null, 2)}\n`);
@@ -27,7 +27,7 @@ function verdictJson(verdict: Verdict): object {
     cause,
     consoleTail,
     where,
-    tasks: kernel.tasks.map(taskJson),
+    ...timelineJson(kernel),
     checks: talliesOf(verdict).map(({ check, result, cases }) => ({
       name: check,
       rule: CHECKS[check].rule || undefined,

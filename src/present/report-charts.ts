@@ -2,14 +2,13 @@
 
 import { readShipped } from "../host/package.ts";
 import { endOf } from "../judge/timeline.ts";
+import { ANY_CPU, hasSeveralCpus } from "./cpus.ts";
 import { shortened } from "./labels.ts";
 import { html, Markup } from "./markup.ts";
-import { AXIS_HEIGHT, axis, cpuLane, type Frame, grid, laneHeight, taskLanes } from "./report-lanes.ts";
+import { keyOf } from "./report-key.ts";
+import { AXIS_HEIGHT, axis, CPU_HEIGHT, cpuLanes, type Frame, grid, laneHeight, taskLanes } from "./report-lanes.ts";
 import type { Section, Track } from "./report-section.ts";
 import { CHART_HEIGHT, slackChart } from "./report-slack.ts";
-
-const CPU_HEIGHT = 18;
-const MARKS = ["start", "deadline", "preempted", "runtime-exhausted", "deadline-missed", "exited", "refused"];
 
 /** One drawn row: its left margin, its plot and its height. */
 type Row = [names: Markup, plot: Markup, height: number];
@@ -24,32 +23,27 @@ function trackRows({ label, timeline }: Track, frame: Frame): [head: Row, lanes:
   const names = timeline.tasks.map(({ name }, index) => {
     return html`<text class="name" x="100%" dx="-12" y="${(index + 0.5) * height}">${shortened(name)}<title>${name}</title></text>`;
   });
-  const heading = html`<text class="heading" x="4" y="${AXIS_HEIGHT - 4}">${shortened(label)}</text><text class="name" x="100%" dx="-12" y="${AXIS_HEIGHT + CPU_HEIGHT / 2}">CPU</text>`;
+  const { cpus = 1 } = timeline;
+  const cpuNames = Array.from({ length: cpus }, (_, cpu) => {
+    return html`<text class="name" x="100%" dx="-12" y="${AXIS_HEIGHT + (cpu + 0.5) * CPU_HEIGHT}">CPU${cpus > 1 && ` ${cpu}`}</text>`;
+  });
   return [
     [
-      heading,
-      html`${cpuLane(timeline, frame, AXIS_HEIGHT + 3, CPU_HEIGHT - 6)}${grid(frame)}${axis(frame)}`,
-      AXIS_HEIGHT + CPU_HEIGHT,
+      html`<text class="heading" x="4" y="${AXIS_HEIGHT - 4}">${shortened(label)}</text>${cpuNames}`,
+      html`${grid(frame)}${cpuLanes(timeline, frame, AXIS_HEIGHT)}${axis(frame)}`,
+      AXIS_HEIGHT + cpus * CPU_HEIGHT,
     ],
     [html`${names}`, html`${grid(frame)}${taskLanes(timeline, frame)}`, timeline.tasks.length * height + 4],
   ];
 }
 
-function legend(): Markup[] {
-  return MARKS.map(
-    (kind) =>
-      html`<use class="mark ${kind}" href="#${kind}" x="8" y="9"/><text class="key" x="20" y="9">${kind.replace("-", " ")}</text>`,
-  );
-}
-
-const legendWidth = (index: number): number => 36 + (MARKS[index]?.length ?? 0) * 6.6;
-
 export function charts(section: Section, withScores = true): Markup {
   const frame = frameOf(section);
+  const timelines = section.tracks.map(({ timeline }) => timeline);
   const row = ([names, plot, height]: Row, kind = ""): Markup =>
     html`<div class="row ${kind}"><svg class="names" height="${height}">${names}</svg><svg class="plot" height="${height}">${plot}</svg></div>`;
   const pane = (label: string, [head, body]: [Row, Row]): Markup =>
-    html`<div class="pane" role="img" tabindex="0" aria-label="${label}">${row(head, "head")}${row(body)}</div>`;
+    html`<div class="pane" role="img" tabindex="0" aria-label="${label}" style="--head: ${head[2]}px">${row(head, "head")}${row(body)}</div>`;
   const slack = (track: Track): Markup => {
     const { scale, plot } = slackChart(track, frame);
     const heading = html`<text class="heading" x="4" y="${AXIS_HEIGHT - 4}">S${!section.verdict && `, ${shortened(track.label)}`}</text>`;
@@ -59,9 +53,10 @@ export function charts(section: Section, withScores = true): Markup {
     ]);
   };
   return html`<div class="charts">
-<div class="tools"><span>${legend().map((entry, index) => html`<svg width="${legendWidth(index)}" height="18">${entry}</svg>`)}</span>
+<div class="tools"><span>${keyOf(timelines).map(({ drawing, width }) => html`<svg width="${width}" height="18">${drawing}</svg>`)}</span>
 <span><button type="button" data-zoom="0.5" aria-label="Zoom out">−</button> <button type="button" data-zoom="2" aria-label="Zoom in">+</button></span></div>
 ${section.tracks.map((track) => pane(`${track.label} timeline`, trackRows(track, frame)))}
+${section.verdict?.model && hasSeveralCpus(section.verdict.model) && html`<p class="aside">${ANY_CPU}</p>`}
 ${
   withScores &&
   section.tracks
@@ -82,9 +77,10 @@ export function standaloneSvg(section: Section): string {
       y += height;
       return html`<svg y="${y - height}" width="${margin}" height="${height}">${names}</svg><svg x="${margin}" y="${y - height}" width="${width - margin - 12}" height="${height}" overflow="visible">${plot}</svg>\n`;
     });
-  const key = legend().map((entry, index) => {
-    x += legendWidth(index);
-    return html`<g transform="translate(${Math.round(x - legendWidth(index))} ${y + 6})">${entry}</g>`;
+  const key = keyOf(section.tracks.map(({ timeline }) => timeline)).map((entry) => {
+    if (x + entry.width > width) [x, y] = [margin, y + 20];
+    x += entry.width;
+    return html`<g transform="translate(${x - entry.width} ${y + 6})">${entry.drawing}</g>`;
   });
   const shared = new Markup(
     `<style>${readShipped("templates/report/chart.css")}</style>${readShipped("templates/report/marks.svg")}`,

@@ -1,12 +1,17 @@
-// A timeline as SVG: a lane for each task, under one for the CPU as a whole.
+// A timeline as SVG: a lane for each task, under one for each CPU.
+import { plural } from "../host/words.ts";
 import { isKilled, ORDINARY, type Slice, slicesByTask, type TaskLife, type Timeline } from "../judge/timeline.ts";
 import { formatArgs } from "../spec/parameters.ts";
+import { groupedBy, hasSeveralCpus, lengthOf, migrationsOf, ORDINARY_NAME, slicesByCpu } from "./cpus.ts";
+import { shortened } from "./labels.ts";
 import { html, type Markup } from "./markup.ts";
 import { percent, secondsLabel, ticks } from "./report-axis.ts";
+import { type Bars, bars, stretchesOf } from "./report-bars.ts";
 import { milliseconds } from "./tasks.ts";
 
 export const COLOURS = 8;
 export const AXIS_HEIGHT = 20;
+export const CPU_HEIGHT = 18;
 /** Slices that are nearer than this part of the span are drawn as one: more than the closest zoom shows. */
 const RESOLUTION = 1 / 20_000;
 const MAX_SHAPES = 20_000;
@@ -39,11 +44,22 @@ export function grid({ span, marker }: Frame): Markup {
   return html`${ticks(0, span, 10).map((at) => line(at, "grid"))}${marker !== undefined && line(marker, "divergence")}`;
 }
 
-/** Who has the CPU, in one lane. */
-export function cpuLane(timeline: Timeline, { span }: Frame, y: number, height: number): Markup {
-  const groups = Array.from({ length: COLOURS + 1 }, (): Slice[] => []);
-  for (const slice of timeline.slices) groups[slice.task === ORDINARY ? COLOURS : slice.task % COLOURS]?.push(slice);
-  return html`${groups.map((slices, index) => html`<g class="${index === COLOURS ? "ordinary" : `c${index}`}">${bars(slices, span, gapFor(timeline, span), y, height)}</g>`)}`;
+/** A lane for each CPU, which shows who has it. The first begins at `top`. */
+export function cpuLanes(timeline: Timeline, { span }: Frame, top: number): Markup {
+  const gap = gapFor(timeline, span);
+  return html`${slicesByCpu(timeline).map((lane, cpu) => {
+    const where = hasSeveralCpus(timeline) ? `CPU ${cpu}` : "the CPU";
+    const users = [...groupedBy(lane, ({ task }) => task)].map(([task, slices]): Bars => {
+      const name = timeline.tasks[task]?.name;
+      return {
+        style: task === ORDINARY ? "ordinary" : `c${task % COLOURS}`,
+        stretches: stretchesOf(slices, gap),
+        tip: `${name ?? ORDINARY_NAME}: ${milliseconds(lengthOf(slices))} on ${where}`,
+        label: name && shortened(name),
+      };
+    });
+    return html`<g class="cpu">${bars(users, span, top + cpu * CPU_HEIGHT + 2, CPU_HEIGHT - 4)}</g>`;
+  })}`;
 }
 
 export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
@@ -51,6 +67,7 @@ export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
   const bar = Math.min(13, height * 0.56);
   const lanes = slicesByTask(timeline);
   const gap = gapFor(timeline, span);
+  const migrations = hasSeveralCpus(timeline) ? migrationsOf(timeline) : undefined;
   const markGap = span / (timeline.slices.filter(({ preempted }) => preempted).length > MAX_MARKS ? 30 : 100);
   return html`${timeline.tasks.map((task, index) => {
     const [slices = [], middle] = [lanes[index], (index + 0.5) * height];
@@ -58,8 +75,15 @@ export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
       html`<use class="mark ${kind}" href="#${kind}" x="${percent(at, span)}" y="${middle}"><title>${task.name} ${words} at ${milliseconds(at)}</title></use>`;
     const deadline = task.start + (task.deadlineMs ?? Number.NaN) * 1000;
     const joined = task.outcome !== "refused";
-    return html`<g class="lane c${index % COLOURS}"><title>${summary(task, timeline)}</title>
-<line class="life" x1="${percent(task.start, span)}" x2="${percent(task.end, span)}" y1="${middle}" y2="${middle}"/>${bars(slices, span, gap, middle - bar / 2, bar)}${[
+    const moved = migrations && joined ? `, with ${plural(migrations[index] ?? 0, "migration")}` : "";
+    const turns = [...groupedBy(slices, ({ cpu = 0 }) => cpu)].map(
+      ([cpu, own]): Bars => ({
+        stretches: stretchesOf(own, gap),
+        label: migrations && height > 20 ? String(cpu) : undefined,
+      }),
+    );
+    return html`<g class="lane c${index % COLOURS}"><title>${summary(task, timeline)}${moved}</title>
+<line class="life" x1="${percent(task.start, span)}" x2="${percent(task.end, span)}" y1="${middle}" y2="${middle}"/>${bars(turns, span, middle - bar / 2, bar)}${[
       thinned(
         slices.filter(({ preempted }) => preempted),
         markGap,
@@ -83,18 +107,6 @@ function summary({ name, args, outcome, end, cpu }: TaskLife, { parameters }: Ti
 
 function gapFor({ slices, tasks }: Timeline, span: number): number {
   return slices.length > MAX_SHAPES ? (span * Math.max(tasks.length, 5)) / MAX_SHAPES : span * RESOLUTION;
-}
-
-function bars(slices: Slice[], span: number, gap: number, y: number, height: number): Markup {
-  const joined: [number, number][] = [];
-  for (const { from, to } of slices) {
-    const last = joined.at(-1);
-    if (last && from - last[1] <= gap) last[1] = Math.max(last[1], to);
-    else joined.push([from, to]);
-  }
-  const x = (at: number): number => Math.round((at / span) * 1e5);
-  const path = joined.map(([from, to]) => `M${x(from)} 0H${Math.max(x(to), x(from) + 1)}V1H${x(from)}z`).join("");
-  return html`<svg y="${y.toFixed(1)}" width="100%" height="${height.toFixed(1)}" viewBox="0 0 100000 1" preserveAspectRatio="none"><path class="run" d="${path}"/></svg>`;
 }
 
 function thinned(slices: Slice[], gap: number): Slice[] {

@@ -6,6 +6,7 @@ import { talliesOf } from "../judge/coverage.ts";
 import type { Verdict } from "../judge/verdict.ts";
 import { describeFrame } from "../spec/frame.ts";
 import { comparisonRows } from "./comparison.ts";
+import { withCpuCount } from "./cpus.ts";
 import { divergenceIndex, timedLine } from "./dmesg.ts";
 import { findingLine, summaryOf } from "./human.ts";
 import { html, type Markup } from "./markup.ts";
@@ -50,14 +51,14 @@ function sectionOf(section: Section, open: boolean): Markup {
   const count = first?.timeline.tasks.length ?? 0;
   const compared = !verdict && tracks.length > 1;
   const tasks = compared
-    ? tableOf(["", ...tracks.map(({ label }) => label)], comparisonRows(tracks.map(({ timeline }) => timeline)))
+    ? tableOf(["", ...tracks.map(({ label }) => label)], comparisonRows(section))
     : first &&
       tableOf(
         [...taskHeadings(first.timeline), ...(verdict?.model ? MODEL_HEADINGS : [])],
         taskRows(first.timeline, verdict?.model),
       );
   const reasons = first && refusals(first.timeline).map((line) => html`<p class="aside">${line}</p>`);
-  return html`<details class="section"${open && html` open`}><summary>${status}<h2>${name}</h2><span class="aside">${(verdict && summaryOf(verdict)) || plural(count, "task")}</span></summary>
+  return html`<details class="section"${open && html` open`}><summary>${status}<h2>${name}</h2><span class="aside">${(verdict && summaryOf(verdict)) || withCpuCount(plural(count, "task"), first?.timeline)}</span></summary>
 ${verdict && problems(verdict)}${count > 0 && html`${charts(section)}<h3>Tasks</h3>${tasks}${reasons}`}${verdict && evidence(verdict)}</details>\n`;
 }
 

@@ -14,6 +14,8 @@ export interface Section {
   name: string;
   /** Drawn one above the other. */
   tracks: Track[];
+  /** In a comparison, the scenario's. */
+  background?: number;
   /** Absent for the model alone, and for a comparison. */
   verdict?: Verdict;
 }

@@ -1,6 +1,7 @@
 import { printable } from "../host/words.ts";
 import type { TaskLife, Timeline } from "../judge/timeline.ts";
 import { deadlineIndex, formatArg } from "../spec/parameters.ts";
+import { hasSeveralCpus, migrationsOf } from "./cpus.ts";
 import { withDistinctNames } from "./labels.ts";
 import { table } from "./table.ts";
 
@@ -8,7 +9,18 @@ export function toMillis(us: number): number {
   return Math.round(us) / 1000;
 }
 
-/** A task in the JSON of simulate, test and verify. Lateness is negative for a task that ends in time. */
+/** A timeline in the JSON of simulate, test and verify. What is said of CPUs is left out on one. */
+export function timelineJson(timeline: Timeline): { cpus?: number; tasks: object[] } {
+  const tasks = timeline.tasks.map(taskJson);
+  if (!hasSeveralCpus(timeline)) return { tasks };
+  const migrations = migrationsOf(timeline);
+  return {
+    cpus: timeline.cpus,
+    tasks: tasks.map((task, index) => (task.outcome === "refused" ? task : { ...task, migrations: migrations[index] })),
+  };
+}
+
+/** Lateness is negative for a task that ends in time. */
 export function taskJson(task: TaskLife): Record<string, string | number | undefined> {
   const { name, pid, outcome, start, end, cpu, longestWait } = task;
   const times = { name, pid, outcome, endMs: toMillis(end), cpuMs: toMillis(cpu), startMs: toMillis(start) };
@@ -34,10 +46,12 @@ export function refusals({ tasks }: Pick<Timeline, "tasks">): string[] {
     .map((task) => `${printable(task.name)} is refused: ${reasonOf(task)}.`);
 }
 
-export function taskHeadings({ parameters }: Timeline): string[] {
+export function taskHeadings(timeline: Timeline): string[] {
+  const { parameters } = timeline;
   const lateness = deadlineIndex(parameters) >= 0 ? [">lateness"] : [];
   const declared = parameters.map(({ label }) => `>${label}`);
-  return ["task", ...declared, ">start", "outcome", ">end", ">CPU", ">response", ...lateness, ">longest wait"];
+  const lived = [">response", ...lateness, ">longest wait", ...(hasSeveralCpus(timeline) ? [">migrations"] : [])];
+  return ["task", ...declared, ">start", "outcome", ">end", ">CPU", ...lived];
 }
 
 export const MODEL_HEADINGS = ["model's outcome", ">model's end"];
@@ -47,7 +61,9 @@ export function milliseconds(us: number): string {
 }
 
 /** The cells under taskHeadings, and under MODEL_HEADINGS if there is a model. */
-export function taskRows({ parameters, tasks }: Timeline, model?: Timeline): string[][] {
+export function taskRows(timeline: Timeline, model?: Timeline): string[][] {
+  const { parameters, tasks } = timeline;
+  const migrations = hasSeveralCpus(timeline) ? migrationsOf(timeline) : undefined;
   return tasks.map((task, index) => {
     const { name, args, start, outcome, end, cpu, deadlineMs, longestWait } = task;
     const modelled = model?.tasks[index];
@@ -62,6 +78,7 @@ export function taskRows({ parameters, tasks }: Timeline, model?: Timeline): str
       milliseconds(end),
       milliseconds(cpu),
       ...lived,
+      ...(migrations ? [outcome === "refused" ? "" : String(migrations[index])] : []),
     ];
     return modelled ? [...own, modelled.outcome, milliseconds(modelled.end)] : own;
   });

@@ -3,10 +3,16 @@
 import { printable, seconds } from "../host/words.ts";
 import { timeByPeriod } from "../judge/intervals.ts";
 import { endOf, isKilled, ORDINARY, type Timeline } from "../judge/timeline.ts";
+import { hasSeveralCpus } from "./cpus.ts";
 import { shortened, withDistinctNames } from "./labels.ts";
+import { CPU_KEY, cpuCells, lettersOf, MOST, OTHERS_KEY, TRACE } from "./text-cpus.ts";
+
+type Lane = [name: string, cells: string[]];
 
 const WIDTH = 60;
 const MAX_LANES = 12;
+/** Many CPUs get more lanes, but no more than there are letters. */
+const LANES_PER_CPU = 3;
 /** Any other kill is a "!". */
 const ENDINGS: Record<string, string> = {
   "runtime-exhausted": "x",
@@ -21,7 +27,7 @@ const ENDINGS: Record<string, string> = {
 export function timelineKey(timelines: Timeline[]): string {
   const outcomes = new Set(timelines.flatMap(({ tasks }) => tasks.map(({ outcome }) => outcome)));
   const kills = [...outcomes].filter((outcome) => isKilled({ outcome }) && outcome !== "runtime-exhausted");
-  return [
+  const marks = [
     "█ runs  ▒ shares  · waits or sleeps",
     ...(outcomes.has("runtime-exhausted") ? ["x runtime exhausted"] : []),
     ...(kills.length > 0 ? [`! ${kills.join(" or ").replaceAll("-", " ")}`] : []),
@@ -29,45 +35,43 @@ export function timelineKey(timelines: Timeline[]): string {
     "r refused",
     ...(outcomes.has("unfinished") ? ["? unfinished"] : []),
   ].join("  ");
+  return timelines.some(hasSeveralCpus) ? `${marks}\n  ${CPU_KEY}` : marks;
 }
 
 export function textTimeline(timeline: Timeline, span = endOf(timeline)): string {
+  const { cpus = 1, slices } = timeline;
   const cell = Math.max(span, 1000) / WIDTH;
-  const draw = (index: number, from: number, to: number): string[] => {
+  /** `full` is how many CPUs fill a cell. */
+  const draw = (index: number, from: number, to: number, full = 1): string[] => {
     const shares = timeByPeriod(
-      timeline.slices.filter((slice) => slice.task === index),
+      slices.filter((slice) => slice.task === index),
       cell,
     );
     return Array.from({ length: WIDTH + 1 }, (_, column) => {
       const share = (shares.get(column) ?? 0) / cell;
-      return share > 0.8
-        ? "█"
-        : share > 0.02
-          ? "▒"
-          : column >= Math.round(from / cell) && column * cell < to
-            ? "·"
-            : " ";
+      if (share > TRACE) return share > MOST * full ? "█" : "▒";
+      return column >= Math.round(from / cell) && column * cell < to ? "·" : " ";
     });
   };
-  const lanes = withDistinctNames(timeline)
-    .tasks.slice(0, MAX_LANES)
-    .map((task, index): [string, string[]] => {
-      const column = Math.max(0, Math.min(WIDTH, Math.round(task.end / cell)));
-      return [
-        shortened(printable(task.name)),
-        draw(index, task.start, task.end).with(
-          column,
-          Object.hasOwn(ENDINGS, task.outcome) ? (ENDINGS[task.outcome] ?? "") : "!",
-        ),
-      ];
-    });
-  const ordinary = draw(ORDINARY, 0, 0);
+  const tasks = withDistinctNames(timeline).tasks.slice(0, Math.max(MAX_LANES, LANES_PER_CPU * cpus));
+  const names = tasks.map(({ name }) => shortened(printable(name)));
+  const letters = cpus > 1 ? lettersOf(names) : [];
+  const areLettersNew = letters.some((letter, index) => letter !== names[index]);
+  const lanes = tasks.map((task, index): Lane => {
+    const column = Math.max(0, Math.min(WIDTH, Math.round(task.end / cell)));
+    const ending = Object.hasOwn(ENDINGS, task.outcome) ? (ENDINGS[task.outcome] ?? "") : "!";
+    const name = `${areLettersNew ? `${letters[index]}: ` : ""}${names[index]}`;
+    return [name, draw(index, task.start, task.end).with(column, ending)];
+  });
+  const ordinary = draw(ORDINARY, 0, 0, cpus);
   if (ordinary.some((mark) => mark !== " ")) lanes.push(["(ordinary)", ordinary]);
+  if (cpus > 1)
+    lanes.push(...cpuCells(timeline, letters, cell, WIDTH + 1).map((cells, cpu): Lane => [`CPU ${cpu}`, cells]));
   const margin = Math.max(0, ...lanes.map(([name]) => name.length));
-  const hidden = timeline.tasks.length - MAX_LANES;
+  const hidden = timeline.tasks.length - tasks.length;
   return [
-    ...lanes.map(([name, cells]) => `  ${name.padEnd(margin)} ${cells.join("").trimEnd()}`),
+    ...lanes.map(([name, cells]) => `  ${name.padEnd(margin)} ${cells.join("")}`.trimEnd()),
     `  ${" ".repeat(margin)} 0${seconds(span).padStart(WIDTH)}`,
-    ...(hidden > 0 ? [`  ${hidden} more tasks are in the report.`] : []),
+    ...(hidden > 0 ? [`  ${hidden} more tasks are in the report.${cpus > 1 ? ` ${OTHERS_KEY}` : ""}`] : []),
   ].join("\n");
 }
