@@ -21,7 +21,7 @@ export function keyOf(timelines: Timeline[]): KeyEntry[] {
     mark("refused", "refused"),
     ...(hasOrdinary ? [entry(bar("ordinary"), ORDINARY_NAME)] : []),
     ...(timelines.some(hasSeveralCpus)
-      ? [entry(html`${bar("c0")}<text class="on-bar" x="8" y="9">1</text>`, "runs on CPU 1")]
+      ? [entry(html`${bar("c0")}<text class="on-bar c0" x="8" y="9">1</text>`, "runs on CPU 1")]
       : []),
   ];
 }

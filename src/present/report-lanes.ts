@@ -6,7 +6,7 @@ import { groupedBy, hasSeveralCpus, lengthOf, migrationsOf, ORDINARY_NAME, slice
 import { shortened } from "./labels.ts";
 import { html, type Markup } from "./markup.ts";
 import { percent, secondsLabel, ticks } from "./report-axis.ts";
-import { type Bars, bars, stretchesOf } from "./report-bars.ts";
+import { barLabels, bars } from "./report-bars.ts";
 import { milliseconds } from "./tasks.ts";
 
 export const COLOURS = 8;
@@ -23,8 +23,9 @@ export interface Frame {
   marker: number | undefined;
 }
 
-export function laneHeight({ tasks }: Timeline): number {
-  return tasks.length > 24 ? 14 : 34;
+export function laneHeight({ tasks, cpus = 1 }: Timeline): number {
+  if (tasks.length > 24) return 14;
+  return cpus > 1 && tasks.length > 9 ? 24 : 34;
 }
 
 export function axis({ span, marker }: Frame): Markup {
@@ -47,19 +48,23 @@ export function grid({ span, marker }: Frame): Markup {
 /** A lane for each CPU, which shows who has it. The first begins at `top`. */
 export function cpuLanes(timeline: Timeline, { span }: Frame, top: number): Markup {
   const gap = gapFor(timeline, span);
+  const nameOf = (task: number): string => timeline.tasks[task]?.name ?? ORDINARY_NAME;
   return html`${slicesByCpu(timeline).map((lane, cpu) => {
     const where = hasSeveralCpus(timeline) ? `CPU ${cpu}` : "the CPU";
-    const users = [...groupedBy(lane, ({ task }) => task)].map(([task, slices]): Bars => {
-      const name = timeline.tasks[task]?.name;
-      return {
-        style: task === ORDINARY ? "ordinary" : `c${task % COLOURS}`,
-        stretches: stretchesOf(slices, gap),
-        tip: `${name ?? ORDINARY_NAME}: ${milliseconds(lengthOf(slices))} on ${where}`,
-        label: name && shortened(name),
-      };
-    });
-    return html`<g class="cpu">${bars(users, span, top + cpu * CPU_HEIGHT + 2, CPU_HEIGHT - 4)}</g>`;
+    const users = [...groupedBy(lane, ({ task }) => task)].map(([task, slices]) => ({
+      slices,
+      style: colourOf(task),
+      tip: `${nameOf(task)}: ${milliseconds(lengthOf(slices))} on ${where}`,
+    }));
+    const y = top + cpu * CPU_HEIGHT;
+    const named = lane.filter(({ task }) => task !== ORDINARY);
+    const labels = barLabels(named, span, y + CPU_HEIGHT / 2, ({ task }) => [shortened(nameOf(task)), colourOf(task)]);
+    return html`<g class="cpu">${bars(users, span, gap, y + 2, CPU_HEIGHT - 4)}${labels}</g>`;
   })}`;
+}
+
+function colourOf(task: number): string {
+  return task === ORDINARY ? "ordinary" : `c${task % COLOURS}`;
 }
 
 export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
@@ -76,14 +81,11 @@ export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
     const deadline = task.start + (task.deadlineMs ?? Number.NaN) * 1000;
     const joined = task.outcome !== "refused";
     const moved = migrations && joined ? `, with ${plural(migrations[index] ?? 0, "migration")}` : "";
-    const turns = [...groupedBy(slices, ({ cpu = 0 }) => cpu)].map(
-      ([cpu, own]): Bars => ({
-        stretches: stretchesOf(own, gap),
-        label: migrations && height > 20 ? String(cpu) : undefined,
-      }),
-    );
-    return html`<g class="lane c${index % COLOURS}"><title>${summary(task, timeline)}${moved}</title>
-<line class="life" x1="${percent(task.start, span)}" x2="${percent(task.end, span)}" y1="${middle}" y2="${middle}"/>${bars(turns, span, middle - bar / 2, bar)}${[
+    const turns = [...groupedBy(slices, ({ cpu = 0 }) => cpu).values()].map((own) => ({ slices: own }));
+    const labels =
+      migrations && height > 20 && barLabels(slices, span, middle, ({ cpu = 0 }) => [`${cpu}`, colourOf(index)]);
+    return html`<g class="lane ${colourOf(index)}"><title>${summary(task, timeline)}${moved}</title>
+<line class="life" x1="${percent(task.start, span)}" x2="${percent(task.end, span)}" y1="${middle}" y2="${middle}"/>${bars(turns, span, gap, middle - bar / 2, bar)}${labels}${[
       thinned(
         slices.filter(({ preempted }) => preempted),
         markGap,

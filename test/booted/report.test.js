@@ -95,3 +95,45 @@ test("a comparison has a timeline for each policy", async () => {
   expect(await page.getByRole("img", { name: /timeline$/ }).count()).toBe(4);
   expect(await page.locator("thead").innerText()).toMatch(/stf\s+llf\s+edf\s+lrt/);
 });
+
+test("each of several CPUs has a lane that names who ran there, as far as the zoom leaves room", async () => {
+  const tasks = [
+    { name: "<i>long</i>", deadline: "9s", runtime: "4s" },
+    { name: "moved", deadline: "20s", runtime: "4s" },
+    { name: "urgent", start: "1s", deadline: "5s", runtime: "4s" },
+    { name: "brief", start: "6s", deadline: "1s", runtime: "200ms" },
+  ];
+  const files = { "two.json": JSON.stringify({ cpus: 2, background: 1, tasks }) };
+  const { page, pane, json } = await open("two-cpus", ["simulate", "two.json", "--policy", "edf"], { files });
+  const timeline = pane("Model timeline");
+  const shown = (lane) => lane.locator(".on-bar").filter({ visible: true }).allTextContents();
+  const [first, second] = [0, 1].map((cpu) => timeline.locator(".cpu").nth(cpu));
+  expect(await page.locator("summary").innerText()).toContain("4 tasks on 2 CPUs");
+  expect(await timeline.locator(".head .name").allTextContents()).toEqual(["CPU 0", "CPU 1"]);
+  expect([await shown(first), await shown(second)]).toEqual([
+    ["<i>long</i>", "moved"],
+    ["moved", "urgent"],
+  ]);
+  expect(await second.locator("title").allTextContents()).toContain("urgent: 4000 ms on CPU 1");
+
+  const moved = timeline.locator(".lane").nth(1);
+  expect(await shown(moved)).toEqual(["1", "0"]);
+  expect(await moved.locator("title").first().textContent()).toMatch(/with 1 migration$/);
+  expect(json.scenarios[0]).toMatchObject({ cpus: 2, tasks: [0, 1, 0, 0].map((migrations) => ({ migrations })) });
+  const [onCpu, onTask] = [first.getByText("moved", { exact: true }), moved.getByText("0", { exact: true })];
+  expect(Math.abs((await middleOf(onCpu)) - (await middleOf(onTask)))).toBeLessThan(2);
+
+  for (const _ of [1, 2]) await page.getByRole("button", { name: "Zoom in" }).click();
+  expect(await shown(second)).toContain("brief");
+  await page.setViewportSize({ width: 400, height: 800 });
+  expect(await shown(second)).not.toContain("brief");
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(400);
+});
+
+test("the key names the policy's own kill", async () => {
+  const files = { "two.yaml": "tasks: [{ D: 1s, T: 900ms }, { D: 1s, T: 900ms }]" };
+  const { page } = await open("ltf", ["simulate", "two.yaml", "--policy", "ltf"], { files });
+  const key = await page.locator(".key").allTextContents();
+  expect(key).toContain("cannot finish");
+  expect(key).not.toContain("deadline missed");
+});
