@@ -46,3 +46,14 @@ test("a file is told from a policy of the same name by its path", async () => {
 test("an unknown policy is refused", async () => {
   expectRefusal(await stf(["compare", "single", "--policy", "stf,efd", ...work]), "efd is neither");
 });
+
+test("on two CPUs, edf misses a deadline that llf meets by moving tasks", async () => {
+  const cwd = tempFolder({ "three.yaml": "tasks: [{ D: 3s, T: 1900ms, repeat: { every: 0, times: 3 } }]" });
+  const args = ["compare", "three.yaml", "--policy", "edf,llf", "--cpus", "2", ...work];
+  const [{ cpus, policies }] = (await stfJson(args, { cwd })).json.scenarios;
+  expect(cpus).toBe(2);
+  expect(policies[0]).toMatchObject({ missed: 1, migrations: 0, switches: 1, idleMs: 1100, utilisation: 0.817 });
+  expect(policies[1].missed).toBe(0);
+  expect(policies[1].migrations).toBeGreaterThan(0);
+  expect((await stf(args, { cwd })).stdout).toMatch(/^three on 2 CPUs$[\s\S]*migrations +0 +[1-9][\s\S]*CPU 1 +2+/m);
+});
