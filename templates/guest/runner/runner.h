@@ -36,6 +36,13 @@ void give_way(void);
 /* As sled(), given how many sleds take a millisecond. It gives way. */
 void share_sleds(unsigned int count, unsigned int in_a_ms);
 
+/* glance.c */
+s64 time_stamp(void);
+/* The time stamps went on by `counted` in `took` microseconds of the wall clock. */
+void try_time_stamps(s64 counted, unsigned int took);
+/* As wall(), but cheap enough for a task that spins. */
+s64 glance(void);
+
 /* spin.c */
 struct run {
 	int who, cpu;

@@ -26,15 +26,19 @@ static unsigned int strides = 1;
 void calibrate_spin(void)
 {
 	unsigned int sleds = 256, took;
+	s64 counted;
 
 	do {
 		s64 from = wall();
 
+		counted = time_stamp();
 		sleds *= 2;
 		sled(sleds);
 		took = wall() - from;
+		counted = time_stamp() - counted;
 	} while (took < 20 * MS && sleds < 1 << 23);
 	stride_sleds = sleds * STRIDE / (took + 1) + 1;
+	try_time_stamps(counted, took);
 }
 
 static void spin(unsigned int sleds)
@@ -56,7 +60,7 @@ void exit_on_leaving(void)
 unsigned int look(void)
 {
 	struct sightings *s = sightings;
-	s64 since = wall() - s->zero;
+	s64 since = glance() - s->zero;
 	unsigned int now = since < 0 ? 0 : since;
 	int cpu = this_cpu();
 
