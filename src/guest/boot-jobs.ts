@@ -51,7 +51,11 @@ export async function bootJobs(guest: Guest, attempt: Attempt): Promise<Booted &
     boot: (setup, isRetry) => {
       const seconds = isRetry && !guest.timeout ? Math.min(patience.boot, RETRY_SECONDS) : patience.boot;
       // In real time a job takes as long as it lasts, and its pulses come as slowly.
-      const waits = setup.shift === undefined ? { job: guest.timeout ?? 10 * patience.job } : patience;
+      const slowly = {
+        job: guest.timeout ?? 10 * patience.job,
+        stall: patience.stall && { boot: patience.stall.boot },
+      };
+      const waits = setup.shift === undefined ? slowly : patience;
       return bootGuest(adapted(boot, setup), withPace(initramfs, setup), { ...waits, boot: seconds }, work);
     },
   });

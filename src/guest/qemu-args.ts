@@ -22,6 +22,12 @@ export interface Boot {
   gdb?: boolean;
 }
 
+/**
+ * A kernel that is told its TSC's speed measures it all the same, by reading the PIT's third counter a million times.
+ * With another device on that counter's port it gives up at once.
+ */
+const HIDE_SPARE_TIMER = ["-chardev", "null,id=spare", "-device", "isa-debugcon,iobase=0x42,chardev=spare"];
+
 export function qemuArgs({
   bzImage,
   machine,
@@ -43,7 +49,7 @@ export function qemuArgs({
     "panic=1",
     ...machine.commandLine,
     ...(virtual ? machine.virtualTime : []),
-    ...(bare ? ["nolapic"] : []),
+    ...(bare ? ["nolapic", "io_delay=none"] : []),
     ...(symbols ? ["nokaslr"] : []),
     // Without ticks, an idle guest would jump straight to the disk's time-outs.
     ...(virtual && image ? ["nohz=off"] : []),
@@ -59,6 +65,7 @@ export function qemuArgs({
     // Time is the count of instructions, and skips ahead when the guest idles: the host's load has no say.
     ...(virtual ? ["-icount", `shift=${shift},sleep=off`, "-rtc", "clock=vm,base=2022-12-21"] : []),
     ...["-chardev", "file,id=record,path=record", "-device", `isa-debugcon,iobase=${RECORD_PORT},chardev=record`],
+    ...(bare && !image ? HIDE_SPARE_TIMER : []),
     ...["-device", `isa-debug-exit,iobase=${EXIT_PORT}`],
     ...["-chardev", `stdio,id=console,signal=off,mux=${interactive ? "on" : "off"}`, "-serial", "chardev:console"],
     ...(image

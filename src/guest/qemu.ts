@@ -6,15 +6,15 @@ import { readIfPresent, statOf, withScratch } from "../host/files.ts";
 import { failure, tethered } from "../host/process.ts";
 import type { Workspace } from "../host/workspace.ts";
 import type { Stop } from "../judge/saved-run.ts";
-import { PULSE_BYTE } from "../spec/abi.ts";
 import { describeFrame, type Frame, tellingFrame } from "../spec/frame.ts";
 import { crashFrames } from "./crash.ts";
 import { attachScript, debugGuest, stackOfGuest } from "./gdb.ts";
 import { type Boot, qemuArgs } from "./qemu-args.ts";
+import { MAX_RECORD, unpackRecord } from "./record.ts";
 
 const TAIL_LINES = 25;
 const MAX_CONSOLE = 1 << 20;
-const MAX_RECORD = 256 << 20;
+const WATCH_MS = 50;
 
 export interface Booted {
   record: string;
@@ -26,8 +26,8 @@ export interface Booted {
 export interface Patience {
   boot: number;
   job: number;
-  /** The same after its first line, in seconds of QEMU's own CPU time, on which the host's load has no bearing. */
-  stall?: number;
+  /** The same two in seconds of QEMU's own CPU time, on which the host's load has no bearing. */
+  stall?: { boot: number; job?: number };
 }
 
 /** Boots and waits. QEMU is started without execa, whose loading would be a tenth of a cached run. */
@@ -65,17 +65,17 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
       const now = statOf(recordPath)?.size ?? 0;
       const cpu = patience.stall ? cpuSecondsOf(qemu) : 0;
       if (now !== size) [size, grew, cpuAtGrowth] = [now, performance.now(), cpu];
-      if (patience.stall && size > 0 && !isDebugged && cpu - cpuAtGrowth > patience.stall)
-        end("timed-out", "the guest hangs: the CPU is busy, and no task gets to run");
+      const [phase, hangs] = size === 0 ? (["boot", "hangs at boot"] as const) : (["job", "hangs"] as const);
+      if (!isDebugged && cpu - cpuAtGrowth > (patience.stall?.[phase] ?? Infinity))
+        end("timed-out", `the guest ${hangs}: the CPU is busy, and no task gets to run`);
       if (size > MAX_RECORD) end("crashed", "the guest floods its log");
-      const limit = size === 0 ? patience.boot : patience.job;
-      if (!isDebugged && performance.now() - grew > limit * 1000)
-        end("timed-out", `the guest hangs${size === 0 ? " at boot" : ""}: it has sent nothing for ${limit} s`);
-    }, 200);
+      if (!isDebugged && performance.now() - grew > patience[phase] * 1000)
+        end("timed-out", `the guest ${hangs}: it has sent nothing for ${patience[phase]} s`);
+    }, WATCH_MS);
     const [, signal] = await once(qemu, "close").finally(() => clearInterval(watchdog));
     await debugged;
 
-    const record = readIfPresent(recordPath)?.toString().replaceAll(String.fromCharCode(PULSE_BYTE), "") ?? "";
+    const record = recordIn(cwd);
     if (record.endsWith("guest: done\n")) return { record, stop: undefined };
     work.journal.bugReport.attach("QEMU", `qemu-system-i386 ${qemuArgs(boot).join(" ")}\n${complaints}\n${screen}`);
     if (!ended && !signal && !record && !screen && complaints)
@@ -96,6 +96,10 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
       ),
     };
   });
+}
+
+function recordIn(cwd: string): string {
+  return unpackRecord(readIfPresent(join(cwd, "record")) ?? Buffer.alloc(0));
 }
 
 /** User and system time, which /proc counts in hundredths of a second. */
@@ -124,7 +128,7 @@ export async function bootInteractive(boot: Boot, initramfs: Buffer, work: Works
         `The guest is halted, and its console has this terminal. In another, attach gdb with:\n  ${attachScript(boot.symbols, cwd)}`,
       );
     await once(start(boot, initramfs, cwd, "inherit"), "close");
-    return readIfPresent(join(cwd, "record"))?.toString() ?? "";
+    return recordIn(cwd);
   });
 }
 

@@ -1,5 +1,6 @@
 // Runs jobs on a kernel: many to a boot, on as many cores as help, booting again after a crash.
 
+import { statOf } from "../host/files.ts";
 import { ensureTools } from "../host/install.ts";
 import type { Progress } from "../host/journal.ts";
 import type { Workspace } from "../host/workspace.ts";
@@ -14,6 +15,7 @@ import type { Image } from "./image.ts";
 import { type GuestFiles, packInitramfs } from "./initramfs.ts";
 import { encodePlan, maxRuns } from "./plan.ts";
 import { guestProgram } from "./programs.ts";
+import type { Patience } from "./qemu.ts";
 import type { Boot } from "./qemu-args.ts";
 
 /** A kernel, and the machine that it is booted in. */
@@ -55,6 +57,10 @@ const MAX_JOBS_IN_BOOT = 100;
 const PROGRAM_SHIFT = 4;
 /** A sound guest sends its pulse after about a thousandth of this. */
 const STALL_SECONDS = 1;
+/** For a kernel that has hung once. That fault is known, so a false alarm could no longer fail it. */
+const STALL_AGAIN_SECONDS = 0.25;
+/** A bzImage of this size may use its machine's `bootSeconds` of CPU time to boot, and a smaller one its part of them. */
+const LARGE_KERNEL_BYTES = 10 << 20;
 
 /** The text of each job's part of run.log, in the jobs' order. */
 export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): Promise<string[]> {
@@ -72,10 +78,12 @@ export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): P
     if (!told.has(text)) guest.work.journal.note(`  ${text}`);
     told.add(text);
   };
+  let hasHung = false;
   const work = async (): Promise<void> => {
     for (let batch = batches.shift(); batch; batch = batches.shift()) {
       while (batch.length > 0) {
-        const { done, untimed } = await runBatch(guest, batch, tell);
+        const { done, untimed, hung } = await runBatch(guest, batch, tell, hasHung);
+        hasHung ||= hung;
         for (const [index, job] of batch.splice(0, done.length).entries()) {
           const logLines = done[index]?.match(/^(?!guest: ).*stf: #\d/gm)?.length ?? 0;
           texts.set(job, `${formatJob({ ...job, logLines, ...(untimed ? { untimed } : {}) })}\n${done[index]}`);
@@ -123,21 +131,23 @@ async function runBatch(
   guest: Guest,
   jobs: Job[],
   tell: (text: string) => void,
-): Promise<{ done: string[]; untimed: boolean }> {
+  hasHung: boolean,
+): Promise<{ done: string[]; untimed: boolean; hung: boolean }> {
   const pace = (job: Job): number => (guest.realTime || computes(job) ? 1 : 0.1);
   const longest = Math.max(...jobs.map((job) => (job.kind === "program" ? job.limitMs * pace(job) : costOf(job) / 4)));
   const { boot, initramfs } = await prepareBoot(guest, jobs);
   const patience = {
     boot: guest.timeout ?? boot.machine.bootSeconds,
     job: guest.timeout ?? Math.ceil(45 + longest / 1000),
-    stall: guest.pulses && !guest.timeout ? STALL_SECONDS : undefined,
+    stall: guest.pulses && !guest.timeout ? stallOf(boot, hasHung) : undefined,
   };
   const margins = MARGINS[jobs.some(computes) ? "program" : guest.shift === undefined ? "scenario" : "coarse"];
   const { record, stop, untimed } = await bootJobs(guest, { boot, initramfs, patience, margins, tell });
   const [preamble = "", ...parts] = record.replace(/guest: done\n$/, "").split(/^(?=guest: begin$)/m);
   const stopLine = stop ? `\n${formatStop(stop)}\n` : "";
+  const hung = stop?.status === "timed-out";
   // If it never got to the first job, it would fare no better with the others.
-  if (parts.length === 0) return { done: jobs.map(() => stopLine), untimed };
+  if (parts.length === 0) return { done: jobs.map(() => stopLine), untimed, hung };
   // A warning during the boot belongs to the verdict.
   const troubles = preamble
     .split("\n")
@@ -145,7 +155,13 @@ async function runBatch(
     .map((line) => `${line}\n`);
   parts[0] = troubles.join("") + parts[0];
   parts[parts.length - 1] += stopLine;
-  return { done: parts, untimed };
+  return { done: parts, untimed, hung };
+}
+
+/** Several CPUs take far longer to boot. */
+function stallOf({ bzImage, machine, cpus }: Boot, hasHung: boolean): Patience["stall"] {
+  const part = cpus > 1 ? 1 : Math.min(1, (statOf(bzImage)?.size ?? Infinity) / LARGE_KERNEL_BYTES);
+  return { boot: part * machine.bootSeconds, job: hasHung ? STALL_AGAIN_SECONDS : STALL_SECONDS };
 }
 
 export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Boot; initramfs: Buffer }> {

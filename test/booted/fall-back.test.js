@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { guestRequest } from "../../src/commands/requests.ts";
@@ -7,6 +7,7 @@ import { runAndJudge } from "../../src/commands/step-run.ts";
 import { scenarioJob } from "../../src/guest/jobs.ts";
 import { Journal } from "../../src/host/journal.ts";
 import { which } from "../../src/host/process.ts";
+import { openBzImage } from "../../src/kernel/bzimage.ts";
 import { loadScenarios } from "../../src/spec/scenario-load.ts";
 import { writeScript } from "../kernel/stand-in.js";
 import { stfJson, tempFolder } from "../support/cli.js";
@@ -67,6 +68,23 @@ test("a kernel that panics at boot for its own reasons is booted once", async ()
   expect(result.json.scenarios[0]).toMatchObject({ status: "crashed" });
   expect(JSON.stringify(result.json.scenarios[0])).toContain("Kernel panic");
   expect(result.boots).toHaveLength(1);
+});
+
+test("a kernel that spins at boot is given up by the CPU time that it takes, under every machine's settings", async () => {
+  const [path, bytes] = [join(tempFolder(), "bzImage"), readFileSync(bzImage)];
+  // A jump to itself, as the first instruction after the setup code.
+  bytes.set([0xeb, 0xfe], (bytes[0x1f1] + 1) * 512);
+  writeFileSync(path, bytes);
+  const told = [];
+  const work = { ...workspace(tempFolder()), journal: new Journal({ write: (text) => told.push(text) }) };
+  const guest = await openGuest(guestRequest({ bzimage: bzImage }), workspace());
+  const { kernel, ...opened } = openBzImage(path);
+  const spins = { ...opened, kernel: { ...kernel, machine: { ...kernel.machine, bootSeconds: 15 } } };
+  const jobs = loadScenarios(["tie"]).map((scenario) => scenarioJob(scenario, guest.policy));
+
+  const { log } = await runAndJudge({ ...guest, bzImage: spins, work, pulses: true }, jobs);
+  expect(log).toContain("hangs at boot: the CPU is busy");
+  expect(told.join("").match(/Falling back .* the CPU is busy/g)).toHaveLength(2);
 });
 
 test("a clock under which the kernel's code costs four times what the course's settings expect is made to suit", async () => {

@@ -14,19 +14,23 @@ void set_setting(const char *name, int value)
 	write_file(path, text);
 }
 
-int next_death(s64 limit, int *status, struct rusage *usage)
+int await_child(s64 time)
 {
 	static const unsigned int sigchld[2] = { 1 << (SIGCHLD - 1), 0 };
+	struct timespec timeout = to_timespec(time);
 
+	return sys4(rt_sigtimedwait, sigchld, 0, &timeout, sizeof(sigchld)) > 0;
+}
+
+int next_death(s64 limit, int *status, struct rusage *usage)
+{
 	for (;;) {
 		int pid = sys4(wait4, -1, status, WNOHANG, usage);
 		s64 left = limit - wall();
-		struct timespec timeout;
 
 		if (pid || left <= 0)
 			return pid;
-		timeout = to_timespec(left);
-		sys4(rt_sigtimedwait, sigchld, 0, &timeout, sizeof(sigchld));
+		await_child(left);
 	}
 }
 

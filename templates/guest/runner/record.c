@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * The record goes to an I/O port of QEMU's, which needs no driver in the kernel
- * and is not mixed with the console. docs/formats.md lists its lines.
- */
+/* What the host is told. docs/formats.md lists the lines. */
 #include "runner.h"
 
 enum { SYSLOG_READ = 2, SYSLOG_SIZE_UNREAD = 9 };
@@ -10,19 +7,6 @@ enum { BRIEF_HEAD = 8192, BRIEF_TAIL = 512 };
 
 static char chunk[1 << 16];
 int recorded_lines;
-
-static void send(const char *bytes, long size)
-{
-	__asm__ volatile("rep outsb" : "+S"(bytes), "+c"(size)
-			 : "d"(RECORD_PORT) : "memory");
-}
-
-void pulse(void)
-{
-	static const char byte = PULSE_BYTE;
-
-	send(&byte, 1);
-}
 
 void record(const char *how, ...)
 {
@@ -59,7 +43,7 @@ void record_file(const char *path)
 	sys1(close, fd);
 }
 
-/* Each byte costs the host a system call. With a file /brief, only a flood's two ends are sent. */
+/* With a file /brief, only a flood's two ends are sent. */
 static void send_log(long size, long *room)
 {
 	long head = size, tail;

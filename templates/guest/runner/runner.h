@@ -8,12 +8,15 @@
 /* The runner outranks the tasks that wait for their start. */
 enum { RUNNER_PRIORITY = 50, WAITING_PRIORITY = 40 };
 
+/* send.c */
+void send(const char *bytes, long size);
+void pulse(void);
+
 /* record.c */
 extern int recorded_lines;
 void record(const char *how, ...);
 void record_file(const char *path);
 void record_dmesg(void);
-void pulse(void);
 void power_off(void) __attribute__((noreturn));
 void fail(const char *what, long error) __attribute__((noreturn));
 
@@ -21,6 +24,8 @@ void fail(const char *what, long error) __attribute__((noreturn));
 void set_setting(const char *name, int value);
 /* Returns a dead child's pid, -ECHILD if none is left, or 0 at the limit. */
 int next_death(s64 limit, int *status, struct rusage *usage);
+/* Sleeps until a child has something to tell, or returns 0 after this long. */
+int await_child(s64 time);
 void kill_all(void);
 void start_pacer(void);
 void stop_pacer(void);

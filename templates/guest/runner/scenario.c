@@ -182,11 +182,12 @@ static void start_all(void)
 static int await_death(s64 limit, int *status, struct rusage *usage)
 {
 	enum { PERIOD = 50 * MS };
-	int pid = 0;
+	int pid = plan->call_as_ordinary ? next_death(0, status, usage) : 0;
 
 	while (plan->call_as_ordinary && !pid && wall() + PERIOD < limit) {
 		pulse();
-		pid = next_death(wall() + PERIOD, status, usage);
+		if (await_child(PERIOD))
+			pid = next_death(0, status, usage);
 	}
 	return pid ? pid : next_death(limit, status, usage);
 }
