@@ -62,7 +62,7 @@ export default {
     shortCuts: {
       // The same code in less time: gcc does not note each token's way through the macros, for diagnostics.
       makeArgs: ["KCFLAGS=-pipe -ftrack-macro-expansion=0"],
-      relink: { makefile: "relink.mk", upToDate: ["vmlinux.o", "modpost", "arch/x86/kernel/vmlinux.lds"] },
+      makefiles: "kbuild",
     },
   },
   machine: {

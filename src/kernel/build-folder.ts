@@ -10,6 +10,7 @@ import { BZIMAGE, compile, configure, dropUnfinished, relink } from "./compile.t
 import { BuildError, type BuildFolder } from "./make.ts";
 import { mirror } from "./mirror.ts";
 import type { Recipe } from "./recipe.ts";
+import { placeShortCuts, shortCutsOf } from "./short-cuts.ts";
 
 /** Builds the recipe and hands the folder of its products to `keep`, unless another run has done so while we waited. */
 export async function buildInFolder(
@@ -20,7 +21,8 @@ export async function buildInFolder(
 ): Promise<void> {
   const { kernel, tree, config, toolchain, symbols, changes } = recipe;
   // Each way of building one tree has a folder of its own, since a change of way recompiles everything.
-  const way = symbols ? [changes.has(kernel.adapter.path) ? "symbols" : "as-is"] : [];
+  const way: string[] = symbols ? [changes.has(kernel.adapter.path) ? "symbols" : "as-is"] : [];
+  if (shortCutsOf(recipe)) way.push(JSON.stringify(shortCutsOf(recipe)));
   const name = `${kernel.version}-${cacheKey(tree.name, config.name, toolchain.identity, ...way)}`;
   const home = join(checkWorkFolder(work.folder), "builds", name);
   await withLock(home, work.journal, async (lock) => {
@@ -41,25 +43,17 @@ export async function buildInFolder(
   });
 }
 
-export function buildFolderAt(
-  home: string,
-  { kernel: { build }, config, toolchain, symbols }: Recipe,
-  lock: number,
-): BuildFolder {
-  const [tree, objects] = [join(home, "linux"), join(home, build.inTree ? "linux" : "objects")];
-  const quicker = (config.minimal && build.shortCuts?.makeArgs) || [];
+export function buildFolderAt(home: string, { kernel, config, toolchain, symbols }: Recipe, lock: number): BuildFolder {
+  const [tree, objects] = [join(home, "linux"), join(home, kernel.build.inTree ? "linux" : "objects")];
+  const quicker = shortCutsOf({ kernel, config })?.makeArgs ?? [];
   // Of two values for one variable, make takes the last.
   const flags = quicker.find((arg) => arg.startsWith("KCFLAGS=")) ?? "KCFLAGS=";
   const makeArgs = symbols ? [...quicker, `${flags} -g`] : quicker;
   return { tree, objects, log: `${home}.log`, toolchain, makeArgs, lock };
 }
 
-async function buildIn(
-  folder: BuildFolder,
-  { kernel, tree, changes, config }: Recipe,
-  busy: string,
-  work: Workspace,
-): Promise<void> {
+async function buildIn(folder: BuildFolder, recipe: Recipe, busy: string, work: Workspace): Promise<void> {
+  const { kernel, tree, changes, config } = recipe;
   const wasWhole = !existsSync(busy) && existsSync(join(folder.objects, BZIMAGE));
   mkdirSync(dirname(folder.tree), { recursive: true });
   writeFileSync(folder.log, "");
@@ -72,13 +66,15 @@ async function buildIn(
     const alone = [kernel.adapter.path, PARAMS_HEADER];
     const onlyOurs = touched?.every((file) => file.startsWith("kernel/stf/") || alone.includes(file));
     const isPatched = changes.has(kernel.adapter.path);
-    const quick =
-      isPatched && config.minimal && wasWhole && onlyOurs && !reconfigured && kernel.build.shortCuts?.relink;
+    const shortCuts = placeShortCuts(recipe, folder);
+    const isQuick = isPatched && wasWhole && onlyOurs && !reconfigured && shortCuts?.unchanged;
     // When no header has changed, make comes to the changed files in seconds anyway.
     const isLong =
       !wasWhole || !touched || touched.some((file) => file.endsWith(".h") && !file.startsWith("kernel/stf/"));
-    if (quick) await relink(folder, quick, work);
-    else await compile(folder, isLong && isPatched ? kernel.build.first : [], work);
+    if (!isQuick || !(await relink(folder, shortCuts.relink, work))) {
+      const makeArgs = [...folder.makeArgs, ...(shortCuts?.build ?? [])];
+      await compile({ ...folder, makeArgs }, isLong && isPatched ? kernel.build.first : [], work);
+    }
   } catch (error) {
     if (error instanceof BuildError) work.journal.bugReport.attach("make's output", error.output);
     if (error instanceof BuildError && error.isTidy) remove(busy);

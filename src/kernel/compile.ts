@@ -2,10 +2,9 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { filesBelow, readIfPresent, remove, statOf, writeWhole } from "../host/files.ts";
-import { shipped } from "../host/package.ts";
 import type { Workspace } from "../host/workspace.ts";
 import { type Config, checkConfig } from "./config.ts";
-import { type BuildFolder, make } from "./make.ts";
+import { BuildError, type BuildFolder, make } from "./make.ts";
 
 export const BZIMAGE = "arch/x86/boot/bzImage";
 
@@ -43,21 +42,25 @@ export async function compile(folder: BuildFolder, first: string[], { cores, jou
   });
 }
 
-/** Gives the same bzImage as compile(), without make's walk through the whole tree. */
-export async function relink(
-  folder: BuildFolder,
-  { makefile, upToDate }: { makefile: string; upToDate: string[] },
-  { cores, journal }: Workspace,
-): Promise<void> {
-  const makefiles = ["-f", join(folder.tree, "Makefile"), "-f", shipped("templates", makefile)];
-  const args = ["-C", folder.objects, ...makefiles, ...upToDate.flatMap((target) => ["-o", target])];
-  await journal.stage("Compile the policy, and link", () => make(folder, [...args, `-j${cores}`, "bzImage"]));
+/** Gives the same bzImage as compile(), without make's walk through the whole tree. Returns whether it could. */
+export function relink(folder: BuildFolder, args: string[], { cores, journal }: Workspace): Promise<boolean> {
+  return journal.stage("Compile the policy, and link", async () => {
+    try {
+      await make(folder, [...args, `-j${cores}`]);
+      return true;
+    } catch (error) {
+      if (!(error instanceof BuildError) || !error.isTidy) throw error;
+      // A step that failed may have left half a file, which a whole make would take for a good one.
+      dropUnfinished(folder.objects);
+      return false;
+    }
+  });
 }
 
 /** After a killed build: kbuild writes an object's .cmd file last, so one without it may be half written. */
 export function dropUnfinished(objects: string): void {
   for (const file of existsSync(objects) ? filesBelow(objects) : []) {
-    if (!/\.[oa]$|(^|\/)(vmlinux|vmlinux\.bin.*|setup\.(elf|bin)|piggy\.S)$/.test(file)) continue;
+    if (!/\.(o|a|gch)$|(^|\/)(vmlinux|vmlinux\.bin.*|setup\.(elf|bin)|piggy\.S)$/.test(file)) continue;
     const written = (path: string): number => statOf(join(objects, path))?.mtimeMs ?? 0;
     if (written(join(dirname(file), `.${basename(file)}.cmd`)) < written(file)) remove(join(objects, file));
   }

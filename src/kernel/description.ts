@@ -78,8 +78,8 @@ export interface Build {
   /** Known to be safe with `configs`, and not used with a .config of the user's. */
   shortCuts?: {
     makeArgs: string[];
-    /** When only the core or the adapter has changed: a makefile in templates/, and the targets that make may skip. */
-    relink?: { makefile: string; upToDate: string[] };
+    /** A folder in templates/. Its build.mk is read by each make, and its relink.mk serves when only the core has changed. */
+    makefiles?: string;
   };
 }
 

@@ -1,5 +1,8 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { appendFileSync } from "node:fs";
-import { execa, type Options } from "execa";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import { FREE_SPACE, UserError } from "../host/errors.ts";
 import { failure, tethered } from "../host/process.ts";
 import type { Toolchain } from "./toolchain.ts";
@@ -53,7 +56,7 @@ interface Making {
   input?: string;
 }
 
-/** Runs make for i386, and adds its output to the log. */
+/** Runs make for i386, and adds its output to the log. It does without execa, whose loading would slow each edit of a policy. */
 export async function make(
   folder: BuildFolder,
   args: string[],
@@ -62,15 +65,24 @@ export async function make(
   const elsewhere = folder.objects === folder.tree ? [] : [`O=${folder.objects}`];
   const all = ["ARCH=i386", "LOCALVERSION=", ...elsewhere, ...folder.makeArgs, ...folder.toolchain.makeArgs, ...args];
   const env = { ...folder.toolchain.env, ...REPRODUCIBLE };
-  const stdio = ["pipe", "pipe", "pipe", folder.lock] as unknown as Options["stdio"];
-  const options = { cwd: folder.tree, env, extendEnv: false, all: true, reject: false, input, stdio };
-  const child = execa(...tethered("make", all), options);
-  if (onLine) for await (const line of child.iterable({ from: "all" })) onLine(String(line));
-  const result = await child;
-  const output = String(result.all ?? "") || String(result.shortMessage ?? "");
-  appendFileSync(folder.log, `$ make ${all.join(" ")}\n${output}\n`);
+  const child = spawn(...tethered("make", all), {
+    cwd: folder.tree,
+    env,
+    stdio: ["pipe", "pipe", "pipe", folder.lock],
+  });
+  // make need not read its input.
+  child.stdin?.on("error", () => {}).end(input);
+  let output = "";
+  for (const stream of [child.stdout, child.stderr] as Readable[])
+    createInterface(stream).on("line", (line) => {
+      output += `${line}\n`;
+      onLine?.(line);
+    });
+  const [status, signal] = await once(child, "close");
+  if (signal) output += `make: *** ended by ${signal}\n`;
+  appendFileSync(folder.log, `$ make ${all.join(" ")}\n${output}`);
   // Paths start from the tree's top, so that nobody edits the build's copy of a file.
-  if (result.failed)
+  if (status !== 0)
     throw new BuildError(
       failure(doing, output.replaceAll(`${folder.tree}/`, ""), `The whole log is ${folder.log}`),
       output,

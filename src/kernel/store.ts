@@ -5,6 +5,7 @@ import { cacheKey, readIfPresent, remove, sha256, statOf, writeWhole } from "../
 import type { Workspace } from "../host/workspace.ts";
 import { SYMBOLS } from "./bzimage.ts";
 import type { Recipe } from "./recipe.ts";
+import { shortCutFiles, shortCutsOf } from "./short-cuts.ts";
 
 /** Each vmlinux is tens of megabytes, and each edit of a tree makes one. */
 const KEPT_SYMBOLS = 4;
@@ -27,6 +28,8 @@ export async function storedKernel(recipe: Recipe, work: Workspace): Promise<Sto
     toolchain.identity,
     ...toolchain.makeArgs,
     ...patch,
+    ...(shortCutsOf(recipe)?.makeArgs ?? []),
+    ...shortCutFiles(recipe).flat(),
     ...(symbols ? ["symbols"] : []),
   );
   const home = join(work.folder, "kernels", key);
