@@ -42,7 +42,8 @@ if (modified("node_modules/.package-lock.json") < modified("package-lock.json") 
   must("npm", args, `Run "npm ci" in ${root} to see why.`);
 }
 if (
-  modified("dist/cli.js") < Math.max(...["src", "patches", "policies", "qemu", "templates/generated"].map(newestIn))
+  modified("dist/cli.js") <
+  Math.max(...["src", "patches", "policies", "qemu", "scripts", "templates/generated"].map(newestIn))
 ) {
   must(process.execPath, ["scripts/bundle.js"], "Mend the error above.");
 }

@@ -14,8 +14,14 @@ const inputs = ["src/policy", "templates/generated", "policies"].flatMap((folder
     .sort()
     .map((name) => join(folder, name)),
 );
-for (const file of [...inputs, "src/spec/abi.ts", "src/spec/parameters.ts"])
-  generator.update(readFileSync(join(root, file)));
+const others = [
+  "src/spec/abi.ts",
+  "src/spec/parameters.ts",
+  "src/host/words.ts",
+  "scripts/bundle.js",
+  "package-lock.json",
+];
+for (const file of [...inputs, ...others]) generator.update(readFileSync(join(root, file)));
 const id = generator.digest("hex");
 
 /** @type {import("esbuild").BuildOptions} */
@@ -30,6 +36,18 @@ const common = {
   logLevel: "error",
 };
 
+/**
+ * A policy is compiled without TypeScript's lib.*.d.ts files, whose text is almost half of ts-morph.
+ * @type {import("esbuild").Plugin}
+ */
+const withoutLibraries = {
+  name: "without-libraries",
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /ts-morph-common\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace("return libFiles;", "return [];"),
+    })),
+};
+
 // The shipped policies are compiled here, so that no command has to load the compiler for them.
 const stamp = join(dist, "policies/generator");
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== id) {
@@ -37,10 +55,37 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== id) {
   try {
     await build({ ...common, entryPoints: ["src/policy/precompile.ts"], outfile });
     (await import(pathToFileURL(outfile).href)).precompile();
+    await bundleCompiler();
     writeFileSync(stamp, id);
   } finally {
     rmSync(outfile, { force: true });
   }
+}
+
+/** The compiler and ts-morph as one function, which src/policy/compiler-bundle.ts calls. */
+async function bundleCompiler() {
+  const { outputFiles } = await build({
+    ...common,
+    entryPoints: ["src/policy/compile.ts"],
+    format: "cjs",
+    packages: "bundle",
+    external: ["../host/errors.ts", "../host/package.ts", "source-map-support"],
+    minify: true,
+    plugins: [withoutLibraries],
+    write: false,
+  });
+  // Node.js reads ASCII several times as fast as UTF-8, and esbuild leaves other letters in comments and patterns.
+  const code = (outputFiles[0]?.text ?? "").replace(
+    /[^\0-\x7f]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  const name = createHash("sha256").update(code).digest("hex");
+  const file = join(dist, "compiler.cjs");
+  writeFileSync(
+    `${file}.${process.pid}`,
+    `// ${name}\n(function (module, require, __filename, __dirname) {\n${code}\n})`,
+  );
+  renameSync(`${file}.${process.pid}`, file);
 }
 
 const { outputFiles } = await build({

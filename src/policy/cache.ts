@@ -26,7 +26,18 @@ export async function generate(name: string, source: string, file: string, work:
   const path = join(work, "generated", `${cacheKey(generator, name, source)}.json`);
   const cached = readCache<Generated>(path);
   if (cached) return cached;
-  const generated = (await import("./compile.ts")).compilePolicy(name, source, file);
+  const generated = (await compiler(work)).compilePolicy(name, source, file);
   writeWhole(path, JSON.stringify(generated));
   return generated;
+}
+
+/** Gets the compiler ready, so that the next policy does not wait for it. */
+export async function warmUp(work: string): Promise<void> {
+  (await compiler(work)).compilePolicy("stf", readShipped("policies/stf.ts"), "stf.ts");
+}
+
+async function compiler(work: string): Promise<typeof import("./compile.ts")> {
+  return typeof GENERATOR_ID === "string"
+    ? (await import("./compiler-bundle.ts")).loadCompiler(work)
+    : import("./compile.ts");
 }
