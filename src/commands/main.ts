@@ -1,10 +1,10 @@
 import { CommanderError } from "commander";
-import { CheckError, explain } from "../host/errors.ts";
 import { exitCleanlyOnSignals } from "../host/interrupt.ts";
 import { Journal } from "../host/journal.ts";
 import { shipped } from "../host/package.ts";
 import { printJson } from "../present/json.ts";
 import { createProgram } from "./program.ts";
+import { showError } from "./show-error.ts";
 
 exitCleanlyOnSignals();
 // npm runs a script in the checkout's root, but the user's paths start from where they typed it.
@@ -20,7 +20,8 @@ const journal = new Journal(process.stderr, hasFlag("--json") || hasFlag("--ktap
 try {
   await createProgram(journal).parseAsync();
 } catch (error) {
-  process.exitCode = error instanceof CommanderError ? usage(error) : report(error);
+  process.exitCode =
+    error instanceof CommanderError ? usage(error) : showError(error, hasFlag("--json") ? "json" : "text", journal);
   // A guest on the other core may still be running.
   process.stdout.write("", () => process.exit());
 }
@@ -29,18 +30,6 @@ try {
 function usage({ exitCode, message }: CommanderError): number {
   if (exitCode !== 0 && hasFlag("--json")) printJson({ ok: false, error: message, fix: 'See "stf --help".' });
   return exitCode === 0 ? 0 : 2;
-}
-
-function report(error: unknown): number {
-  const { message, fix } = explain(error) ?? {
-    message: `internal error: ${error instanceof Error ? error.message : String(error)}`,
-    fix: "This is a bug in stf. Run it again with STF_DEBUG=1 and report what that prints.",
-  };
-  const bugReport = journal.bugReport.write(`${message}\n${fix}`);
-  process.stderr.write(`stf: ${message}\n  ${fix}\n${bugReport ? `  For a bug report, send ${bugReport}\n` : ""}`);
-  if (process.env.STF_DEBUG) console.error(error);
-  if (hasFlag("--json")) printJson({ ok: false, error: message, fix, bugReport });
-  return error instanceof CheckError ? 1 : 2;
 }
 
 function hasFlag(flag: string): boolean {

@@ -58,7 +58,11 @@ export function createProgram(journal: Journal): Command {
     "test [scenario...]",
     "build, boot and check; with no scenario, the whole suite",
     () => import("./test.ts"),
-    (command) => cpus(policy(command)),
+    (command) =>
+      cpus(policy(command)).option(
+        "--watch",
+        "run again whenever the policy, a scenario, the settings or --source changes",
+      ),
     booting,
     debugging,
     verdicts,

@@ -33,7 +33,8 @@ export interface GuestRequest {
 
 /** How to show a run's verdicts. */
 export interface ShowRequest {
-  format: "text" | "json" | "ktap";
+  /** A command that goes on printing documents puts each on one line. */
+  format: "text" | "json" | "json-line" | "ktap";
   verbose: boolean;
 }
 
@@ -54,6 +55,6 @@ export function guestRequest(flags: Flags): GuestRequest {
   return { build: buildRequest(flags), bzImage, calls, image, timeout, gdb };
 }
 
-export function showRequest({ json, ktap, verbose = false }: Flags): ShowRequest {
-  return { format: json ? "json" : ktap ? "ktap" : "text", verbose };
+export function showRequest({ json, ktap, watch, verbose = false }: Flags & { watch?: boolean }): ShowRequest {
+  return { format: json ? (watch ? "json-line" : "json") : ktap ? "ktap" : "text", verbose };
 }

@@ -21,7 +21,8 @@ export function showRun(
   }
   const bugReport = failed[0] && journal.bugReport.write(`${failed[0].name}: ${summaryOf(failed[0])}`);
   const about = { kernel: header?.release, policy: policy.name, ...saved, bugReport, stages: journal.stages };
-  if (format === "json") printJson({ ...verdictsJson(verdicts), ...about });
+  if (format === "json" || format === "json-line")
+    printJson({ ...verdictsJson(verdicts), ...about }, format === "json-line");
   else process.stdout.write(format === "ktap" ? formatKtap(verdicts) : `\n${describeRun(verdicts, verbose)}\n`);
   if (saved) journal.tell(`Report: ${saved.report}${saved.log ? `\nLog:    ${saved.log}` : ""}`);
   if (bugReport) journal.tell(`For a bug report, send ${bugReport}`);

@@ -1,4 +1,5 @@
 import { scenarioJob } from "../guest/jobs.ts";
+import { UserError } from "../host/errors.ts";
 import type { Workspace } from "../host/workspace.ts";
 import { loadPolicy } from "../policy/policy.ts";
 import { mostCpus } from "../spec/scenario.ts";
@@ -10,7 +11,19 @@ import { openGuest } from "./step-guest.ts";
 import { type JudgedRun, runAndJudge, saveRun } from "./step-run.ts";
 import { runSuite } from "./step-suite.ts";
 
-export default async function test({ args, flags, work }: Invocation<{ cpus?: number }>): Promise<boolean> {
+type Testing = Invocation<{ cpus?: number; watch?: boolean }>;
+
+export default async function test(invocation: Testing): Promise<boolean> {
+  if (!invocation.flags.watch) return testOnce(invocation);
+  if (invocation.flags.gdb)
+    throw new UserError(
+      "--watch cannot be used with --gdb, which waits for you at each boot",
+      "Leave out one of them.",
+    );
+  return (await import("./watch.ts")).watch(invocation, testOnce);
+}
+
+async function testOnce({ args, flags, work }: Testing): Promise<boolean> {
   const request = guestRequest(flags);
   // The suite's probes and demos are written for one CPU.
   const run =

@@ -21,6 +21,11 @@ export class Journal {
     this.live = Boolean(screen?.isTTY) && process.env.TERM !== "dumb";
   }
 
+  /** For another run of the same command. */
+  afresh(): Journal {
+    return new Journal(this.screen, this.results);
+  }
+
   /** A line of the command's result. */
   tell(text: string): void {
     this.results?.write(`${text}\n`);

@@ -3,8 +3,8 @@ import { talliesOf } from "../judge/coverage.ts";
 import { allPassed, type Verdict } from "../judge/verdict.ts";
 import { timelineJson, toMillis } from "./tasks.ts";
 
-export function printJson(document: object): void {
-  process.stdout.write(`${JSON.stringify(document, null, 2)}\n`);
+export function printJson(document: object, onOneLine = false): void {
+  process.stdout.write(`${JSON.stringify(document, null, onOneLine ? 0 : 2)}\n`);
 }
 
 /** Probes, demos and users' programs are apart from the scenarios, whose shape is fixed. */

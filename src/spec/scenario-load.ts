@@ -32,12 +32,15 @@ function scenariosOf(args: string[], policy: Subject | undefined): Scenario[] {
     .flatMap((file) => parseScenarios(readDocument(file), file, policy));
 }
 
+/** Whether a file of this name counts in a folder of scenarios. */
+export function isScenarioFile(name: string): boolean {
+  return /\.(ya?ml|json)$/i.test(name) && !/^(\.|(stf|expected)\.)/.test(name);
+}
+
 function filesOf(arg: string): string[] {
   const stats = statOf(arg);
   if (stats?.isDirectory()) {
-    const names = readdirSync(arg).filter(
-      (name) => /\.(ya?ml|json)$/i.test(name) && !/^(\.|(stf|expected)\.)/.test(name),
-    );
+    const names = readdirSync(arg).filter(isScenarioFile);
     if (names.length === 0) throw new UserError(`${arg} holds no .yaml or .json file`, "Check the path.");
     return names.sort().map((name) => join(arg, name));
   }

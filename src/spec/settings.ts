@@ -8,7 +8,7 @@ import type { Value } from "./value.ts";
 
 const PATHS = ["source", "config", "toolchain", "image", "work", "course", "clean"] as const;
 const KEYS = ["name", "id", "kernel", "policy", "mirror", ...PATHS] as const;
-const FILES = ["stf.yaml", "stf.yml", "stf.json"];
+export const SETTINGS_FILES = ["stf.yaml", "stf.yml", "stf.json"];
 
 /** The value of "image" that keeps the course's image from being used. */
 export const NO_IMAGE = "none";
@@ -23,7 +23,7 @@ export type Choices = Record<"kernel" | "policy", readonly string[]>;
 
 /** Reads the given file, or else the one in `folder`, if any. Its paths start from its own folder. */
 export async function readSettings(folder: string, choices: Choices, given?: string): Promise<Settings> {
-  const found = given ? [given] : FILES.map((name) => join(folder, name)).filter(existsSync);
+  const found = given ? [given] : SETTINGS_FILES.map((name) => join(folder, name)).filter(existsSync);
   const [file] = found;
   if (!file) return {};
   if (found.length > 1)
