@@ -1,5 +1,6 @@
 // Grades hand-ins side by side. Each one's evidence goes into its page and is dropped, so a class costs no more memory.
 import { join } from "node:path";
+import { coresFor } from "../guest/own-core.ts";
 import { guestProgram } from "../guest/programs.ts";
 import { explain, FREE_SPACE } from "../host/errors.ts";
 import { cacheKey, readCache, remove, statOf, writeWhole } from "../host/files.ts";
@@ -41,7 +42,7 @@ export async function gradeClass(
   const grades: (Grade | undefined)[] = handIns.map(() => undefined);
   const done = (): Grade[] => grades.filter((grade) => grade !== undefined);
   const queue = handIns.entries();
-  const worker = async (): Promise<void> => {
+  const worker = async (core: number | undefined): Promise<void> => {
     for (const [index, handIn] of queue) {
       const bzImage = opened(handIn);
       const memo = join(
@@ -54,7 +55,7 @@ export async function gradeClass(
         work.journal.note(`  ${printable(handIn.file)} was graded before the interruption`);
       } else {
         const own = { ...work, journal: new Journal() };
-        const grader = { ...marking.grader, work: own };
+        const grader = { ...marking.grader, work: own, core };
         const title = `Grade ${printable(handIn.file)}${handIns.length > 1 ? ` (${index + 1} of ${plural(handIns.length, "hand-in")})` : ""}`;
         grades[index] = await work.journal.stage(title, () =>
           gradeOne(handIn, bzImage, { ...marking, grader }, handIns.length === 1),
@@ -64,7 +65,7 @@ export async function gradeClass(
       saved(done());
     }
   };
-  await Promise.all(Array.from({ length: side }, worker));
+  await Promise.all(coresFor(side).map(worker));
   remove(progress);
   return done();
 }

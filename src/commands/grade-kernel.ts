@@ -14,7 +14,7 @@ import type { Calls, Job, ProgramJob, ScenarioJob } from "../spec/job.ts";
 import { INT_MAX } from "../spec/parameters.ts";
 import type { Scenario } from "../spec/scenario.ts";
 
-export interface Grader extends Pick<Guest, "policy" | "abi" | "work" | "timeout"> {
+export interface Grader extends Pick<Guest, "policy" | "abi" | "work" | "timeout" | "core"> {
   calls: Calls | undefined;
   rubric: Rubric;
 }
@@ -29,7 +29,7 @@ export interface Examined {
 const SHIFT = 3;
 
 export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Promise<Examined> {
-  const { rubric, policy, abi, work, timeout } = grader;
+  const { rubric, policy, abi, work, timeout, core } = grader;
   const files = new Map([
     ["stf/caller", await guestProgram("caller", abi, work)],
     ["brief", Buffer.alloc(0)],
@@ -42,6 +42,7 @@ export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Pr
       abi,
       work,
       timeout,
+      core,
       files,
       shift: SHIFT,
       pulses: true,

@@ -20,6 +20,8 @@ export interface Boot {
   /** The kernel's vmlinux. With it a crash or a hang is located, and with `gdb` the guest starts halted under gdb. */
   symbols?: string;
   gdb?: boolean;
+  /** A core of the host that no other guest uses. */
+  core?: number;
 }
 
 /**

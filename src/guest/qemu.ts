@@ -9,6 +9,7 @@ import type { Stop } from "../judge/saved-run.ts";
 import { describeFrame, type Frame, tellingFrame } from "../spec/frame.ts";
 import { crashFrames } from "./crash.ts";
 import { attachScript, debugGuest, stackOfGuest } from "./gdb.ts";
+import { keepToCore } from "./own-core.ts";
 import { type Boot, qemuArgs } from "./qemu-args.ts";
 import { MAX_RECORD, unpackRecord } from "./record.ts";
 
@@ -61,9 +62,12 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
     qemu.stderr?.setEncoding("utf8").on("data", (text: string) => {
       complaints += text;
     });
+    // QEMU's main thread must be prompt for a disk, and for timers in real time.
+    const core = boot.image || boot.shift === undefined ? undefined : boot.core;
     const watchdog = setInterval(() => {
       const now = statOf(recordPath)?.size ?? 0;
       const cpu = patience.stall ? cpuSecondsOf(qemu) : 0;
+      if (now > 0 && size === 0 && qemu.pid && core !== undefined) keepToCore(qemu.pid, core);
       if (now !== size) [size, grew, cpuAtGrowth] = [now, performance.now(), cpu];
       const [phase, hangs] = size === 0 ? (["boot", "hangs at boot"] as const) : (["job", "hangs"] as const);
       if (!isDebugged && cpu - cpuAtGrowth > (patience.stall?.[phase] ?? Infinity))

@@ -13,6 +13,7 @@ import type { Calls, Job } from "../spec/job.ts";
 import { bootJobs, MARGINS } from "./boot-jobs.ts";
 import type { Image } from "./image.ts";
 import { type GuestFiles, packInitramfs } from "./initramfs.ts";
+import { coresFor } from "./own-core.ts";
 import { encodePlan, maxRuns } from "./plan.ts";
 import { guestProgram } from "./programs.ts";
 import type { Patience } from "./qemu.ts";
@@ -42,6 +43,8 @@ export interface Guest {
   shift?: number;
   /** How many boots may share the jobs. */
   sideBySide?: number;
+  /** A core of the host that its one boot at a time has to itself. */
+  core?: number;
   files?: GuestFiles;
   memoryMiB?: number;
   /** More words for the kernel's command line. */
@@ -79,10 +82,10 @@ export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): P
     told.add(text);
   };
   let hasHung = false;
-  const work = async (): Promise<void> => {
+  const work = async (core = guest.core): Promise<void> => {
     for (let batch = batches.shift(); batch; batch = batches.shift()) {
       while (batch.length > 0) {
-        const { done, untimed, hung } = await runBatch(guest, batch, tell, hasHung);
+        const { done, untimed, hung } = await runBatch({ ...guest, core }, batch, tell, hasHung);
         hasHung ||= hung;
         for (const [index, job] of batch.splice(0, done.length).entries()) {
           const logLines = done[index]?.match(/^(?!guest: ).*stf: #\d/gm)?.length ?? 0;
@@ -92,7 +95,7 @@ export async function runJobs(guest: Guest, jobs: Job[], progress?: Progress): P
       }
     }
   };
-  await Promise.all(Array.from({ length: Math.min(guest.gdb ? 1 : guest.work.cores, batches.length) }, work));
+  await Promise.all(coresFor(Math.min(guest.gdb ? 1 : guest.work.cores, batches.length)).map((core) => work(core)));
   return jobs.map((job) => texts.get(job) ?? "");
 }
 
@@ -210,6 +213,7 @@ export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Bo
       logKiB,
       symbols: bzImage.symbols,
       gdb: guest.gdb,
+      core: guest.core,
       shift,
     },
     initramfs,
