@@ -58,7 +58,7 @@ const SIDE_BY_SIDE = 2;
 const MAX_JOBS_IN_BOOT = 100;
 /** Programs spin with real arithmetic, which the host must really do. */
 const PROGRAM_SHIFT = 4;
-/** A sound guest sends its pulse after about a thousandth of this. */
+/** A sound guest is never silent for more than about a thirtieth of this. */
 const STALL_SECONDS = 1;
 /** For a kernel that has hung once. That fault is known, so a false alarm could no longer fail it. */
 const STALL_AGAIN_SECONDS = 0.25;

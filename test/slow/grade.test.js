@@ -206,7 +206,9 @@ test("the guest has no network and none of the host's files", async () => {
   expect(words).toContain("-nodefaults");
   expect(words.filter((word) => /^-(net|nic|drive|blockdev|hd|virtfs|fsdev|usb)/.test(word))).toEqual([]);
   const devices = words.filter((_, index) => words[index - 1] === "-device").map((word) => word.split(",")[0]);
-  expect(devices).toEqual(["isa-debugcon", "isa-debug-exit"]);
+  expect(devices).toEqual(["isa-debugcon", "isa-debugcon", "isa-debug-exit"]);
+  const ends = words.filter((_, index) => words[index - 1] === "-chardev").map((word) => word.split(",")[0]);
+  expect(ends).toEqual(["file", "null", "stdio"]);
 });
 
 test("bad requests are refused, and --csv never replaces a kernel", async () => {
