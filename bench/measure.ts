@@ -1,5 +1,6 @@
 // measure model EVENTS | verifier LOG: does one thing in a process of its own, and prints its time and peak memory.
 
+import { keepHeapSmall } from "../src/host/heap.ts";
 import { simulate } from "../src/judge/model.ts";
 import { allPassed } from "../src/judge/verdict.ts";
 import { verifyLog } from "../src/judge/verify-log.ts";
@@ -13,6 +14,7 @@ const began = performance.now();
 if (what === "model") {
   simulate(tiedScenario(Number(input)), policy);
 } else {
+  keepHeapSmall();
   const { verdicts } = await verifyLog(readLines(input), { file: input, policyFor: async () => policy, timed: true });
   if (!allPassed(verdicts)) throw new Error(`the log did not pass: ${JSON.stringify(verdicts[0]?.findings)}`);
 }

@@ -24,17 +24,12 @@ export async function scalingRows(scratch: string): Promise<Row[]> {
   ] as const) {
     const [few, many] = [await measure(what, input(FEW)), await measure(what, input(MANY))];
     const measured = `The ${what}, a million events`;
+    const memory = { measure: `${measured}: memory`, unit: "MB", ours: many.megabytes };
     rows.push(
       { measure: measured, unit: "s", ours: many.seconds, baseline: few.seconds, against: "100,000 events", most: 12 },
-      {
-        measure: `${measured}: memory`,
-        unit: "MB",
-        ours: many.megabytes,
-        baseline: 300,
-        against: "the limit",
-        most: 1,
-      },
+      { ...memory, baseline: what === "model" ? 300 : 150, against: "the limit", most: 1 },
     );
+    if (what === "verifier") rows.push({ ...memory, baseline: few.megabytes, against: "100,000 events", most: 1.2 });
   }
   return rows;
 }

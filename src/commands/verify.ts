@@ -1,4 +1,5 @@
 import { UserError } from "../host/errors.ts";
+import { keepHeapSmall } from "../host/heap.ts";
 import { type Judged, verifyLog } from "../judge/verify-log.ts";
 import { loadPolicy, type Policy, policyOfLog } from "../policy/policy.ts";
 import { readLines } from "../spec/text.ts";
@@ -13,6 +14,7 @@ export default async function verify({
   typed,
   work,
 }: Invocation<{ realTime?: boolean }>): Promise<boolean> {
+  keepHeapSmall();
   const each: Judged[] = [];
   for (const file of args) {
     // The flag overrules the log. A settings file's policy serves only where the log's own is unknown.

@@ -18,6 +18,7 @@ export function ownClaims(policy: Description): Claims {
     ...((!standard.ends || order.moves) && { slack: "S is what the policy's score() gives" }),
     "least-slack":
       order.shareBy >= 0 ? "each choice takes the task whose turn it is" : `each choice takes the ${order.first} S`,
+    "global-order": `on M CPUs, the M runnable tasks ${order.shareBy >= 0 ? "whose turn it is" : `with the ${order.first} S`} run`,
     preemption: `a task with ${wordsFor(policy).better} gets the CPU without delay`,
     ...(order.turns && { ties: "tasks with equal S take turns, and the one that has waited longest goes first" }),
   };

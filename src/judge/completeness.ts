@@ -12,7 +12,7 @@ export class Completeness {
   problem: string | undefined;
   private state: "closed" | "opening" | "open" = "closed";
   /** A mark of each line of this boot, from the one numbered `first`. */
-  private marks: number[] = [];
+  private marks = new Marks();
   private first = 0;
 
   /** Returns whether the line is new and all before it are here. */
@@ -28,10 +28,10 @@ export class Completeness {
     if (opens && (this.marks.length === 0 || number <= this.last)) {
       // The log's start, or that of another boot or dump.
       this.first = number;
-      this.marks = [];
+      this.marks = new Marks();
     } else if (this.marks.length > 0 && number <= this.last) {
       // Console and dmesg may both show a line.
-      if (this.marks[number - this.first] === markOf(line)) return false;
+      if (this.marks.at(number - this.first) === markOf(line)) return false;
       if (this.state !== "closed") return this.lose(`the log breaks off after line #${this.last}`);
     }
     if (this.state === "closed" && !opens) return this.lose(`the lines before #${number} are missing`);
@@ -60,9 +60,27 @@ export class Completeness {
   }
 }
 
+const PAGE = 4096;
+
+/** A list of two bytes for each line, which grows without being copied. */
+class Marks {
+  length = 0;
+  private readonly pages: Int16Array[] = [];
+
+  push(mark: number): void {
+    const page = this.pages[Math.floor(this.length / PAGE)] ?? new Int16Array(PAGE);
+    if (this.length % PAGE === 0) this.pages.push(page);
+    page[this.length++ % PAGE] = mark;
+  }
+
+  at(index: number): number | undefined {
+    return this.pages[Math.floor(index / PAGE)]?.[index % PAGE];
+  }
+}
+
 /** Tells a repeated line from another boot's line of the same number. */
 function markOf(line: Numbered): number {
   const { pid = 0, usedMs = 0, score = 0 } = line.type === "task" ? line.task : {};
   const parts = [line.at, line.type === "task" ? line.event : -1, pid, usedMs, score];
-  return parts.reduce((mark, part) => (Math.imul(mark, 1_000_003) + part) | 0, 0);
+  return parts.reduce((mark, part) => Math.imul(mark + part, 0x9e3779b1), 0) >> 16;
 }

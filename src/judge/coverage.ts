@@ -31,7 +31,8 @@ export function talliesOf({ status, checks, findings, cases }: Verdict): Tally[]
 /** The checks that must meet a case in the suite, whose scenarios are written for the stf policy. */
 export function suiteChecks(policy: Policy, jobs: Job[]): CheckName[] {
   const excused: CheckName[] = [
-    // These are for "stf stress", "stf run" and --as-is.
+    // These are for --cpus, "stf stress", "stf run" and --as-is.
+    "global-order",
     "placement",
     "program",
     "as-is",

@@ -17,11 +17,24 @@ export function firstUncovered(these: Run[], those: Run[], limit: number): Run |
 
 /** How much of the runs falls in each period, by the period's number. */
 export function timeByPeriod(runs: Run[], period: number): Map<number, number> {
-  const sums = new Map<number, number>();
-  for (const { from, to } of runs) {
+  return timeByKeyAndPeriod(runs, period, () => 0).get(0) ?? new Map();
+}
+
+/** The same for each key, in one pass. A run without a key is left out. */
+export function timeByKeyAndPeriod<T extends Run>(
+  runs: Iterable<T>,
+  period: number,
+  keyOf: (run: T) => number | undefined,
+): Map<number, Map<number, number>> {
+  const all = new Map<number, Map<number, number>>();
+  for (const run of runs) {
+    const [key, { from, to }] = [keyOf(run), run];
+    if (key === undefined) continue;
+    const sums = all.get(key) ?? new Map<number, number>();
+    all.set(key, sums);
     for (let index = Math.floor(from / period); index * period < to; index++) {
       sums.set(index, (sums.get(index) ?? 0) + Math.min(to, (index + 1) * period) - Math.max(from, index * period));
     }
   }
-  return sums;
+  return all;
 }

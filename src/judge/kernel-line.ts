@@ -21,10 +21,19 @@ interface Stamp {
   cpu: number;
 }
 
+/** What only a global order tells of a task: templates/core/global/tell.c has the same words. */
+export enum GlobalEvent {
+  Runs = 200,
+  Stops,
+  Weighed,
+  Unseated,
+}
+const GLOBAL_WORDS = ["runs", "is off the CPU", "is weighed", "loses its CPU"];
+
 /** `end`: for StfEvent.Ends, its name. */
 export type TaskLine = Stamp & {
   type: "task";
-  event: StfEvent;
+  event: StfEvent | GlobalEvent;
   end: string | undefined;
   task: Snapshot;
   rival: Snapshot | undefined;
@@ -35,13 +44,21 @@ export type SettingsLine = Stamp & {
   quantumMs: number;
   reserveMs: number;
   cpus: number;
+  /** The CPUs keep one order. */
+  global: boolean;
 };
-export type KernelLine = TaskLine | SettingsLine | (Stamp & { type: "empty" }) | { type: "lost"; why: string };
+/** The CPUs that the task with this pid may run on, or without a pid, that the policy may use. */
+export type UsableLine = Stamp & { type: "usable"; pid: number | undefined; cpus: number[] };
+export type KernelLine =
+  TaskLine | SettingsLine | UsableLine | (Stamp & { type: "empty" }) | { type: "lost"; why: string };
 
+const MOST_CPUS = 64;
 const NAME = String.raw`pid (\d+) \(([^()]*)\)`;
 const NUMBER = String.raw`(-?\d{1,16})`;
 const STAMP = /stf: #(\d{1,10}) t=(\d{1,10})\.(\d{6}) cpu(\d+) /y;
-const SETTINGS = /policy (\S+), quantum ([1-9]\d{0,9})ms, reserve (\d{1,10})ms in 100ms, (\d+) CPU\(s\)\s*$/y;
+const SETTINGS =
+  /policy (\S+), quantum ([1-9]\d{0,9})ms, reserve (\d{1,10})ms in 100ms, (\d+) CPU\(s\)( in one order)?\s*$/y;
+const USABLE = /(?:pid (\d+) \([^()]*\) may run on|the policy may use) (?:no CPU|CPUs (\d+(?:,\d+)*))\s*$/y;
 const TROUBLE =
   /(?:^|[\]>:] ?)(Kernel panic|BUG:|Oops:|kernel BUG at|WARNING: (?:CPU:|at |possible|inconsistent|suspicious|bad |lock)|INFO: (?:task .* blocked|rcu|possible|inconsistent)|general protection fault|ODEBUG: (?!selftest)|list_(?:add|del) corruption|Out of memory)/;
 
@@ -51,13 +68,14 @@ export interface LineFormat {
   pattern: RegExp;
   /** How many of its groups a task's times take. */
   width: number;
-  events: Map<string, { event: StfEvent; end: string | undefined }>;
+  events: Map<string, { event: TaskLine["event"]; end: string | undefined }>;
 }
 
 export function lineFormat(policy: Description): LineFormat {
   const { parameters, ends, order } = policy;
   const events: LineFormat["events"] = new Map();
   for (const [event, words] of STF_EVENT_WORDS.entries()) events.set(words, { event, end: undefined });
+  for (const [at, words] of GLOBAL_WORDS.entries()) events.set(words, { event: GlobalEvent.Runs + at, end: undefined });
   for (const end of ends.names) events.set(endWords(end), { event: StfEvent.Ends, end });
   const parts = [
     ...parameters.map(({ label, type, unit = "" }) =>
@@ -90,7 +108,7 @@ export function parseKernelLine(line: string, format?: LineFormat): KernelLine |
 
 function parseBody(line: string, head: RegExpExecArray, format: LineFormat | undefined): KernelLine | undefined {
   const [number, at, cpu] = [Number(head[1]), Number(head[2]) * 1e6 + Number(head[3]), Number(head[4])];
-  SETTINGS.lastIndex = STAMP.lastIndex;
+  SETTINGS.lastIndex = USABLE.lastIndex = STAMP.lastIndex;
   if (format) format.pattern.lastIndex = STAMP.lastIndex;
   const match = format?.pattern.exec(line);
   if (format && match) {
@@ -101,8 +119,8 @@ function parseBody(line: string, head: RegExpExecArray, format: LineFormat | und
     const rival = hasRival ? snapshot(format.policy, match, 4, 6 + format.width) : undefined;
     return { type: "task", number, at, cpu, event, end, task: snapshot(format.policy, match, 1, 6), rival };
   }
-  const [, policy, quantum, reserve, cpus] = SETTINGS.exec(line) ?? [];
-  if (policy)
+  const [, policy, quantum, reserve, cpus, global] = SETTINGS.exec(line) ?? [];
+  if (policy && !(global && Number(cpus) > MOST_CPUS))
     return {
       type: "settings",
       number,
@@ -112,6 +130,17 @@ function parseBody(line: string, head: RegExpExecArray, format: LineFormat | und
       quantumMs: Number(quantum),
       reserveMs: Number(reserve),
       cpus: Number(cpus),
+      global: global !== undefined,
+    };
+  const [usable, pid, list] = USABLE.exec(line) ?? [];
+  if (usable)
+    return {
+      type: "usable",
+      number,
+      at,
+      cpu,
+      pid: pid ? Number(pid) : undefined,
+      cpus: list?.split(",").map(Number) ?? [],
     };
   return line.slice(STAMP.lastIndex).trimEnd() === "no task is left" ? { type: "empty", number, at, cpu } : undefined;
 }

@@ -4,14 +4,14 @@ import { millis } from "../host/words.ts";
 import { ALIVE } from "../policy/description.ts";
 import { type CheckName, type Finding, type Findings, LATENCY } from "./checks.ts";
 import { compareRank, compareStanding } from "./ranking.ts";
-import { type Cpu, describe, type Member, wordsFor } from "./replay-state.ts";
+import { describe, type Member, type Queue, wordsFor } from "./replay-state.ts";
 
 /** Rules 3 and 4: `task` is given the CPU, in place of `cpu.chosen` if there is one. */
-export function checkChoice(task: Member, cpu: Cpu, timed: boolean): Finding | undefined {
+export function checkChoice(task: Member, cpu: Queue, timed: boolean): Finding | undefined {
   const old = cpu.chosen;
   const { turns } = task.policy.order;
   const waiting = cpu.waiting.first();
-  if (!waiting || task.cpu !== cpu || task === old)
+  if (!waiting || task.queue !== cpu || task === old)
     return { check: "log", message: `${describe(task)} is chosen, but it was not waiting` };
   // A late timer hides where a quantum ended.
   const left = timed && old ? old.sliceEndMs - old.usedMs : 0;
@@ -34,7 +34,7 @@ export function countChoice(findings: Findings, task: Member, rival: Member | un
 }
 
 /** The chosen task goes on: after a new choice, or after a mere pause. */
-export function checkKeep(task: Member, cpu: Cpu, isChoice: boolean): Finding | undefined {
+export function checkKeep(task: Member, cpu: Queue, isChoice: boolean): Finding | undefined {
   if (task !== cpu.chosen) return { check: "log", message: `${describe(task)} goes on, but it was never chosen` };
   const best = isChoice || cpu.newsAt !== undefined ? cpu.waiting.first() : undefined;
   if (!best || compareStanding(best, task) >= 0) return undefined;
@@ -83,6 +83,6 @@ export function checkEnd(task: Member, end: string, at: number): Finding | undef
   return { check: "runtime-kill", message: `${describe(task)} ${words}` };
 }
 
-function wrongTask(check: Finding["check"], message: string, ran: Member, expected: Member): Finding {
+export function wrongTask(check: Finding["check"], message: string, ran: Member, expected: Member): Finding {
   return { check, message, ran: describe(ran), expected: describe(expected) };
 }

@@ -16,8 +16,8 @@ export class Member extends Ranked {
   readonly cpuLimitMs: number;
   sliceEndMs = 0;
   waitingSince: number | undefined = undefined;
-  /** Where it is queued. In a global order: the CPU that it is chosen for. */
-  cpu: Cpu | undefined = undefined;
+  /** Where it is, if each CPU has a queue of its own. */
+  queue: Queue | undefined = undefined;
   /** The log does not follow a task while it runs as real-time. */
   boosted = false;
   /** The CPUs that it may run on, if not all. */
@@ -36,13 +36,12 @@ export class Member extends Ranked {
 export type Turn = "none" | "chosen" | "ordinary" | "urgent";
 
 export class Cpu {
-  readonly waiting: Waiting<Member>;
+  /** Only in a global order. */
+  readonly number: number | undefined;
   chosen: Member | undefined;
   turn: Turn = "none";
   turnSince = 0;
   now: number;
-  /** When something happened that calls for a new choice, until that choice is made. */
-  newsAt: number | undefined;
   /** Joins and ends in this turn: each may hold the CPU for a moment. */
   startsAndEnds = 0;
   period = -1;
@@ -52,9 +51,29 @@ export class Cpu {
   /** Where scores move: when the chosen task lately got or lost the CPU, and how much it had used by then. */
   edges: { at: number; cpu: number }[] = [];
 
-  constructor(policy: Description, now: number) {
-    this.waiting = newWaiting(policy);
+  constructor(now: number, number?: number) {
     this.now = now;
+    this.number = number;
+  }
+
+  hasWork(): boolean {
+    return this.chosen !== undefined;
+  }
+}
+
+/** A CPU with waiting tasks of its own. */
+export class Queue extends Cpu {
+  readonly waiting: Waiting<Member>;
+  /** When something happened that calls for a new choice, until that choice is made. */
+  newsAt: number | undefined;
+
+  constructor(policy: Description, now: number) {
+    super(now);
+    this.waiting = newWaiting(policy);
+  }
+
+  override hasWork(): boolean {
+    return super.hasWork() || this.waiting.size > 0;
   }
 }
 
@@ -63,6 +82,7 @@ export interface Stall {
   from: number;
   to: number;
   startsAndEnds: number;
+  cpu: number | undefined;
 }
 
 /** `score` has the sign of Rank's. */

@@ -79,6 +79,13 @@ export interface Timeline {
   tasks: TaskLife[];
   /** In the order in which they began. With several CPUs they overlap, and so may those of ordinary tasks. */
   slices: Slice[];
+  /** Only that of a long log has this. See `everySlice`. */
+  stream?(): Iterable<Slice>;
+}
+
+/** The slices, without holding all of a long log's at once. Each task's come in their order. */
+export function everySlice(timeline: Timeline): Iterable<Slice> {
+  return timeline.stream?.() ?? timeline.slices;
 }
 
 /** Adds to `last` if the same task goes straight on. Returns the slice that now ends at `to`. */

@@ -137,12 +137,14 @@ export class AsIsVerifier {
 
 /** The milliseconds of each period that ordinary tasks had, between the tasks' turns. Long gaps are the tasks' sleep. */
 function ordinaryShare(seen: Timeline): number {
-  const turns = seen.slices.filter(({ task }) => task !== ORDINARY);
   let [tasks, ordinary] = [0, 0];
-  for (const [index, { from, to }] of turns.entries()) {
-    const gap = (turns[index + 1]?.from ?? endOf(seen)) - to;
-    tasks += to - from;
-    if (gap > 0 && gap <= TOLERANCE) ordinary += gap;
+  for (let cpu = 0; cpu < (seen.cpus ?? 1); cpu++) {
+    const turns = seen.slices.filter((slice) => slice.task !== ORDINARY && (slice.cpu ?? 0) === cpu);
+    for (const [index, { from, to }] of turns.entries()) {
+      const gap = (turns[index + 1]?.from ?? endOf(seen)) - to;
+      tasks += to - from;
+      if (gap > 0 && gap <= TOLERANCE) ordinary += gap;
+    }
   }
   return Math.min(STF_MAX_RESERVE_MS, Math.round((STF_PERIOD_MS * ordinary) / Math.max(1, tasks + ordinary)));
 }

@@ -11,7 +11,6 @@ import { GUEST_PREFIX, GuestRecord } from "./guest-record.ts";
 import { isTrouble, type LineFormat, lineFormat, parseKernelLine } from "./kernel-line.ts";
 import { Replay } from "./replay.ts";
 import type { Stop } from "./saved-run.ts";
-import type { Timeline } from "./timeline.ts";
 import type { Verdict } from "./verdict.ts";
 import { judgeProgram } from "./verify-program.ts";
 import { judgeScenario } from "./verify-scenario.ts";
@@ -27,7 +26,8 @@ const ALWAYS: CheckName[] = [
   "health",
 ];
 const WHEN_TIMED: CheckName[] = ["accounting", "quantum", "priority", "no-idle"];
-const UNTIMED = "times are not checked, since they are exact only on one CPU in virtual time";
+const WHEN_GLOBAL: CheckName[] = ["global-order", "no-idle"];
+const UNTIMED = "times are not checked, since they are exact only in virtual time";
 const COARSE = "this kernel runs without high-resolution timers, and cannot keep 1 ms: set CONFIG_HIGH_RES_TIMERS";
 
 export class JobVerifier {
@@ -46,7 +46,7 @@ export class JobVerifier {
     this.job = job;
     this.policy = policy;
     this.format = lineFormat(policy);
-    this.replay = new Replay(policy, this.findings, timed && !job?.untimed);
+    this.replay = new Replay(policy, this.findings, timed && !job?.untimed, job?.kind === "scenario");
   }
 
   read(text: string, number: number): void {
@@ -61,7 +61,7 @@ export class JobVerifier {
       else if (!callNames(this.policy).some((call) => text.includes(`${call}: `))) return;
     } else if (this.completeness.admit(line)) {
       this.findings.met("log");
-      if (line.type === "task") this.replay.read(line, number);
+      if (line.type === "task" || line.type === "usable") this.replay.read(line, number);
       else if (line.type === "settings") this.replay.configure(line);
       else if (line.type === "empty") this.replay.close(line.at, number);
     }
@@ -69,25 +69,28 @@ export class JobVerifier {
   }
 
   finish(name: string): Verdict {
-    const { job, replay, record, stop } = this;
+    const { job, record, stop } = this;
+    const { roster } = this.replay;
     this.completeness.finish(job?.logLines);
-    const zero = job ? record.zero : (replay.timeline.tasks[0]?.start ?? 0);
+    const zero = job ? record.zero : roster.firstJoin;
     this.findings.shift(-zero);
     this.findings.met("health");
     const verdict: Verdict = {
       name,
       kind: job ? (job.kind === "scenario" ? "scenario" : "program") : "log",
       status: "passed",
-      checks: [...ALWAYS, ...(replay.timed ? WHEN_TIMED : [])],
+      checks: [
+        ...new Set([...ALWAYS, ...(roster.timed ? WHEN_TIMED : []), ...(roster.settings?.global ? WHEN_GLOBAL : [])]),
+      ],
       claims: ownClaims(this.policy),
       cases: this.findings.cases,
       findings: [],
       notes: [
-        ...(replay.timed ? [] : [UNTIMED]),
-        ...(record.coarse && replay.timed ? [COARSE] : []),
+        ...(roster.timed ? [] : [UNTIMED]),
+        ...(record.coarse && roster.timed ? [COARSE] : []),
         ...(this.excerpt.omitted > 0 ? [`${this.excerpt.omitted} lines of dmesg are checked but not shown`] : []),
       ],
-      kernel: shifted(replay.timeline, -zero),
+      kernel: roster.timeline(zero),
       closeCalls: [],
       zero,
       dmesg: this.excerpt.lines,
@@ -99,7 +102,7 @@ export class JobVerifier {
     if (job?.kind === "scenario")
       judgeScenario(
         verdict,
-        { scenario: job.scenario, policy: this.policy, record, replay, whole: !missing },
+        { scenario: job.scenario, policy: this.policy, record, roster, whole: !missing },
         this.findings,
       );
     else if (job && record.complete) judgeProgram(verdict, job, record, this.findings, this.policy);
@@ -115,16 +118,4 @@ export class JobVerifier {
       };
     return missing ? { ...verdict, status: "incomplete", cause: missing, checks: [] } : verdict;
   }
-}
-
-function shifted(timeline: Timeline, by: number): Timeline {
-  for (const task of timeline.tasks) {
-    task.start += by;
-    task.end += by;
-  }
-  for (const slice of timeline.slices) {
-    slice.from += by;
-    slice.to += by;
-  }
-  return timeline;
 }

@@ -6,7 +6,7 @@ import type { GuestRecord } from "./guest-record.ts";
 import { simulate } from "./model.ts";
 import { compareOutcomes } from "./outcomes.ts";
 import { describeTimes, toMs } from "./ranking.ts";
-import type { Replay } from "./replay.ts";
+import type { Roster } from "./replay-roster.ts";
 import { seenTimeline } from "./seen.ts";
 import { ORDINARY, type Timeline } from "./timeline.ts";
 import type { Verdict } from "./verdict.ts";
@@ -16,7 +16,7 @@ interface Evidence {
   scenario: Scenario;
   policy: Policy;
   record: GuestRecord;
-  replay: Replay;
+  roster: Roster;
   /** Whether the log and the record are both complete. */
   whole: boolean;
 }
@@ -24,7 +24,7 @@ interface Evidence {
 /** Adds what a scenario allows beyond the log's own checks: the second witness and the model. */
 export function judgeScenario(
   verdict: Verdict,
-  { scenario, policy, record, replay, whole }: Evidence,
+  { scenario, policy, record, roster, whole }: Evidence,
   findings: Findings,
 ): void {
   const told = verdict.kernel;
@@ -42,9 +42,13 @@ export function judgeScenario(
     verdict.model = simulate(scenario, policy, { originMs });
     return;
   }
-  const { settings, timed } = replay;
+  const { settings, timed } = roster;
   if (settings && (settings.quantumMs !== scenario.quantumMs || settings.reserveMs !== scenario.reserveMs)) {
     findings.add({ check: "quantum", at: 0, message: "the kernel did not take the scenario's quantum and reserve" });
+  }
+  if (settings && scenario.cpus && !(settings.global && settings.cpus === scenario.cpus)) {
+    const has = settings.global ? `has ${settings.cpus} CPUs, not ${scenario.cpus}` : "keeps no global order";
+    findings.add({ check: "global-order", at: 0, message: `the kernel ${has}` });
   }
   if (!settings && scenario.tasks.some((task) => policy.accepts(task.args) && !neverStarts(scenario, task))) {
     findings.add({
@@ -54,7 +58,7 @@ export function judgeScenario(
     });
   }
 
-  const stalls = replay.stalls.map((stall) => ({
+  const stalls = roster.stalls.map((stall) => ({
     ...stall,
     from: stall.from - record.zero,
     to: stall.to - record.zero,
@@ -64,10 +68,13 @@ export function judgeScenario(
   verdict.checks.push("calls", "witness");
   if (!timed) return;
 
-  // What a start or a death can cost on this machine: a death takes several times a start.
+  // What a start, a move or a death can cost on this machine: a death takes several times a start.
   const overhead = stalls
     .filter(({ to }) => to <= record.overAt)
-    .reduce((most, { from, to, startsAndEnds }) => Math.max(most, (to - from) / Math.max(1, startsAndEnds)), 0);
+    .reduce(
+      (most, { from, to, startsAndEnds }) => Math.max(most, (to - from) / Math.max(1, startsAndEnds)),
+      roster.longestMove,
+    );
   const { model, closeCalls, finding } = compareOutcomes(scenario, policy, seen, originMs, overhead);
   findings.met("model", seen.tasks.length);
   if (finding) findings.add(finding);

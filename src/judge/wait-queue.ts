@@ -12,10 +12,16 @@ export class WaitQueue<T extends Rank> {
   size = 0;
   /** A removed task's entry stays here until it reaches the top, or the heap is rebuilt. */
   private heap = new TinyQueue<Entry<T>>([], compareRank);
+  /** Entries live long enough to cost the collector, so they are used again. */
+  private readonly spare: Entry<T>[] = [];
 
   add(task: T): void {
-    const { groupMs, score, tieMs, callOrder } = task;
-    const entry = { groupMs, score, tieMs, callOrder, task };
+    const entry = this.spare.pop() ?? { groupMs: 0, score: 0, tieMs: 0, callOrder: 0, task };
+    entry.groupMs = task.groupMs;
+    entry.score = task.score;
+    entry.tieMs = task.tieMs;
+    entry.callOrder = task.callOrder;
+    entry.task = task;
     if (!this.current.get(task)) this.size++;
     this.current.set(task, entry);
     this.heap.push(entry);
@@ -39,7 +45,7 @@ export class WaitQueue<T extends Rank> {
   first(): T | undefined {
     for (let top = this.heap.peek(); top; top = this.heap.peek()) {
       if (this.current.get(top.task) === top) return top.task;
-      this.heap.pop();
+      this.spare.push(this.heap.pop() as Entry<T>);
     }
     return undefined;
   }

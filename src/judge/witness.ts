@@ -34,6 +34,7 @@ const PERIOD = STF_PERIOD_MS * 1000;
 export function compareAccounts(accounts: BothAccounts, findings: Findings): void {
   const { scenario, policy, record, told, places, timed } = accounts;
   const lanes = slicesByTask(told);
+  const cpus = scenario.cpus ? [...Array(scenario.cpus).keys()] : [undefined];
   const startsAndEnds = told.tasks
     .map((life) => life.end)
     .concat([...record.tasks.values()].map((seen) => seen.calledAt ?? Infinity));
@@ -55,11 +56,16 @@ export function compareAccounts(accounts: BothAccounts, findings: Findings): voi
     if (seen.death && seen.death.at <= record.overAt && isKilled(life)) findings.met("prompt-death");
     // With no reserve, the log has no turn of the ordinary tasks to show that they were there.
     if (scenario.background > 0 && life.cpu > 0) findings.met("priority");
-    add(checkRuns(accounts, index, lanes[places[index] ?? -1] ?? []));
+    for (const cpu of cpus) add(checkRuns(accounts, index, cpu, on(cpu, lanes[places[index] ?? -1] ?? [])));
   });
   if (!timed) return;
   add(checkStalls(accounts.stalls.filter(({ to }) => to <= record.overAt)));
-  if (scenario.background > 0 && !record.overflow) add(checkReserve(accounts, findings));
+  if (scenario.background > 0 && !record.overflow) for (const cpu of cpus) add(checkReserve(accounts, cpu, findings));
+}
+
+/** With one CPU, none is named. */
+function on<T extends { cpu?: number }>(cpu: number | undefined, all: T[]): T[] {
+  return cpu === undefined ? all : all.filter((each) => each.cpu === cpu);
 }
 
 function checkCall(
@@ -138,13 +144,18 @@ function checkClocks(
   return undefined;
 }
 
-function checkRuns({ scenario, record, describe }: BothAccounts, index: number, told: Slice[]): Finding | undefined {
-  const { runs } = record.task(index);
+function checkRuns(
+  { scenario, record, describe }: BothAccounts,
+  index: number,
+  cpu: number | undefined,
+  told: Slice[],
+): Finding | undefined {
+  const runs = on(cpu, record.task(index).runs);
   const [absent, unlogged] = [firstUncovered(told, runs, LATENCY), firstUncovered(runs, told, LATENCY)];
   const name = scenario.tasks[index]?.name;
   if (absent && absent.from <= (unlogged?.from ?? Infinity)) {
     const middle = absent.from + LATENCY;
-    const holds = (run: Run): boolean => run.from <= middle && middle <= run.to;
+    const holds = (run: Run): boolean => run.cpu === cpu && run.from <= middle && middle <= run.to;
     const other = [...record.tasks].find(([, seen]) => seen.runs.some(holds))?.[0];
     const ran =
       other !== undefined
@@ -152,7 +163,7 @@ function checkRuns({ scenario, record, describe }: BothAccounts, index: number, 
         : record.background.some(holds)
           ? "ordinary tasks"
           : "none of the tasks";
-    const message = `dmesg gives ${name} the CPU, but it did not run for ${millis(absent.to - absent.from)}`;
+    const message = `dmesg gives ${name} ${cpu === undefined ? "the CPU" : `CPU ${cpu}`}, but it did not run for ${millis(absent.to - absent.from)}`;
     return { check: "witness", at: absent.from, message, ran, expected: describe(index, absent.from) };
   }
   return (
@@ -177,15 +188,20 @@ function checkStalls(stalls: Stall[]): Finding | undefined {
   );
 }
 
-function checkReserve({ scenario, record, told, stalls }: BothAccounts, findings: Findings): Finding | undefined {
-  const got = timeByPeriod(record.background, PERIOD);
-  const stalled = timeByPeriod(stalls, PERIOD);
+function checkReserve(
+  { scenario, record, told, stalls }: BothAccounts,
+  cpu: number | undefined,
+  findings: Findings,
+): Finding | undefined {
+  const background = on(cpu, record.background);
+  const got = timeByPeriod(background, PERIOD);
+  const stalled = timeByPeriod(on(cpu, stalls), PERIOD);
   const deaths = new Map([...record.tasks.values()].map(({ pid, death }) => [pid, death?.at ?? 0]));
   const left = told.tasks.flatMap(({ outcome, pid }) => {
     const at = deaths.get(pid) ?? 0;
     return outcome === LEFT ? [{ from: at - PERIOD, to: at }] : [];
   });
-  const contested = timeByPeriod(told.slices, PERIOD);
+  const contested = timeByPeriod(on(cpu, told.slices), PERIOD);
   for (let period = 0; (period + 1) * PERIOD <= Math.min(endOf(told), record.overAt); period++) {
     const due = Math.min(scenario.reserveMs * 1000, PERIOD - (stalled.get(period) ?? 0));
     if (due > LATENCY && contested.has(period)) findings.met("reserve");
@@ -194,12 +210,12 @@ function checkReserve({ scenario, record, told, stalls }: BothAccounts, findings
     const had = (got.get(period) ?? 0) + leavers * LATENCY;
     // A spinner looks at the clock every 200 us, so it misses that much of each of its turns.
     const turns = (): number =>
-      record.background.filter((run) => run.to >= period * PERIOD && run.from < (period + 1) * PERIOD).length;
+      background.filter((run) => run.to >= period * PERIOD && run.from < (period + 1) * PERIOD).length;
     if (had < due - LATENCY && had < due - LATENCY - 200 * turns()) {
       return {
         check: "reserve",
         at: period * PERIOD,
-        message: `ordinary tasks got ${millis(had)} of this period, not their ${millis(due)}`,
+        message: `ordinary tasks got ${millis(had)} of this period${cpu === undefined ? "" : ` on CPU ${cpu}`}, not their ${millis(due)}`,
       };
     }
   }

@@ -1,5 +1,5 @@
 // A timeline as its CPUs saw it.
-import { ORDINARY, type Slice, slicesByTask, type Timeline } from "../judge/timeline.ts";
+import { everySlice, ORDINARY, type Slice, type Timeline } from "../judge/timeline.ts";
 
 export const ORDINARY_NAME = "ordinary tasks";
 
@@ -49,7 +49,14 @@ export function oneAtATime(slices: Slice[]): Slice[] {
 
 /** For each task, how often it went on running on another CPU than its last. */
 export function migrationsOf(timeline: Timeline): number[] {
-  return slicesByTask(timeline).map((slices) => changes(slices.map(({ cpu }) => cpu)));
+  const counts = timeline.tasks.map(() => 0);
+  const lastCpu: number[] = [];
+  for (const { task, cpu = 0 } of everySlice(timeline)) {
+    if (task === ORDINARY) continue;
+    if ((lastCpu[task] ?? cpu) !== cpu) counts[task] = (counts[task] ?? 0) + 1;
+    lastCpu[task] = cpu;
+  }
+  return counts;
 }
 
 /** How often a CPU went from one of the policy's tasks to another, at once or after a pause. */

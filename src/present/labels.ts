@@ -10,7 +10,8 @@ export function withDistinctNames(timeline: Timeline): Timeline {
   const tasks = timeline.tasks.map((task) =>
     shared.has(task.name) ? { ...task, name: `${task.name}[${task.pid}]` } : task,
   );
-  return { ...timeline, tasks };
+  // A spread would unpack a long log's slices.
+  return Object.assign(Object.defineProperties({}, Object.getOwnPropertyDescriptors(timeline)) as Timeline, { tasks });
 }
 
 /** A name that fits the margin of a timeline. Its pid is never cut. */

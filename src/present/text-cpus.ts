@@ -1,7 +1,7 @@
 // The lanes of several CPUs in the terminal's timeline. Each cell has the letter of the task that ran there.
-import { timeByPeriod } from "../judge/intervals.ts";
+import { timeByKeyAndPeriod } from "../judge/intervals.ts";
 import { ORDINARY, type Timeline } from "../judge/timeline.ts";
-import { groupedBy, slicesByCpu } from "./cpus.ts";
+import { slicesByCpu } from "./cpus.ts";
 
 /** A task that has this part of a cell fills it, and one that has less than `TRACE` does not show. */
 export const [MOST, TRACE] = [0.8, 0.02];
@@ -23,10 +23,15 @@ export function lettersOf(names: string[]): string[] {
 /** `cell` is the time that each of the `count` cells stands for. */
 export function cpuCells(timeline: Timeline, letters: string[], cell: number, count: number): string[][] {
   const markOf = (task: number): string => (task === ORDINARY ? ORDINARY_MARK : (letters[task] ?? OTHER_MARK));
-  return slicesByCpu(timeline).map((slices) => {
-    const users = [...groupedBy(slices, ({ task }) => Math.min(task, letters.length))].map(([task, own]) => ({
-      mark: markOf(task),
-      times: timeByPeriod(own, cell),
+  const whos = [ORDINARY, ...letters.keys(), letters.length];
+  const keyOf = (cpu: number, who: number): number => cpu * whos.length + Math.min(who, letters.length) - ORDINARY;
+  // In a log, the slices of one CPU never overlap.
+  const slices = timeline.stream?.() ?? slicesByCpu(timeline).flat();
+  const all = timeByKeyAndPeriod(slices, cell, ({ cpu = 0, task }) => keyOf(cpu, task));
+  return Array.from({ length: timeline.cpus ?? 1 }, (_, cpu) => {
+    const users = whos.map((who) => ({
+      mark: markOf(who),
+      times: all.get(keyOf(cpu, who)) ?? new Map<number, number>(),
     }));
     return Array.from({ length: count }, (_, column) => {
       const busy = users.reduce((sum, { times }) => sum + (times.get(column) ?? 0), 0);

@@ -1,8 +1,8 @@
 // A small timeline for the terminal.
 
 import { printable, seconds } from "../host/words.ts";
-import { timeByPeriod } from "../judge/intervals.ts";
-import { endOf, isKilled, ORDINARY, type Timeline } from "../judge/timeline.ts";
+import { timeByKeyAndPeriod } from "../judge/intervals.ts";
+import { endOf, everySlice, isKilled, ORDINARY, type Timeline } from "../judge/timeline.ts";
 import { hasSeveralCpus } from "./cpus.ts";
 import { shortened, withDistinctNames } from "./labels.ts";
 import { CPU_KEY, cpuCells, lettersOf, MOST, OTHERS_KEY, TRACE } from "./text-cpus.ts";
@@ -39,21 +39,18 @@ export function timelineKey(timelines: Timeline[]): string {
 }
 
 export function textTimeline(timeline: Timeline, span = endOf(timeline)): string {
-  const { cpus = 1, slices } = timeline;
+  const { cpus = 1 } = timeline;
   const cell = Math.max(span, 1000) / WIDTH;
+  const tasks = withDistinctNames(timeline).tasks.slice(0, Math.max(MAX_LANES, LANES_PER_CPU * cpus));
+  const times = timeByKeyAndPeriod(everySlice(timeline), cell, ({ task }) => (task < tasks.length ? task : undefined));
   /** `full` is how many CPUs fill a cell. */
   const draw = (index: number, from: number, to: number, full = 1): string[] => {
-    const shares = timeByPeriod(
-      slices.filter((slice) => slice.task === index),
-      cell,
-    );
     return Array.from({ length: WIDTH + 1 }, (_, column) => {
-      const share = (shares.get(column) ?? 0) / cell;
+      const share = (times.get(index)?.get(column) ?? 0) / cell;
       if (share > TRACE) return share > MOST * full ? "█" : "▒";
       return column >= Math.round(from / cell) && column * cell < to ? "·" : " ";
     });
   };
-  const tasks = withDistinctNames(timeline).tasks.slice(0, Math.max(MAX_LANES, LANES_PER_CPU * cpus));
   const names = tasks.map(({ name }) => shortened(printable(name)));
   const letters = cpus > 1 ? lettersOf(names) : [];
   const areLettersNew = letters.some((letter, index) => letter !== names[index]);

@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { UserError } from "../host/errors.ts";
 
-const CHUNK = 1 << 16;
+const CHUNK = 1 << 14;
 const MIB = 1 << 20;
 export const MAX_DOCUMENT_BYTES = MIB;
 export const MAX_LOG_BYTES = 1024 * MIB;
@@ -12,7 +12,7 @@ const MAX_LINE = 16 * MIB;
 
 /** A scenario, settings or policy file. Its line ends become "\n". */
 export function readDocument(path: string): string {
-  const bytes = Buffer.concat([...chunks(path, MAX_DOCUMENT_BYTES)]);
+  const bytes = Buffer.concat(Array.from(chunks(path, MAX_DOCUMENT_BYTES), (chunk) => Buffer.from(chunk)));
   const encoding = encodingOf(bytes, path);
   const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
   const placeOf = (mark: string): string => `${path}:${text.slice(0, text.indexOf(mark)).split("\n").length}`;
@@ -45,6 +45,7 @@ export function* readLines(path: string): Generator<string> {
   if (rest) yield rest;
 }
 
+/** Each is overwritten by the next. */
 function* chunks(path: string, limit: number): Generator<Buffer> {
   const tooLarge = new UserError(
     `${path} is over the limit of ${limit / MIB} MiB`,
@@ -54,9 +55,9 @@ function* chunks(path: string, limit: number): Generator<Buffer> {
   if (stats.isDirectory()) throw new UserError(`${path} is a folder`, "Give the path of a file.");
   if (stats.size > limit) throw tooLarge;
   const file = openSync(path, "r");
+  const chunk = Buffer.allocUnsafe(CHUNK);
   try {
     for (let total = 0; ; ) {
-      const chunk = Buffer.allocUnsafe(CHUNK);
       const size = readSync(file, chunk);
       if (size === 0) return;
       total += size;
