@@ -13,7 +13,10 @@ import { openBzImage } from "../src/kernel/bzimage.ts";
 import { chooseConfig } from "../src/kernel/config.ts";
 import { storedKernel } from "../src/kernel/store.ts";
 import { findToolchain } from "../src/kernel/toolchain.ts";
+import { SCHED_STF } from "../src/spec/abi.ts";
 import type { Row } from "./row.ts";
+
+const [SCHED_NORMAL, SCHED_FIFO, SCHED_DEADLINE] = [0, 1, 6];
 
 export async function switchRows(scratch: string): Promise<Row[]> {
   const work = openWorkspace({
@@ -27,19 +30,28 @@ export async function switchRows(scratch: string): Promise<Row[]> {
   const toolchain = await findToolchain(chosen.selection, {}, work);
   const stock = await storedKernel({ kernel, tree: built.tree, changes: new Map(), config, toolchain }, work);
 
-  const unpatched = await instructions({ ...guest, bzImage: openBzImage(stock.bzImage) }, false, 0);
-  const ordinary = await instructions(guest, false, 0);
-  const two = await instructions(guest, true, 0);
-  const thousand = await instructions(guest, true, 998);
-  const moving = (await buildGuest(await chooseKernel(buildRequest({ kernel: "6.1", policy: "ltf" }), work), {}, work))
-    .guest;
-  const movingTen = await instructions(moving, true, 8);
-  const movingThousand = await instructions(moving, true, 998, 500);
+  const guestWith = async (policy: string, cpus: number): Promise<Guest> => {
+    const order = await chooseKernel(buildRequest({ kernel: "6.1", policy }), work);
+    return { ...(await buildGuest(order, { cpus }, work)).guest, cpus };
+  };
+
+  const unpatched = await instructions({ ...guest, bzImage: openBzImage(stock.bzImage) }, SCHED_NORMAL);
+  const ordinary = await instructions(guest, SCHED_NORMAL);
+  const fifo = await instructions(guest, SCHED_FIFO);
+  const two = await instructions(guest, SCHED_STF);
+  const thousand = await instructions(guest, SCHED_STF, 998);
+  const moving = await guestWith("ltf", 1);
+  const movingTen = await instructions(moving, SCHED_STF, 8);
+  const movingThousand = await instructions(moving, SCHED_STF, 998, 500);
+  const smp = await guestWith("stf", 2);
+  const [global, deadline] = [await instructions(smp, SCHED_STF), await instructions(smp, SCHED_DEADLINE)];
   const row = (measure: string, ours: number, baseline: number, against: string, most?: number): Row => {
     return { measure: `Instructions a switch, ${measure}`, unit: "", ours, baseline, against, most };
   };
   return [
     row("2 STF tasks", two, ordinary, "CFS in the same guest", 1),
+    row("2 STF tasks", two, fifo, "SCHED_FIFO in the same guest", 1.03),
+    row("2 STF tasks on 2 CPUs", global, deadline, "SCHED_DEADLINE in the same guest", 1),
     row("1,000 queued", thousand, two, "2 STF tasks", 1.3),
     row("a moving score, 10 runnable", movingTen, two, "2 STF tasks"),
     row("a moving score, 1,000 runnable", movingThousand, movingTen, "10 runnable"),
@@ -47,12 +59,9 @@ export async function switchRows(scratch: string): Promise<Row[]> {
   ];
 }
 
-async function instructions(guest: Guest, underPolicy: boolean, queued: number, rounds = 20_000): Promise<number> {
+async function instructions(guest: Guest, policy: number, queued = 0, rounds = 20_000): Promise<number> {
   const files = new Map([["stf/pingpong", await guestProgram("pingpong", guest.abi, guest.work)]]);
-  const argv = [
-    "/stf/pingpong",
-    ...[guest.calls.set, guest.calls.get, Number(underPolicy), queued, rounds].map(String),
-  ];
+  const argv = ["/stf/pingpong", ...[guest.calls.set, guest.calls.get, policy, queued, rounds].map(String)];
   const job = { kind: "program", name: "pingpong", argv, uid: 0, limitMs: 60_000, quiet: true } as const;
   const [text = ""] = await runJobs({ ...guest, files, memoryMiB: 200 }, [job]);
   const [microseconds, switches, waited] = probeValues(readEvidence(job, text).record.output, "pingpong")[0] ?? [];

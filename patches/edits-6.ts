@@ -35,14 +35,14 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
       file: "include/linux/sched.h",
       anchor: "struct task_struct {",
       place: "before",
-      text: "#include <linux/sched_stf.h>\n",
+      text: "#include <linux/sched_stf_global.h>\n",
       why: "declares the policy's state and hooks",
     },
     {
       file: "include/linux/sched.h",
       anchor: "struct sched_dl_entity dl;",
       place: "after",
-      text: "\tstruct stf_task\t\t\tstf;",
+      text: "\tstruct stf_task\t\t\tstf;\n\tstruct stf_global_task\t\tstf_global;",
       why: "gives each task its parameters and accounts",
     },
     {
@@ -77,42 +77,49 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
       file: core,
       anchor: "init_dl_rq(&rq->dl);",
       place: "after",
-      text: "\t\tstf_init_rq(rq);",
+      text: "\t\tstf_global_init_rq(rq);",
       why: "sets up each CPU's queue",
     },
     {
       file: core,
       anchor: "INIT_LIST_HEAD(&p->rt.run_list);",
       place: "before",
-      text: "\tstf_fork(p);\n",
+      text: "\tstf_global_fork(p);\n",
       why: "makes children and new threads ordinary",
     },
     {
       file: core,
       anchor: "if (p->sched_class == rq->curr->sched_class)",
       place: "before",
-      text: "\tif (unlikely(rq->stf.active) && p->sched_class == &fair_sched_class)\n\t\tstf_ordinary_woke(rq);\n",
+      text: "\tif (unlikely(rq->stf.active) && p->sched_class == &fair_sched_class)\n\t\tstf_global_ordinary_woke(rq);\n",
       why: "lets a waking ordinary task use the reserve at once",
+    },
+    {
+      file: core,
+      anchor: "next = pick_next_task(rq, prev, &rf);",
+      place: "before",
+      text: "\tif (unlikely(rq->stf.active))\n\t\tstf_global_balance(rq, &rf);",
+      why: "pulls over the task that is chosen for this CPU",
     },
     {
       file: core,
       anchor: "clear_tsk_need_resched(prev);",
       place: "before",
-      text: "\tif (unlikely(rq->stf.active || next->policy == SCHED_STF))\n\t\tstf_switch(rq, next);",
+      text: "\tif (unlikely(rq->stf.active || next->policy == SCHED_STF))\n\t\tstf_global_switch(rq, next);",
       why: "charges time to whoever had the CPU, and sets the timer",
     },
     {
       file: core,
       anchor: "p->prio = prio;",
       place: "before",
-      text: "\tif (stf_wants_class(p, prio))\n\t\tp->sched_class = &stf_sched_class;\n",
+      text: "\tif (stf_global_wants_class(p, prio))\n\t\tp->sched_class = &stf_sched_class;\n",
       why: "gives a task the class when it joins, and again when a priority boost ends",
     },
     {
       file: setScheduler,
       anchor: "p->policy = policy;",
       place: "after",
-      text: "\tstf_policy_set(p);",
+      text: "\tstf_global_policy_set(p);",
       why: "joins and leaves under the runqueue lock",
     },
     {
@@ -131,3 +138,23 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
     },
   ];
 }
+
+const apic = "arch/x86/kernel/apic/apic.c";
+
+/** As tsc_early_khz= does for the TSC. Measuring the timer in virtual time would take the host a minute. */
+export const apicRateEdits: Edit[] = [
+  {
+    file: apic,
+    anchor: "unsigned int lapic_timer_period = 0;",
+    place: "after",
+    text: "#include <linux/moduleparam.h>\nstatic unsigned int apic_khz;\ncore_param(apic_khz, apic_khz, uint, 0);",
+    why: "takes the rate of the local APIC's timer from the command line",
+  },
+  {
+    file: apic,
+    anchor: "if (!lapic_init_clockevent()) {",
+    place: "before",
+    text: "\tif (apic_khz)\n\t\tlapic_timer_period = apic_khz / HZ * 1000;",
+    why: "does not measure a rate that is given",
+  },
+];

@@ -1,6 +1,6 @@
 import type { Kernel } from "../src/kernel/description.ts";
 import type { Edit } from "../src/kernel/edit.ts";
-import { commonEdits, core } from "./edits-6.ts";
+import { apicRateEdits, commonEdits, core } from "./edits-6.ts";
 
 /** 341 and 342 are taken on 6.1. These are the first free numbers. */
 const calls = { set: 451, get: 452 };
@@ -19,6 +19,19 @@ const edits: Edit[] = [
     why: "tells the boot-time check of the classes' order",
   },
 ];
+
+const giveWayEdits = [
+  "while (time_before(jiffies, timeout)) {",
+  "while (!cpumask_test_cpu(cpu, cpu_callin_mask)) {",
+].map(
+  (anchor): Edit => ({
+    file: "arch/x86/kernel/smpboot.c",
+    anchor,
+    place: "instead",
+    text: `\t\t${anchor.replace("(", "(cpu_relax(), ")}`,
+    why: "lets QEMU run the CPU that this loop waits for",
+  }),
+);
 
 /** What is left is about a sixth of the tree. */
 const unused = [
@@ -73,9 +86,11 @@ export default {
     // The small config knows no CPU vendor, and says so as an error.
     commandLine: ["no_timer_check", "tsc=reliable", "loglevel=3"],
     virtualTime: ["tsc_early_khz=1000000"],
+    severalCpus: ["apic_khz=1000000", "cpu_init_udelay=0", "lpj=10000000"],
   },
-  adapter: { template: "linux-6.1/stf.c", path: "kernel/sched/stf.c" },
+  adapter: { template: "linux-6.1/stf.c", path: "kernel/sched/stf.c", shared: "linux-6/class.c" },
   calls,
   edits,
+  smpEdits: [...apicRateEdits, ...giveWayEdits],
   hostFixes: [],
 } satisfies Kernel;

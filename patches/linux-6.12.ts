@@ -1,6 +1,6 @@
 import type { Kernel } from "../src/kernel/description.ts";
 import type { Edit } from "../src/kernel/edit.ts";
-import { commonEdits, core } from "./edits-6.ts";
+import { apicRateEdits, commonEdits, core } from "./edits-6.ts";
 import linux61 from "./linux-6.1.ts";
 
 /** 341 and 342 are taken on 6.12. These are the first free numbers. */
@@ -21,7 +21,7 @@ const edits: Edit[] = [
     file: syscalls,
     anchor: "p->prio = newprio;",
     place: "before",
-    text: "\t\tif (stf_wants_class(p, newprio))\n\t\t\tp->sched_class = &stf_sched_class;",
+    text: "\t\tif (stf_global_wants_class(p, newprio))\n\t\t\tp->sched_class = &stf_sched_class;",
     why: "gives a task the class when it joins",
   },
   {
@@ -66,8 +66,9 @@ export default {
   },
   build: { ...linux61.build, first: [...linux61.build.first, "kernel/sched/fair.o", "kernel/sched/build_policy.o"] },
   machine: linux61.machine,
-  adapter: { template: "linux-6.12/stf.c", path: "kernel/sched/stf.c" },
+  adapter: { template: "linux-6.12/stf.c", path: "kernel/sched/stf.c", shared: "linux-6/class.c" },
   calls,
   edits,
+  smpEdits: apicRateEdits,
   hostFixes: [],
 } satisfies Kernel;

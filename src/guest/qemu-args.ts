@@ -52,6 +52,7 @@ export function qemuArgs({
     ...machine.commandLine,
     ...(virtual ? machine.virtualTime : []),
     ...(bare ? ["nolapic", "io_delay=none"] : []),
+    ...((virtual && cpus > 1 && machine.severalCpus) || []),
     ...(symbols ? ["nokaslr"] : []),
     // Without ticks, an idle guest would jump straight to the disk's time-outs.
     ...(virtual && image ? ["nohz=off"] : []),

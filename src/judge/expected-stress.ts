@@ -35,6 +35,8 @@ const STRESS: Record<string, readonly Expectation[]> = {
   place: [
     ...AUDIT,
     ["shared-after-joining", "placement", "tasks that join on one CPU spread to the free ones", 0],
+    ["shared-after-an-end", "placement", "a CPU whose task ends takes one that waits", 0],
+    ["shared-with-real-time", "placement", "a task leaves a CPU that a real-time task has taken", 0],
     ["shared-after-waking", "placement", "tasks that slept on one CPU wake on the free ones", 0],
   ],
 };

@@ -89,12 +89,18 @@ async function buildTree(
   const { kernel, course } = order.selection;
   const tree = await openTree(source, unused, work);
   const remembered = rememberedFixes(tree, work.folder, toolchain.identity);
+  const moreEdits = order.profile.startsWith("smp") ? kernel.smpEdits : [];
   let fixes = remembered;
   const told = new Set<string>();
   for (;;) {
     const plan = order.asIs
-      ? planAsIs(tree.root, order.asIs.calls ?? ownCalls(tree.root, kernel, order.generated.description), fixes)
-      : planPatch(tree.root, { ...order, kernel, hostFixes: fixes });
+      ? planAsIs(
+          tree.root,
+          order.asIs.calls ?? ownCalls(tree.root, kernel, order.generated.description),
+          fixes,
+          moreEdits,
+        )
+      : planPatch(tree.root, { ...order, kernel, hostFixes: fixes, moreEdits });
     const remarks = [...plan.replaced, ...plan.warnings, ...plan.hostFixes];
     const edits = plan.edits.map(({ file, status, why }) => `${status} ${file}: ${why}`);
     work.journal.bugReport.attach("patch", [...edits, ...remarks].join("\n"));

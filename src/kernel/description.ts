@@ -16,18 +16,20 @@ export interface Kernel {
   predatesGlibc?: boolean;
   source: Source;
   compiler: Compiler;
-  /** Fragments in qemu/config/, without ".config". A kernel without `debug` cannot be stressed, and one without `smp` keeps no
-   * global order. */
+  /** Fragments in qemu/config/, without ".config". A kernel without `debug` cannot be stressed, and one without `smp` gets
+   * nothing of templates/core/global/. */
   configs: { fast: string[]; disk: string[]; debug?: string[]; smp?: string[]; smpDisk?: string[] };
   build: Build;
   machine: Machine;
-  /** The adapter's file in templates/, and its place in the kernel's tree. */
-  adapter: { template: string; path: string };
+  /** The adapter's file in templates/, and its place in the kernel's tree. A `shared` one goes beside the core. */
+  adapter: { template: string; path: string; shared?: string };
   /** The numbers in a tree that had no such calls before. */
   calls: Calls;
   /** With this, a student's own calls are looked for and keep their numbers. Without it, `edits` add the calls. */
   callTable?: CallTable;
   edits: Edit[];
+  /** What several CPUs need to boot in virtual time. They are made in the `smp` builds, and are no part of the patch. */
+  smpEdits?: Edit[];
   hostFixes: HostFix[];
 }
 
@@ -97,6 +99,8 @@ export interface Machine {
   commandLine: string[];
   /** Added under virtual time, in which the TSC is known to run at exactly 1 GHz. */
   virtualTime: string[];
+  /** Added to those with several CPUs. They spare the boot its waits and measurements. */
+  severalCpus?: string[];
 }
 
 /** A system call table of `.long` lines, with a header that numbers them. */

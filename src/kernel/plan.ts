@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { basename, join } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { fillTemplate, readShipped, shipped } from "../host/package.ts";
 import { cString } from "../policy/c-text.ts";
@@ -7,7 +8,7 @@ import type { Calls } from "../spec/job.ts";
 import { adoptAssignment3, isOurs, PARAMS_HEADER } from "./assignment3.ts";
 import type { HostFix, Kernel } from "./description.ts";
 import { type Changes, Draft } from "./draft.ts";
-import type { EditResult } from "./edit.ts";
+import type { Edit, EditResult } from "./edit.ts";
 import { applyHostFixes } from "./host-fixes.ts";
 import { type Student, signature } from "./student.ts";
 
@@ -33,25 +34,25 @@ export interface Ingredients {
   student: Student;
   /** Those that this machine's tools are known to need. */
   hostFixes?: HostFix[];
+  /** Those that this build needs beside the policy's. */
+  moreEdits?: Edit[];
 }
 
 /** Works out the whole patch. Nothing is written. */
-export function planPatch(root: string, { kernel, generated, student, hostFixes: fixes = [] }: Ingredients): Plan {
+export function planPatch(root: string, ingredients: Ingredients): Plan {
+  const { kernel, generated, student, hostFixes: fixes = [], moreEdits = [] } = ingredients;
   const draft = new Draft(root);
   const { calls, hasParamsStruct } = kernel.callTable
     ? adoptAssignment3(draft, kernel.callTable, generated.description)
     : { calls: kernel.calls, hasParamsStruct: false };
-  for (const edit of kernel.edits) draft.apply(edit);
+  for (const edit of [...kernel.edits, ...moreEdits]) draft.apply(edit);
   const hostFixes = applyHostFixes(draft, fixes).map(({ file, why }) => `${file}: ${why}`);
 
-  const core = readdirSync(shipped("templates/core")).map((name) => {
-    return [
-      name === "sched_stf.h" ? `include/linux/${name}` : `kernel/stf/${name}`,
-      readShipped("templates/core", name),
-    ];
-  });
+  const { shared } = kernel.adapter;
   const files = {
-    ...Object.fromEntries(core),
+    ...coreFiles(""),
+    ...(kernel.configs.smp && coreFiles("global")),
+    ...(shared && { [`kernel/stf/${basename(shared)}`]: readShipped("templates", shared) }),
     [kernel.adapter.path]: readShipped("templates", kernel.adapter.template),
     "include/linux/stf_abi.h": generated.abi.kernel,
     "kernel/stf/policy.h": generated.header,
@@ -82,9 +83,18 @@ export function planPatch(root: string, { kernel, generated, student, hostFixes:
   };
 }
 
-/** For a tree that is built as it is. Only what today's tools need is changed, and only in the build's copy. */
-export function planAsIs(root: string, calls: Calls, fixes: HostFix[]): Plan {
+/** The files of one folder of the core, by their places in the kernel's tree. */
+function coreFiles(folder: string): Record<string, string> {
+  const names = readdirSync(shipped("templates/core", folder)).filter((name) => /\.[ch]$/.test(name));
+  const place = (name: string): string =>
+    join(name.startsWith("sched_") ? "include/linux" : `kernel/stf/${folder}`, name);
+  return Object.fromEntries(names.map((name) => [place(name), readShipped("templates/core", folder, name)]));
+}
+
+/** For a tree that is built as it is. Only what today's tools and QEMU need is changed, and only in the build's copy. */
+export function planAsIs(root: string, calls: Calls, fixes: HostFix[], moreEdits: Edit[] = []): Plan {
   const draft = new Draft(root);
+  for (const edit of moreEdits) draft.apply(edit);
   const hostFixes = applyHostFixes(draft, fixes).map(({ file, why }) => `${file}: ${why}`);
   const { results: edits, written: files } = draft;
   return { edits, changes: draft.changes(), files, whole: [], calls, replaced: [], warnings: [], hostFixes };

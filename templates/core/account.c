@@ -31,12 +31,12 @@ static void stf_renew_reserve(struct stf_rq *s)
 }
 
 /* Returns whether the R of the task on the CPU has changed. */
-static int stf_charge(struct stf_rq *s)
+static int stf_charge(struct stf_rq *s, u64 now)
 {
 	struct stf_task *t = s->on_cpu;
 	u64 since = s->now;
 
-	s->now = stf_clock();
+	s->now = now;
 	if (t)
 		t->used += s->now - since;
 	if (unlikely(s->now >= s->period_end)) {
@@ -131,7 +131,7 @@ static void stf_review(struct rq *rq, struct stf_task *t)
 
 static void stf_update(struct rq *rq)
 {
-	if (stf_charge(&rq->stf))
+	if (stf_charge(&rq->stf, stf_clock()))
 		stf_review(rq, rq->stf.on_cpu);
 }
 

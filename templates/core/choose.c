@@ -8,13 +8,28 @@
  * Quanta end on whole milliseconds of the task's CPU time, so a late timer
  * shortens the next quantum and the lateness does not add up.
  */
+static inline void stf_renew_quantum(struct stf_task *t)
+{
+	while (stf_quantum_over(t))
+		t->slice_end += stf_ms_to_ns(stf_quantum_ms);
+}
+
+static inline void stf_begin_turn(struct stf_task *t)
+{
+	stf_share_begin(t);
+	/* Without a budget, a task may run on after used_ms has stopped. */
+	if (STF_POLICY_BUDGETED)
+		t->slice_end = stf_ms_to_ns((u64)t->used_ms + stf_quantum_ms);
+	else
+		t->slice_end = t->next_ms - STF_HALF_MS + stf_ms_to_ns(stf_quantum_ms);
+}
+
 static void stf_keep_chosen(struct rq *rq)
 {
 	struct stf_rq *s = &rq->stf;
 	struct stf_task *t = s->chosen;
 
-	while (stf_quantum_over(t))
-		t->slice_end += stf_ms_to_ns(stf_quantum_ms);
+	stf_renew_quantum(t);
 	/* A line for each quantum would flood the log, and tell nothing new. */
 	if (s->news) {
 		stf_tell(rq, STF_EVENT_KEEPS, t, NULL);
@@ -33,12 +48,7 @@ static void stf_choose_first(struct rq *rq)
 		stf_wait(s, old);
 	}
 	s->chosen = t;
-	stf_share_begin(t);
-	/* Without a budget, a task may run on after used_ms has stopped. */
-	if (STF_POLICY_BUDGETED)
-		t->slice_end = stf_ms_to_ns((u64)t->used_ms + stf_quantum_ms);
-	else
-		t->slice_end = t->next_ms - STF_HALF_MS + stf_ms_to_ns(stf_quantum_ms);
+	stf_begin_turn(t);
 	stf_tell(rq, old ? STF_EVENT_PREEMPTS : STF_EVENT_RUNS, t, old);
 	s->told = STF_TURN_CHOSEN;
 }
@@ -126,10 +136,8 @@ static u64 stf_next_event(struct stf_rq *s)
  * Programming a timer costs more than a switch. A timer that is already set to
  * fire sooner is left alone: firing early only makes schedule() look again.
  */
-static void stf_set_timer(struct stf_rq *s)
+static inline void stf_set_timer(struct stf_rq *s, u64 when)
 {
-	u64 when = stf_next_event(s);
-
 	if (!when || (s->armed && s->armed <= when))
 		return;
 	s->armed = max_t(u64, when, s->now + STF_SOON);
@@ -161,7 +169,7 @@ void stf_switch(struct rq *rq, struct task_struct *next)
 	if (s->turn != s->told)
 		stf_tell_turn(rq);
 	if (s->active)
-		stf_set_timer(s);
+		stf_set_timer(s, stf_next_event(s));
 }
 
 static enum hrtimer_restart stf_rq_timer(struct hrtimer *timer)

@@ -51,6 +51,10 @@
 #include "hooks.c"
 #include "leave.c"
 #include "member.c"
+#ifdef STF_GLOBAL_ORDER
+#include "global/global.c"
+#else
 #include "place.c"
+#endif
 #include "calls.c"
 #include "entries.c"

@@ -70,21 +70,6 @@ static void stf_dequeue(struct rq *rq, struct task_struct *p, int sleeps)
 }
 
 /*
- * p has been dequeued to go to another CPU. An adapter calls this if its kernel
- * unlocks this queue first: the next choice here must not seem to pass p over.
- */
-static inline void stf_depart(struct rq *rq, struct task_struct *p)
-{
-	struct stf_task *t = &p->stf;
-
-	if (t->state != STF_LIVE)
-		return;
-	stf_step_out(rq, t, STF_EVENT_DEPARTS);
-	t->runnable = 1;
-	t->rq = NULL;
-}
-
-/*
  * An STF task has become runnable while another is on the CPU. If the chosen
  * one still wins, that is settled here and spares a pass through schedule().
  */

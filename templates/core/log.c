@@ -226,6 +226,18 @@ static void stf_format_event(char *at, char *end, struct stf_record *r)
 	}
 }
 
+static int stf_format_settings(char *at, char *end, struct stf_record *r, int cpus)
+{
+	return scnprintf(at, end - at,
+			 "policy %s, quantum %dms, reserve %dms in %dms, %d CPU(s)",
+			 STF_POLICY_NAME, r->quantum_ms, r->reserve_ms,
+			 STF_PERIOD_MS, cpus);
+}
+
+#ifdef STF_GLOBAL_ORDER
+static int stf_format_global(char *at, char *end, struct stf_record *r);
+#endif
+
 static void stf_print_record(struct stf_record *r)
 {
 	char line[STF_LOG_WIDTH], *at = line, *end = line + sizeof(line);
@@ -234,11 +246,14 @@ static void stf_print_record(struct stf_record *r)
 
 	at += scnprintf(at, end - at, "stf: #%u t=%llu.%06u cpu%u ", r->number,
 			(unsigned long long)seconds, ns / STF_US, r->cpu);
+#ifdef STF_GLOBAL_ORDER
+	if (stf_format_global(at, end, r)) {
+		stf_print(line);
+		return;
+	}
+#endif
 	if (r->event == STF_LINE_SETTINGS)
-		scnprintf(at, end - at,
-			  "policy %s, quantum %dms, reserve %dms in %dms, %d CPU(s)",
-			  STF_POLICY_NAME, r->quantum_ms, r->reserve_ms,
-			  STF_PERIOD_MS, (int)num_online_cpus());
+		stf_format_settings(at, end, r, num_online_cpus());
 	else if (r->event == STF_LINE_EMPTY)
 		scnprintf(at, end - at, "no task is left");
 	else

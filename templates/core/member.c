@@ -140,7 +140,7 @@ void stf_exit(struct task_struct *p)
 		return;
 	rq = stf_port_lock_task(p, &flags);
 	if (t->state == STF_LIVE) {
-		stf_charge(&rq->stf);
+		stf_charge(&rq->stf, stf_clock());
 		stf_end(rq, t, STF_EVENT_EXITS);
 	}
 	if (STF_POLICY_LEAVES)

@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * With several CPUs, a task that joins or wakes takes a CPU that has no STF
- * work, if there is one. Nothing moves a task that is already waiting.
+ * For a kernel that keeps no global order: a task that joins or wakes takes a
+ * CPU that has no STF work, if there is one. Nothing moves a waiting task.
  */
 #ifdef CONFIG_SMP
+
+/* The adapter defines these two, beside those of port.h. */
+static int stf_port_may_run_on(struct task_struct *p, int cpu);
+/* Moves p, if it is queued on this CPU. Called by this CPU's stopper. */
+static void stf_port_move(struct task_struct *p, int cpu);
 
 /*
  * Two tasks that wake together must not both take the same free CPU. The claim

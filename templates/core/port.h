@@ -21,9 +21,3 @@ static int stf_port_ordinary_runnable(struct rq *rq);
 static int stf_port_set_policy(void);
 /* Whatever must happen before that and may sleep. */
 static void stf_port_before_join(void);
-
-#ifdef CONFIG_SMP
-static int stf_port_may_run_on(struct task_struct *p, int cpu);
-/* Moves p, if it is queued on this CPU. Called by this CPU's stopper. */
-static void stf_port_move(struct task_struct *p, int cpu);
-#endif

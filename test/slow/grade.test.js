@@ -31,7 +31,11 @@ const HANGS = [
 
 /** As the handout suggests: no timer of its own, and a look at deadlines and budgets in each schedule(). */
 const NO_TIMERS = [
-  ["choose.c", "\tif (s->active)\n\t\tstf_set_timer(s);", "\tif (0)\n\t\tstf_set_timer(s);"],
+  [
+    "choose.c",
+    "\tif (s->active)\n\t\tstf_set_timer(s, stf_next_event(s));",
+    "\tif (0)\n\t\tstf_set_timer(s, stf_next_event(s));",
+  ],
   [
     "choose.c",
     "\tif (!s->nr_queued)\n\t\treturn NULL;\n\tstf_update_once(rq);",

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * pingpong SET GET STF QUEUED [ROUNDS]
+ * pingpong SET GET CLASS QUEUED [ROUNDS]
  *
- * Two processes pass a byte through two pipes: ordinary ones, or with STF = 1
- * under the policy, ahead of QUEUED more tasks that wait in its queue. Prints
+ * Two processes pass a byte through two pipes: in the class whose number is
+ * CLASS, ahead of QUEUED more tasks that wait in the policy's queue. Prints
  * the time and the number of switches. At icount shift 0, 1 us is 1,000
  * instructions.
  */
@@ -12,7 +12,7 @@
 #define WARM_UP	(rounds / 20)
 #define RUSAGE_THREAD	1
 
-static int there[2], back[2], gate[2], stf, number, rounds = 20000;
+static int there[2], back[2], gate[2], class, number, rounds = 20000;
 static volatile struct {
 	int switches, queued, ran;
 } *shared;
@@ -27,7 +27,19 @@ static int switches(void)
 
 static void join(int deadline)
 {
-	if (stf && set_task_params(deadline, 50000))
+	/* struct sched_attr: 1.8 s in every 2 s, so that it is never throttled. */
+	static const unsigned int attr[12] = {
+		sizeof(attr), SCHED_DEADLINE, 0, 0, 0, 0, 1800000000, 0, 2000000000, 0
+	};
+	long error;
+
+	if (class == SCHED_STF)
+		error = set_task_params(deadline, 50000);
+	else if (class == SCHED_DEADLINE)
+		error = sys3(sched_setattr, 0, attr, 0);
+	else
+		error = set_policy(0, class, class == SCHED_FIFO);
+	if (error)
 		sys1(exit_group, 1);
 }
 
@@ -78,7 +90,7 @@ int main(int argc, char **argv)
 		return 2;
 	set_call = to_int(argv[1]);
 	get_call = to_int(argv[2]);
-	stf = to_int(argv[3]);
+	class = to_int(argv[3]);
 	queued = to_int(argv[4]);
 	if (argc > 5)
 		rounds = to_int(argv[5]);
