@@ -36,6 +36,7 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
       anchor: "struct task_struct {",
       place: "before",
       text: "#include <linux/sched_stf_global.h>\n",
+      was: "#include <linux/sched_stf.h>",
       why: "declares the policy's state and hooks",
     },
     {
@@ -43,6 +44,7 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
       anchor: "struct sched_dl_entity dl;",
       place: "after",
       text: "\tstruct stf_task\t\t\tstf;\n\tstruct stf_global_task\t\tstf_global;",
+      was: "struct stf_task stf;",
       why: "gives each task its parameters and accounts",
     },
     {
@@ -78,6 +80,7 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
       anchor: "init_dl_rq(&rq->dl);",
       place: "after",
       text: "\t\tstf_global_init_rq(rq);",
+      was: "stf_init_rq(rq);",
       why: "sets up each CPU's queue",
     },
     {
@@ -85,6 +88,7 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
       anchor: "INIT_LIST_HEAD(&p->rt.run_list);",
       place: "before",
       text: "\tstf_global_fork(p);\n",
+      was: "stf_fork(p);",
       why: "makes children and new threads ordinary",
     },
     {
@@ -92,6 +96,7 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
       anchor: "if (p->sched_class == rq->curr->sched_class)",
       place: "before",
       text: "\tif (unlikely(rq->stf.active) && p->sched_class == &fair_sched_class)\n\t\tstf_global_ordinary_woke(rq);\n",
+      was: "if (unlikely(rq->stf.active) && p->sched_class == &fair_sched_class)\nstf_ordinary_woke(rq);",
       why: "lets a waking ordinary task use the reserve at once",
     },
     {
@@ -106,6 +111,7 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
       anchor: "clear_tsk_need_resched(prev);",
       place: "before",
       text: "\tif (unlikely(rq->stf.active || next->policy == SCHED_STF))\n\t\tstf_global_switch(rq, next);",
+      was: "if (unlikely(rq->stf.active || next->policy == SCHED_STF))\nstf_switch(rq, next);",
       why: "charges time to whoever had the CPU, and sets the timer",
     },
     {
@@ -113,6 +119,7 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
       anchor: "p->prio = prio;",
       place: "before",
       text: "\tif (stf_global_wants_class(p, prio))\n\t\tp->sched_class = &stf_sched_class;\n",
+      was: "if (stf_wants_class(p, prio))\np->sched_class = &stf_sched_class;",
       why: "gives a task the class when it joins, and again when a priority boost ends",
     },
     {
@@ -120,6 +127,7 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
       anchor: "p->policy = policy;",
       place: "after",
       text: "\tstf_global_policy_set(p);",
+      was: "stf_policy_set(p);",
       why: "joins and leaves under the runqueue lock",
     },
     {

@@ -22,6 +22,7 @@ const edits: Edit[] = [
     anchor: "p->prio = newprio;",
     place: "before",
     text: "\t\tif (stf_global_wants_class(p, newprio))\n\t\t\tp->sched_class = &stf_sched_class;",
+    was: "if (stf_wants_class(p, newprio))\np->sched_class = &stf_sched_class;",
     why: "gives a task the class when it joins",
   },
   {

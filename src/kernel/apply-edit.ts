@@ -19,11 +19,15 @@ export function applyEdit(text: string, edit: Edit): { status: EditStatus; text:
     });
 
   if (find(comparableLines(edit.text).filter(Boolean)).length > 0) return { status: "ok", text };
+  const raw = linesOf(text).map((line) => line.raw);
+  const earlier = comparableLines(edit.was ?? "").filter(Boolean);
+  const [outdated] = earlier.length > 0 ? find(earlier) : [];
+  if (outdated !== undefined)
+    return { status: "ok", text: spliceLines(raw, outdated, earlier.length, `${edit.text.trimEnd()}\n`) };
   const [at, another] = find(comparableLines(edit.anchor));
   if (at === undefined) return { status: "no-match", text };
   if (another !== undefined) return { status: "ambiguous", text };
 
-  const raw = linesOf(text).map((line) => line.raw);
   const place = edit.place === "after" ? at + 1 : at;
   return { status: "ok", text: spliceLines(raw, place, edit.place === "instead" ? 1 : 0, `${edit.text}\n`) };
 }

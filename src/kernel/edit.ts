@@ -10,6 +10,8 @@ export interface Edit {
   within?: string;
   place: "before" | "after" | "instead";
   text: string;
+  /** What an earlier stf wrote in its place. A tree that it patched gets `text` for that. */
+  was?: string;
   why: string;
 }
 

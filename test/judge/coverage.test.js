@@ -65,7 +65,7 @@ test("a demand that is no list is a damaged header", async () => {
 test("the suite demands what its policy and its jobs can give", () => {
   const excused = (policy, jobs) =>
     CHECK_NAMES.filter((check) => !suiteChecks(builtInPolicy(policy), jobs).includes(check)).join(" ");
-  expect(excused("stf", [{ name: "demo/order" }])).toBe("placement program as-is ending");
-  expect(excused("stf", [])).toBe("placement output program as-is ending");
-  expect(excused("edf", [])).toBe("least-slack preemption ties placement output program as-is ending");
+  expect(excused("stf", [{ name: "demo/order" }])).toBe("global-order placement program as-is ending");
+  expect(excused("stf", [])).toBe("global-order placement output program as-is ending");
+  expect(excused("edf", [])).toBe("least-slack global-order preemption ties placement output program as-is ending");
 });

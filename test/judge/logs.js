@@ -6,6 +6,7 @@ import { builtInPolicy } from "../../src/policy/policy.ts";
 const read = (name) => readFileSync(new URL(`../fixtures/logs/${name}.log`, import.meta.url), "utf8");
 
 export const HANDOUT = read("handout");
+export const TWO_CPUS = read("two-cpus");
 export const SCENARIOS = read("scenarios");
 
 /** One job of SCENARIOS, as a run of its own. */

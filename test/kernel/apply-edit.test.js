@@ -24,6 +24,12 @@ describe("an edit", () => {
     expect(applyEdit(after, edit(place))).toEqual({ status: "ok", text: after });
   });
 
+  it("takes the place of what an earlier stf wrote", () => {
+    const newer = edit("after", { text: "\tif (a)\n\t\tadded();\n", was: "if (a)\nolder();" });
+    const { text } = applyEdit("mark(x);\n\tif (a)\n\t\tolder();\n\nb;\n", newer);
+    expect([text, applyEdit(text, newer).text]).toEqual(Array(2).fill("mark(x);\n\tif (a)\n\t\tadded();\n\nb;\n"));
+  });
+
   it.each([
     ["no-match", ""],
     ["no-match", "remark(x);\nif (y) mark(x);\n"],

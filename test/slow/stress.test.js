@@ -10,11 +10,12 @@ test("a short storm on 1, 2 and 4 CPUs leaves no warning, lockdep report, hang o
   );
 });
 
-test("it notices a leaked task, a task left on a busy CPU, and a sleep under the lock", async () => {
+test("it notices a leaked task, a task left behind a real-time one, and a sleep under the lock", async () => {
   const bzImage = await alteredKernel(
     [
       ["member.c", "\thrtimer_cancel(&t->timer);", "\thrtimer_cancel(&t->timer);\n\tget_task_struct(p);"],
-      ["place.c", "if (stf_port_may_run_on(p, home) && stf_claim(home))", "if (stf_port_may_run_on(p, home))"],
+      ["kernel/stf/global/run.c", "(s->chosen || !was);", "0;"],
+      ["kernel/stf/global/choose.c", "if (!to || stf_delay(to))", "if (1)"],
       ["member.c", "\tt->killed = 0;", "\tt->killed = 0;\n\tmight_sleep();"],
     ],
     "debug",

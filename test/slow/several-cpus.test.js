@@ -1,0 +1,81 @@
+// The global order, in booted kernels.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { alteredKernel, expectPass, rightKernel } from "../booted/support.js";
+import { ROOT, stf, stfJson, tempFolder } from "../support/cli.js";
+
+async function passes(...args) {
+  const result = await stfJson(args);
+  expectPass(result);
+  return result.json;
+}
+
+test.each([
+  ["edf", 2, [1900, 1900, 3000], 1],
+  ["edf", 3, [1900, 1900, 1900], 0],
+  ["llf", 2, [2850, 2850, 2850], 0],
+])("three tasks of 1,900 ms in 3 s, under %s on %i CPUs", async (policy, cpus, ends, misses) => {
+  const [{ tasks }] = (await passes("test", "three-on-two", "--policy", policy, "--cpus", String(cpus))).scenarios;
+  expect(tasks.filter(({ outcome }) => outcome === "deadline-missed")).toHaveLength(misses);
+  for (const [index, endMs] of ends.entries()) expect(Math.abs(tasks[index].endMs - endMs)).toBeLessThanOrEqual(30);
+});
+
+test("groups get equal shares of two CPUs", async () => {
+  const [{ tasks }] = (await passes("test", "group-shares", "--policy", "groups", "--cpus", "2")).scenarios;
+  for (const [index, cpuMs] of [2000, 2000, 2000, 3000, 3000].entries())
+    expect(Math.abs(tasks[index].cpuMs - cpuMs)).toBeLessThanOrEqual(30);
+});
+
+test.each([
+  ["6.1", "stf", 2, 60],
+  ["6.1", "stf", 4, 15],
+  ["6.1", "groups", 2, 15],
+  ["6.1", "ltf", 3, 15],
+  ["6.1", "two-deadlines", 2, 15],
+  ["6.12", "stf", 2, 60],
+])("random scenarios pass on %s under %s, on %i CPUs", async (kernel, policy, cpus, count) => {
+  const flags = ["--kernel", kernel, "--policy", policy, "--cpus", cpus, "--count", count, "--seed", 13].map(String);
+  expect(await passes("fuzz", ...flags)).toMatchObject({ passed: count, cpus });
+});
+
+test("scenarios for one CPU and for two share a run, and its saved log verifies", async () => {
+  const { scenarios, log } = await passes("test", "order", "three-on-two", "--out", tempFolder());
+  expect(scenarios.map(({ cpus }) => cpus)).toEqual([undefined, 2]);
+  expect(readFileSync(log, "utf8").match(/\d CPU\(s\).*/g)).toEqual(["1 CPU(s)", "2 CPU(s) in one order"]);
+  expectPass(await stf(["verify", log]));
+});
+
+test("a program runs on two CPUs, where its choices are checked and its times are not", async () => {
+  const { programs } = await passes("run", "--cpus", "2", join(ROOT, "test/slow/three-spinners.c"));
+  const program = programs.at(-1);
+  expect(program.output).toEqual(["3 of 3 were killed"]);
+  expect(program.checks.find(({ name }) => name === "global-order").result).toBe("ok");
+  expect(program.notes.join()).toContain("times are not checked");
+});
+
+test("a kernel for one CPU is refused before it is booted", async () => {
+  const { exitCode, stderr } = await stf(["test", "three-on-two", "--bzimage", await rightKernel()]);
+  expect([exitCode, stderr]).toEqual([2, expect.stringMatching(/built for one CPU.*stf build --cpus 2/s)]);
+});
+
+describe("a planted fault fails under its rule's name", () => {
+  const folder = () =>
+    tempFolder({
+      "four.yaml": `cpus: 2\ntasks:\n${[1, 2, 3, 4].map((n) => `  - { deadline: ${n}s, runtime: ${100 * n}ms }\n`).join("")}`,
+    });
+
+  test.each([
+    ["never pulls", "no-idle", ["run.c", "\tif (from != rq)", "\tif (0 && from != rq)"]],
+    [
+      "chooses only among a CPU's own tasks",
+      "no-idle",
+      ["choose.c", "& stf_all.usable & ~stf_all.seated;", "& stf_bit(cpu_of(t->rq)) & ~stf_all.seated;"],
+    ],
+    ["pulls the wrong task", "global-order", ["choose.c", ": order->first;", ": rb_last(&order->waiting);"]],
+  ])("a kernel that %s: %s", async (_, rule, [file, ...change]) => {
+    const bzImage = await alteredKernel([[`kernel/stf/global/${file}`, ...change]], "smp");
+    const { json, exitCode } = await stfJson(["test", folder(), "--bzimage", bzImage]);
+    expect([exitCode, json.scenarios[0].findings[0].check]).toEqual([1, rule]);
+  });
+});
