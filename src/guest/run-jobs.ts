@@ -9,7 +9,7 @@ import { formatJob, formatStop } from "../judge/saved-run.ts";
 import type { BzImage } from "../kernel/bzimage.ts";
 import type { AbiHeaders } from "../policy/compile-abi.ts";
 import type { Policy } from "../policy/policy.ts";
-import type { Calls, Job } from "../spec/job.ts";
+import type { Calls, Job, ScenarioJob } from "../spec/job.ts";
 import { bootJobs, MARGINS } from "./boot-jobs.ts";
 import type { Image } from "./image.ts";
 import { type GuestFiles, packInitramfs } from "./initramfs.ts";
@@ -180,10 +180,7 @@ export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Bo
   const initramfs = packInitramfs(files);
 
   const scenarios = jobs.filter((job) => job.kind === "scenario");
-  const lines = Math.max(
-    0,
-    ...scenarios.map(({ slices, scenario }) => (cpus > 1 ? 4 + 2 * cpus : 3) * (slices + 4 * scenario.tasks.length)),
-  );
+  const lines = Math.max(0, ...scenarios.map((job) => mostLines(job, guest.policy)));
   // A recent kernel adds three bytes of index for each byte of log.
   const logKiB =
     2 ** Math.ceil(Math.log2(Math.max(lines / 5, jobs.some(computes) || guest.realTime || guest.asIs ? 8192 : 512)));
@@ -218,4 +215,12 @@ export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Bo
     },
     initramfs,
   };
+}
+
+/** Of dmesg. Each choice on several CPUs has a line for each, and where tasks take turns, each quantum is a choice. */
+function mostLines({ slices, scenario, endMs }: ScenarioJob, { order }: Policy): number {
+  const { cpus = 1, tasks, quantumMs } = scenario;
+  if (cpus === 1) return 3 * slices + 10 * tasks.length;
+  const quanta = order.turns || order.shareBy >= 0 ? (cpus * endMs) / quantumMs : 0;
+  return (3 + cpus) * (slices + 4 * tasks.length) + cpus * quanta;
 }
