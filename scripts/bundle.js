@@ -88,8 +88,18 @@ async function bundleCompiler() {
   renameSync(`${file}.${process.pid}`, file);
 }
 
+// Nearly every command loads these, and Node.js is slow to find and read their many small files.
+const inlined = ["commander", "fastest-levenshtein", "picocolors", "tinyqueue", "yaml"];
+const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+
 const { outputFiles } = await build({
   ...common,
+  packages: "bundle",
+  external: Object.keys(dependencies).filter((name) => !inlined.includes(name)),
+  // Those that are CommonJS require Node's own modules.
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
   entryPoints: { cli: "src/commands/main.ts", library: "src/commands/library.ts" },
   outdir: dist,
   splitting: true,

@@ -1,9 +1,10 @@
-import { comparableLines, linesOf, spliceLines } from "./c-source.ts";
+import { comparable, comparableLines, linesOf, spliceLines } from "./c-source.ts";
 import type { Edit, EditStatus } from "./edit.ts";
 
 /** An edit whose text is already there is "ok" and changes nothing. */
 export function applyEdit(text: string, edit: Edit): { status: EditStatus; text: string } {
-  const lines = comparableLines(text);
+  const parsed = linesOf(text);
+  const lines = parsed.map(comparable);
   const scopes = edit.within ? scopesOf(lines, edit.within) : [{ from: 0, to: lines.length }];
   const find = (wanted: string[]): number[] =>
     scopes.flatMap(({ from, to }) => {
@@ -19,7 +20,7 @@ export function applyEdit(text: string, edit: Edit): { status: EditStatus; text:
     });
 
   if (find(comparableLines(edit.text).filter(Boolean)).length > 0) return { status: "ok", text };
-  const raw = linesOf(text).map((line) => line.raw);
+  const raw = parsed.map((line) => line.raw);
   const earlier = comparableLines(edit.was ?? "").filter(Boolean);
   const [outdated] = earlier.length > 0 ? find(earlier) : [];
   if (outdated !== undefined)

@@ -34,12 +34,10 @@ function blank(text: string): string {
 
 export function linesOf(text: string): Line[] {
   let to = 0;
-  return withoutComments(text)
-    .split(/(?<=\n)/)
-    .map((code) => {
-      to += code.length;
-      return { raw: text.slice(to - code.length, to), code };
-    });
+  return (withoutComments(text).match(/[^\n]*\n|[^\n]+/g) ?? [""]).map((code) => {
+    to += code.length;
+    return { raw: text.slice(to - code.length, to), code };
+  });
 }
 
 /** The lines as one text again, with `added`, whose lines end in "\n", in place of `removed` lines from `at`. */
@@ -52,7 +50,11 @@ export function spliceLines(lines: string[], at: number, removed: number, added:
 
 /** Each line without its comments and spaces. */
 export function comparableLines(text: string): string[] {
-  return linesOf(text).map(({ code }) => code.replace(/\s+/g, ""));
+  return linesOf(text).map(comparable);
+}
+
+export function comparable({ code }: Line): string {
+  return code.replace(/\s+/g, "");
 }
 
 /** The offset just past the brace that closes the one at `open`. */

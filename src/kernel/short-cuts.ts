@@ -39,22 +39,18 @@ export function placeShortCuts(
   files.push(["adapter.h", ['#include "before.h"', ...includesOf(kernel.adapter.path, changes, tree), ""].join("\n")]);
   const written = files.filter(([name, text]) => writeIfChanged(join(objects, FOLDER, name), text));
   const adapter = `STF_ADAPTER=${objectOf(kernel.adapter.path)}`;
+  const patched = [...changes.keys()].filter((file) => file.endsWith(".c")).map(objectOf);
+  const isEdited = !recipe.tree.unpacked || !changes.has(kernel.adapter.path);
   return {
-    build: [`MAKEFILES=${join(objects, FOLDER, "build.mk")}`, adapter, `STF_PLAIN=${plainObjects(recipe).join(" ")}`],
+    build: [
+      `MAKEFILES=${join(objects, FOLDER, "build.mk")}`,
+      adapter,
+      `STF_PATCHED=${patched.join(" ")}`,
+      `STF_EDITED=${isEdited ? "y" : ""}`,
+    ],
     relink: ["-rR", "-C", objects, "-f", `${FOLDER}/relink.mk`, adapter, `STF_TREE=${tree}`],
     unchanged: written.length === 0,
   };
-}
-
-/**
- * What the patch or the tree's owner is likely to have written. Such a file gets no header that it does not include,
- * so a missing #include is an error here as it is under plain make.
- */
-function plainObjects({ kernel, tree, changes }: Recipe): string[] {
-  const { path } = kernel.adapter;
-  const patched = [...changes.keys()].filter((file) => file.endsWith(".c")).map(objectOf);
-  const isEdited = !tree.unpacked || !changes.has(path);
-  return [...patched, `${posix.dirname(path)}/`, ...(isEdited ? ["kernel/"] : [])];
 }
 
 /** The lines by which `file`, and the patch's files that it includes, always include the kernel's own headers. */
@@ -68,7 +64,7 @@ export function includesOf(file: string, changes: Changes, tree: string, seen = 
     const [, global, local] = (depth === 0 && /^#include (?:(<.+>)|"(.+)")/.exec(line)) || [];
     if (!local) return global ? [`#include ${global}`] : [];
     const path = posix.join(posix.dirname(file), local);
-    const isOurs = changes.has(path) && path.startsWith("kernel/stf/");
+    const isOurs = path.startsWith("kernel/stf/");
     return isOurs ? includesOf(path, changes, tree, seen) : [`#include "${join(tree, path)}"`];
   });
 }

@@ -4,8 +4,11 @@
 #
 # Half of gcc's time would go into parsing the same headers for each file, so
 # two sets of them are compiled once: common.h, and the adapter's own in
-# adapter.h. stf sets STF_ADAPTER to the adapter's object, and STF_PLAIN to the
-# objects and folders that must be compiled with only what they include.
+# adapter.h. stf sets these:
+#
+#   STF_ADAPTER  the adapter's object
+#   STF_PATCHED  the objects of the files that the patch changes
+#   STF_EDITED   not empty if the tree may hold a user's own code
 
 stf_headers := stf/common.h.gch stf/adapter.h.gch
 
@@ -56,13 +59,18 @@ stf_own_flags = $(strip $(call stf_code_flags, \
 stf_may_use = $(if $(stf_own_flags),,$(wildcard stf/$1.gch))
 
 stf_plain = $(CC) $(c_flags) -c -o $@ $<
-stf_with = $(CC) -include stf/$1 -include stf/$1.after $(stf_flags) -c -o $@ $<
+stf_with = $(CC) -include stf/$1 -include stf/$1.after $(stf_unpoisoned) $(stf_flags) -c -o $@ $<
+stf_unpoisoned = $(if $(STF_EDITED),,$(if $(filter arch/x86/mm/init.o,$@),-include stf/unpoisoned.h))
 
 stf_adapter = $(if $(call stf_may_use,adapter.h),$(call stf_with,adapter.h),$(stf_plain))
 
+# Where the patch or a user writes, a missing #include must be an error here
+# too, so those files get only what they include.
+stf_alone = $(STF_PATCHED) $(dir $(STF_ADAPTER)) $(if $(STF_EDITED),kernel/)
+
 # A file whose names clash with a header that it never asked for is compiled
 # again without common.h.
-stf_other = $(if $(filter $(STF_PLAIN),$@ $(@D)/),,$(if $(call stf_may_use,common.h), \
+stf_other = $(if $(filter $(stf_alone),$@ $(@D)/),,$(if $(call stf_may_use,common.h), \
 	awk -f stf/suits.awk $< && $(call stf_with,common.h) 2> /dev/null ||)) $(stf_plain)
 
 override cmd_cc_o_c = $(if $(filter $(STF_ADAPTER),$@),$(stf_adapter),$(stf_other)) $(cmd_objtool)
