@@ -21,30 +21,30 @@ static int stf_reserve_due(struct rq *rq)
 	       rq->stf.reserve_used < stf_reserve();
 }
 
-static void stf_renew_reserve(struct stf_rq *s)
+/* Returns how much of the time that has just passed lies in the new period. */
+static noinline u64 stf_renew_reserve(struct stf_rq *s, u64 passed)
 {
 	u64 periods = s->now;
 	unsigned int into = do_div(periods, STF_PERIOD);
 
 	s->period_end = s->now - into + STF_PERIOD;
 	s->reserve_used = 0;
+	return min_t(u64, passed, into);
 }
 
 /* Returns whether the R of the task on the CPU has changed. */
-static int stf_charge(struct stf_rq *s, u64 now)
+static __always_inline int stf_charge(struct stf_rq *s, u64 now)
 {
 	struct stf_task *t = s->on_cpu;
-	u64 since = s->now;
+	u64 passed = now - s->now;
 
 	s->now = now;
 	if (t)
-		t->used += s->now - since;
-	if (unlikely(s->now >= s->period_end)) {
-		stf_renew_reserve(s);
-		since = max_t(u64, since, s->period_end - STF_PERIOD);
-	}
+		t->used += passed;
+	if (unlikely(now >= s->period_end))
+		passed = stf_renew_reserve(s, passed);
 	if (s->turn == STF_TURN_ORDINARY)
-		s->reserve_used += s->now - since;
+		s->reserve_used += passed;
 	if (!t || t->used < t->next_ms)
 		return 0;
 	stf_round_used(t);
@@ -109,7 +109,7 @@ static inline void stf_await_end(struct stf_rq *s, struct stf_task *t)
  * The R of the task on the CPU has changed. Between a join or a wake-up and the
  * next schedule(), that task may be one of the waiting.
  */
-static void stf_review(struct rq *rq, struct stf_task *t)
+static noinline void stf_review(struct rq *rq, struct stf_task *t)
 {
 	struct stf_rq *s = &rq->stf;
 

@@ -7,8 +7,6 @@
  * pass over it.
  */
 
-#define STF_RANKS_ANEW	(STF_POLICY_MOVES || STF_POLICY_SHARES)
-
 /*
  * The least S; then the earlier deadline; then the earlier call. Among equals
  * that take turns, the one that has waited longest.
@@ -31,8 +29,6 @@ static void stf_wait(struct stf_rq *s, struct stf_task *t)
 	struct rb_node **link = &s->waiting.rb_node, *parent = NULL;
 	int first = 1;
 
-	if (!STF_RANKS_ANEW)
-		t->score = stf_score(s, t);
 	while (*link) {
 		parent = *link;
 		if (stf_before(t, stf_of_node(parent))) {
@@ -48,8 +44,12 @@ static void stf_wait(struct stf_rq *s, struct stf_task *t)
 	rb_insert_color(&t->node, &s->waiting);
 }
 
-static void stf_stop_waiting(struct stf_rq *s, struct stf_task *t)
+static __always_inline void stf_stop_waiting(struct stf_rq *s, struct stf_task *t)
 {
+	if (s->waiting.rb_node == &t->node && !t->node.rb_left && !t->node.rb_right) {
+		s->waiting.rb_node = s->first = NULL;
+		return;
+	}
 	if (!STF_RANKS_ANEW && s->first == &t->node)
 		s->first = rb_next(&t->node);
 	rb_erase(&t->node, &s->waiting);

@@ -11,6 +11,9 @@
 #define STF_MS		1000000U
 #define STF_HALF_MS	(STF_MS / 2)
 
+/* Otherwise S changes only with used_ms, and .score is always up to date. */
+#define STF_RANKS_ANEW	(STF_POLICY_MOVES || STF_POLICY_SHARES)
+
 static inline u64 stf_clock(void)
 {
 	return ktime_to_ns(ktime_get());
@@ -66,6 +69,8 @@ static s64 stf_score_at(const struct stf_task *t, s64 now_ms)
 
 static inline s64 stf_score(const struct stf_rq *s, const struct stf_task *t)
 {
+	if (!STF_RANKS_ANEW)
+		return t->score;
 	return stf_score_at(t, STF_POLICY_MOVES ? stf_now_ms(s) : 0);
 }
 
@@ -103,4 +108,6 @@ static void stf_round_used(struct stf_task *t)
 
 	t->next_ms = stf_ms_to_ns(ms) + STF_HALF_MS;
 	t->used_ms = min_t(u64, ms, stf_policy_most_used(t->params.arg));
+	if (!STF_RANKS_ANEW)
+		t->score = stf_score_at(t, 0);
 }

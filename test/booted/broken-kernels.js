@@ -63,12 +63,12 @@ export const BROKEN = {
   "charges wall time as CPU time": {
     rule: "accounting",
     row: "runtime-kill",
-    edits: [["account.c", "t->used += s->now - since;", "t->used = s->now - t->called;"]],
+    edits: [["account.c", "t->used += passed;", "t->used = s->now - t->called;"]],
   },
   "cuts nanoseconds to 32 bits": {
     rule: "accounting",
     row: "runtime-kill",
-    edits: [["account.c", "t->used += s->now - since;", "t->used = (u32)(t->used + s->now - since);"]],
+    edits: [["account.c", "t->used += passed;", "t->used = (u32)(t->used + passed);"]],
   },
   "has no reserve": {
     rule: "reserve",

@@ -11,7 +11,7 @@ const REVERSED = ["task.c", "return STF_POLICY_SIGN *", "return -STF_POLICY_SIGN
 const FAULTS = {
   rm: [
     ["order", "greatest score", REVERSED],
-    ["runtime-exhausted", "wall time", ["account.c", "t->used += s->now - since;", "t->used = s->now - t->called;"]],
+    ["runtime-exhausted", "wall time", ["account.c", "t->used += passed;", "t->used = s->now - t->called;"]],
   ],
   ltf: [
     ["order", "greatest score", REVERSED],

@@ -16,6 +16,7 @@ typedef int pid_t;
 /* Without CONFIG_OPTIMIZE_INLINING, a function that cannot be inlined is an error. */
 #define inline		inline __attribute__((always_inline))
 #define __always_inline	inline
+#define noinline
 #define likely(x)	__builtin_expect(!!(x), 1)
 #define unlikely(x)	__builtin_expect(!!(x), 0)
 
