@@ -10,9 +10,10 @@ export function hasSeveralCpus({ cpus = 1 }: Timeline): boolean {
   return cpus > 1;
 }
 
-/** For a heading: "NAME on 2 CPUs", and the name alone on one. */
+/** For a heading: "NAME on 2 CPUs", and the name alone on one, or if it says so itself. */
 export function withCpuCount(name: string, timeline: Timeline | undefined): string {
-  return timeline && hasSeveralCpus(timeline) ? `${name} on ${timeline.cpus} CPUs` : name;
+  const count = timeline && hasSeveralCpus(timeline) ? ` on ${timeline.cpus} CPUs` : "";
+  return name.endsWith(count) ? name : name + count;
 }
 
 /** Who ran on each CPU, in order and one at a time. */
