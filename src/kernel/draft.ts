@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { readIfPresent, statOf } from "../host/files.ts";
-import { applyEdit } from "./apply-edit.ts";
+import { applyEdit, type Readings } from "./apply-edit.ts";
 import type { Edit, EditResult } from "./edit.ts";
 
 /** A new or changed file. Texts are Latin-1, so that every byte comes back as it was. */
@@ -23,6 +23,7 @@ export class Draft {
   /** Each file that the patch is about, whether or not the tree has it so already. */
   readonly written = new Map<string, string>();
   private readonly originals = new Map<string, string | undefined>();
+  private readonly readings: Readings = new Map();
 
   constructor(root: string) {
     this.root = root;
@@ -53,7 +54,7 @@ export class Draft {
   apply(edit: Edit): void {
     const before = this.read(edit.file);
     const { status, text } =
-      before === undefined ? ({ status: "missing-file", text: "" } as const) : applyEdit(before, edit);
+      before === undefined ? ({ status: "missing-file", text: "" } as const) : applyEdit(before, edit, this.readings);
     this.results.push({ file: edit.file, status, why: edit.why, anchor: edit.anchor.trim() });
     if (status === "ok") this.write(edit.file, text);
   }

@@ -57,3 +57,26 @@ describe("an edit", () => {
     expect(applyEdit("mark(x);\n", edit("instead", { text: "$& $1 $$" })).text).toBe("$& $1 $$\n");
   });
 });
+
+it.each(["\n", "\r\n"])("gives the same for a run of edits that share their readings, with line ends %j", (end) => {
+  const edits = [
+    edit("after", { text: "\t/* two\n\t * lines */\n\tfirst();" }),
+    edit("before", { anchor: "first();", text: "\tsecond();" }),
+    edit("instead", { anchor: "second();", text: "\tthird();\n\tfourth();" }),
+    edit("after", { anchor: "last();", text: "\tfifth();" }),
+    edit("after", { anchor: "fourth();", text: "\tsixth();" }),
+  ];
+  const start = ["/* a", " */ a();", "mark(x);", "last();", ""].join(end);
+  const run = (known) => edits.reduce((text, each) => applyEdit(text, each, known).text, start);
+  expect(run(new Map())).toBe(run(undefined));
+  expect(run(new Map()).match(/\w+(?=\()/g)).toEqual([
+    "a",
+    "mark",
+    "third",
+    "fourth",
+    "sixth",
+    "first",
+    "last",
+    "fifth",
+  ]);
+});
