@@ -101,13 +101,6 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
     },
     {
       file: core,
-      anchor: "next = pick_next_task(rq, prev, &rf);",
-      place: "before",
-      text: "\tif (unlikely(rq->stf.active))\n\t\tstf_global_balance(rq, &rf);",
-      why: "pulls over the task that is chosen for this CPU",
-    },
-    {
-      file: core,
       anchor: "clear_tsk_need_resched(prev);",
       place: "before",
       text: "\tif (unlikely(rq->stf.active || next->policy == SCHED_STF))\n\t\tstf_global_switch(rq, next);",

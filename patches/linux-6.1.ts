@@ -18,6 +18,13 @@ const edits: Edit[] = [
     text: "\t       &fair_sched_class != &stf_sched_class + 1 ||\n\t       &stf_sched_class  != &rt_sched_class + 1 ||",
     why: "tells the boot-time check of the classes' order",
   },
+  {
+    file: core,
+    anchor: "next = pick_next_task(rq, prev, &rf);",
+    place: "before",
+    text: "\tif (unlikely(rq->stf.active))\n\t\tstf_global_balance(rq, &rf);",
+    why: "pulls over the task that is chosen for this CPU",
+  },
 ];
 
 const giveWayEdits = [

@@ -18,6 +18,21 @@ const edits: Edit[] = [
     why: "checks the class's rank at boot",
   },
   {
+    file: core,
+    within: "__pick_next_task(struct rq *rq,",
+    anchor: "rq->dl_server = NULL;",
+    place: "before",
+    text: "\tif (unlikely(rq->stf.active))\n\t\tstf_global_balance(rq, rf);\n",
+    why: "pulls over the task that is chosen for this CPU",
+  },
+  {
+    file: core,
+    anchor: "if (!rq->nr_running && !scx_enabled()) {",
+    place: "instead",
+    text: "\t\tif (!rq->nr_running && !scx_enabled() && !rq->stf.active) {",
+    why: "lets an idle CPU with an empty runqueue get as far as the pull",
+  },
+  {
     file: syscalls,
     anchor: "p->prio = newprio;",
     place: "before",

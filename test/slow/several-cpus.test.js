@@ -54,6 +54,11 @@ test("a program runs on two CPUs, where its choices are checked and its times ar
   expect(program.notes.join()).toContain("times are not checked");
 });
 
+test("a killed task that is queued behind a real-time one dies on another CPU", async () => {
+  const { programs } = await passes("run", "--cpus", "2", "--root", join(ROOT, "test/slow/stranded.c"));
+  expect(programs.at(-1).output).toEqual(["the victim is dead"]);
+});
+
 test("a kernel for one CPU is refused before it is booted", async () => {
   const { exitCode, stderr } = await stf(["test", "three-on-two", "--bzimage", await rightKernel()]);
   expect([exitCode, stderr]).toEqual([2, expect.stringMatching(/built for one CPU.*stf build --cpus 2/s)]);

@@ -8,6 +8,7 @@
 struct stf_cpu {
 	struct list_head queued;	/* the live tasks that are enqueued here */
 	struct stf_task *told;		/* who, the log last said, runs or waits here */
+	struct rq *rescue;		/* a taken CPU, whose dying task is to come here */
 	u64 urgent_since;		/* real-time or dying tasks have had it; or 0 */
 	unsigned char told_turn;
 	unsigned char stale;		/* its last pick may be out of date */

@@ -2,7 +2,8 @@
 /* A pass through schedule(): the CPU pulls its chosen task over, and runs it. */
 
 /* After this much urgent work without a break, a CPU's task looks for another. */
-#define STF_TAKEN	(500 * STF_US)
+#define STF_TAKEN		(500 * STF_US)
+#define STF_RESCUE_AGAIN	(4 * STF_MS)
 
 /* Each CPU speaks for itself, and does so whenever it schedules. */
 static void stf_note_usable(struct rq *rq)
@@ -21,14 +22,38 @@ static void stf_note_usable(struct rq *rq)
 		stf_evict(rq, s->chosen);
 }
 
-/* If the task cannot come yet, whoever has it disturbs this CPU once it can. */
-static void stf_pull(struct rq *rq, struct rq *from, struct rq_flags *flags)
+static struct stf_task *stf_first_dying(struct rq *rq)
+{
+	if (list_empty(&rq->stf.dying))
+		return NULL;
+	return list_first_entry(&rq->stf.dying, struct stf_task, dying);
+}
+
+/* Real-time work has had rq for long. A task that is to die there goes elsewhere. */
+static void stf_ask_rescue(struct rq *rq)
+{
+	u64 allowed = stf_port_allowed(stf_task_of(stf_first_dying(rq)));
+	struct rq *to = NULL;
+	int cpu;
+
+	stf_for_each_cpu(cpu, allowed & stf_all.usable)
+		if (!stf_cpu_of(cpu_rq(cpu))->urgent_since && (!to || to->stf.chosen))
+			to = cpu_rq(cpu);
+	if (!to)
+		return;
+	stf_cpu_of(to)->rescue = rq;
+	stf_port_resched(to);
+}
+
+/* If a chosen task cannot come yet, whoever has it disturbs this CPU once it can. */
+static void stf_pull(struct rq *rq, struct rq *from, int dying,
+		     struct rq_flags *flags)
 {
 	struct stf_task *t;
 
 	stf_port_lock_pair(rq, from, flags);
 	stf_lock_all(rq);
-	t = rq->stf.chosen;
+	t = dying ? stf_first_dying(from) : rq->stf.chosen;
 	if (t && (t->rq != from || !stf_global_of(t)->queued))
 		t = NULL;
 	stf_unlock_all();
@@ -40,8 +65,9 @@ static void stf_pull(struct rq *rq, struct rq *from, struct rq_flags *flags)
 /* Before the pick, from whichever class. */
 void stf_global_balance(struct rq *rq, struct rq_flags *flags)
 {
+	struct stf_cpu *c = stf_cpu_of(rq);
+	struct rq *from, *rescue;
 	struct stf_task *t;
-	struct rq *from;
 
 	if (!stf_is_global())
 		return;
@@ -53,10 +79,14 @@ void stf_global_balance(struct rq *rq, struct rq_flags *flags)
 		stf_choose_all();
 	t = rq->stf.chosen;
 	from = t ? t->rq : rq;
-	stf_cpu_of(rq)->stale = 0;
+	rescue = c->rescue;
+	c->rescue = NULL;
+	c->stale = 0;
 	stf_unlock_all();
 	if (from != rq)
-		stf_pull(rq, from, flags);
+		stf_pull(rq, from, 0, flags);
+	if (rescue)
+		stf_pull(rq, rescue, 1, flags);
 }
 
 /* The kernel takes a task off a CPU that is being unplugged only once it is picked. */
@@ -66,7 +96,7 @@ static struct stf_task *stf_head_here(struct rq *rq)
 	struct stf_task *t = rq->stf.chosen;
 
 	if (!list_empty(&rq->stf.dying))
-		return list_first_entry(&rq->stf.dying, struct stf_task, dying);
+		return stf_first_dying(rq);
 	if (!cpu_active(cpu_of(rq)) && !list_empty(queued))
 		return list_first_entry(queued, struct stf_task, dying);
 	return t && t->rq == rq && stf_global_of(t)->queued ? t : NULL;
@@ -124,6 +154,21 @@ static void stf_tell_running(struct rq *rq)
 	c->told_turn = s->turn;
 }
 
+/* A rescue is asked for again and again, since it may fail or be one of many. */
+static void stf_await_taken(struct rq *rq, struct task_struct *next)
+{
+	struct stf_rq *s = &rq->stf;
+	u64 when = stf_cpu_of(rq)->urgent_since + STF_TAKEN;
+	int stranded = stf_first_dying(rq) && next->sched_class != &stf_sched_class;
+
+	if (stranded && s->now >= when) {
+		stf_ask_rescue(rq);
+		when = s->now + STF_RESCUE_AGAIN;
+	}
+	if (s->chosen || stranded)
+		stf_set_timer(s, when);
+}
+
 /* schedule() has picked next, and is about to forget any request to pick again. */
 void stf_global_switch(struct rq *rq, struct task_struct *next)
 {
@@ -157,7 +202,7 @@ void stf_global_switch(struct rq *rq, struct task_struct *next)
 	s->active = stf_log.members || s->nr_queued || s->on_cpu;
 	if (s->chosen || s->nr_queued || s->on_cpu)
 		stf_set_timer(s, stf_next_event(s));
-	if (s->chosen && c->urgent_since)
-		stf_set_timer(s, c->urgent_since + STF_TAKEN);
+	if (c->urgent_since)
+		stf_await_taken(rq, next);
 	stf_unlock_all();
 }
