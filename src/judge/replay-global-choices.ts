@@ -78,7 +78,7 @@ export class GlobalChoices {
     this.order.weigh(task, toMs(this.roster.at));
     // The kernel may find a quantum over a moment after the log has shown it so.
     const left = task.sliceEndMs - task.usedMs;
-    this.quantumEnded ||= left <= 0 || left === this.roster.quantumMs;
+    this.quantumEnded ||= left <= 0 || (left === this.roster.quantumMs && task.usedMs > task.chosenAtMs);
   }
 
   /** A chosen task goes to a free CPU, and keeps its quantum. */
@@ -154,6 +154,14 @@ export class GlobalChoices {
     if (!old) return undefined;
     if (compareStanding(old, task) < 0)
       return wrongTask("least-slack", `a task was chosen ${wordsFor(policy).best}`, task, old);
+    const fitter = this.cpus.find(({ suits, chosen }) => suits(task) && (!chosen || compareStanding(old, chosen) < 0));
+    if (fitter) {
+      const has = fitter.chosen ? describe(fitter.chosen) : "no task";
+      return {
+        check: "global-order",
+        message: `${describe(old)} was displaced, though CPU ${fitter.number} had ${has}`,
+      };
+    }
     // A late timer hides where a quantum ended.
     const mayBeOver = old.usedMs >= old.sliceEndMs || (!timed && old.usedMs > old.chosenAtMs);
     if (!this.order.displaces(task, old, holdOf(policy, old, mayBeOver)))

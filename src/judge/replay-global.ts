@@ -15,6 +15,8 @@ const TURNS: Record<number, Turn> = {
   [StfEvent.WaitsForOrdinary]: "ordinary",
   [StfEvent.WaitsForUrgent]: "urgent",
 };
+/** After this much real-time work, a CPU's task must give it up. */
+const TAKEN = 500;
 const CHOICE: number[] = [GlobalEvent.Weighed, StfEvent.Runs, StfEvent.Preempts];
 
 export class GlobalReplay {
@@ -117,7 +119,7 @@ export class GlobalReplay {
     cpu.now = to;
 
     const at = Math.max(cpu.changedAt, cpu.turnSince);
-    if (running === chosen || turn === "ordinary" || turn === "urgent" || to - at <= LATENCY) return;
+    if (running === chosen || turn === "ordinary" || to - at <= LATENCY + (turn === "urgent" ? TAKEN : 0)) return;
     const [ran, expected] = [running ? describe(running) : "no STF task", chosen && describe(chosen)];
     const what = chosen
       ? `the task that was chosen for CPU ${cpu.number} did not get there`

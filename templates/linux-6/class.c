@@ -56,9 +56,10 @@ static void stf_port_arm(struct hrtimer *timer, u64 when)
 	hrtimer_start(timer, ns_to_ktime(when), HRTIMER_MODE_ABS_PINNED);
 }
 
+/* A CPU's timer may fire elsewhere once that CPU has been unplugged. */
 static void stf_port_resched(struct rq *rq)
 {
-	if (!stf_kick_later(rq))
+	if (!stf_kick_later(rq) && cpu_online(cpu_of(rq)))
 		resched_curr(rq);
 }
 

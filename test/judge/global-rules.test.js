@@ -41,6 +41,7 @@ test.each([
   ],
   ["no-idle", "a CPU whose task ends takes none", 50, without(TWO_CPUS, /<7>stf: #3[234] .*\n/g)],
   ["no-idle", "a chosen task never gets to its CPU", 0, without(TWO_CPUS, /<7>stf: #16 .*\n/)],
+  ["no-idle", "a task waits on behind real-time work", 25, without(TWO_CPUS, /<7>stf: #(28|29|30) .*\n/g)],
   ["witness", "a task saw another CPU", 50, doctored(TWO_CPUS, ["69846 on 1", "69846 on 0"])],
   ["global-order", "the kernel has fewer CPUs than the scenario", 0, doctored(TWO_CPUS, ["cpus: 2", "cpus: 3"])],
 ])("%s: %s", async (check, _, atMs, log) => {
@@ -56,6 +57,8 @@ function logOf(...lines) {
   const told = [...lines, ...ends].map((line) => {
     const [, cpu, name, words] = /^(\d) ([ABC]) (.*)/.exec(line) ?? [];
     if (!name) return `cpu0 ${line}`;
+    const rival = /^preempts (.)/.exec(words)?.[1];
+    if (rival) return `cpu${cpu} ${pid(name)} preempts ${pid(rival)}: ${times(name)} against ${times(rival)}`;
     return `cpu${cpu} ${pid(name)} ${words}${words.startsWith("may") ? "" : `: ${times(name)}`}`;
   });
   const all = [
@@ -93,6 +96,20 @@ test.each([
     "but not once it is free again",
     "no-idle",
     [...A_RUNS, "the policy may use CPUs 0", "0 B joins", "0 C joins", "the policy may use CPUs 0,1", "0 A is weighed"],
+  ],
+  [
+    "a task is not displaced while another CPU is free",
+    "global-order",
+    [
+      "0 C joins",
+      "0 C may run on CPUs 0",
+      "0 C is chosen",
+      "0 A joins",
+      "0 C is weighed",
+      "0 A preempts C",
+      "0 B joins",
+      "1 B is chosen",
+    ],
   ],
 ])("%s", async (_, check, lines) => {
   expect((await firstFinding(logOf(...lines)))?.check).toBe(check);

@@ -54,9 +54,9 @@ test("a program runs on two CPUs, where its choices are checked and its times ar
   expect(program.notes.join()).toContain("times are not checked");
 });
 
-test("a killed task that is queued behind a real-time one dies on another CPU", async () => {
+test("killed tasks that are queued behind a real-time one die on another CPU", async () => {
   const { programs } = await passes("run", "--cpus", "2", "--root", join(ROOT, "test/slow/stranded.c"));
-  expect(programs.at(-1).output).toEqual(["the victim is dead"]);
+  expect(programs.at(-1).output).toEqual(["2 of 2 victims are dead"]);
 });
 
 test("a kernel for one CPU is refused before it is booted", async () => {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The victim misses its deadline in the runqueue of CPU 1, which a real-time
- * task never gives up, while a better task has CPU 0.
+ * Two victims miss their deadlines in the runqueue of CPU 1, which a real-time
+ * task never gives up. Only then are they allowed on CPU 0.
  */
 #define _GNU_SOURCE
 #include <sched.h>
@@ -45,21 +45,24 @@ static int start(unsigned long mask, int deadline, int runtime)
 int main(void)
 {
 	FILE *throttle = fopen("/proc/sys/kernel/sched_rt_runtime_us", "w");
-	int best, victim, hog, tries = 100;
+	int first, second, hog, dead = 0, tries;
 
 	if (!throttle || fputs("-1", throttle) < 0 || fclose(throttle))
 		return 1;
 	bind_to(0, 1);
 	become(SCHED_FIFO, 20);
-	best = start(1, 50, 50000);
-	victim = start(2, 3, 2000);
+	first = start(2, 2, 2000);
+	second = start(2, 2, 2000);
 	hog = start(2, 0, 0);
-	bind_to(victim, 3);
-	while (--tries && !waitpid(victim, NULL, WNOHANG))
+	sleep(2);
+	bind_to(first, 3);
+	bind_to(second, 3);
+	for (tries = 0; tries < 100 && dead < 2; tries++) {
 		usleep(100000);
-	puts(tries ? "the victim is dead" : "the victim lives on");
+		dead += waitpid(-1, NULL, WNOHANG) > 0;
+	}
+	printf("%d of 2 victims are dead\n", dead);
 	kill(hog, SIGKILL);
-	kill(best, SIGKILL);
 	while (wait(NULL) > 0)
 		;
 	return 0;

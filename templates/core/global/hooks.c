@@ -51,6 +51,9 @@ static void stf_global_enqueue(struct rq *rq, struct task_struct *p)
 		/* Its CPU may have come for it while it was dequeued. */
 		if (g->seat && g->seat != rq)
 			stf_port_resched(g->seat);
+		/* It may just have become free to leave a CPU that is being unplugged. */
+		if (p == rq->curr && !cpu_active(cpu_of(rq)))
+			stf_port_resched(rq);
 	}
 	stf_global_unlock(rq, NULL);
 }
@@ -104,11 +107,8 @@ static void stf_open(struct rq *rq)
 {
 	int cpu;
 
-	for (cpu = 0; cpu < nr_cpu_ids; cpu++) {
-		if (!cpu_rq(cpu)->stf.active)
-			stf_cpu_of(cpu_rq(cpu))->urgent_since = 0;
+	for (cpu = 0; cpu < nr_cpu_ids; cpu++)
 		cpu_rq(cpu)->stf.active = 1;
-	}
 	/* A CPU that is coming up either shows below, or sees .active. */
 	smp_mb();
 	stf_all.usable = 0;

@@ -22,26 +22,34 @@ static void stf_note_usable(struct rq *rq)
 		stf_evict(rq, s->chosen);
 }
 
-static struct stf_task *stf_first_dying(struct rq *rq)
+/* The first task that is to die on from, and may do so on to. */
+static struct stf_task *stf_stranded(struct rq *from, struct rq *to)
 {
-	if (list_empty(&rq->stf.dying))
-		return NULL;
-	return list_first_entry(&rq->stf.dying, struct stf_task, dying);
+	struct stf_task *t;
+
+	list_for_each_entry(t, &from->stf.dying, dying)
+		if (stf_port_allowed(stf_task_of(t)) & stf_bit(cpu_of(to)))
+			return t;
+	return NULL;
 }
 
 /* Real-time work has had rq for long. A task that is to die there goes elsewhere. */
 static void stf_ask_rescue(struct rq *rq)
 {
-	u64 allowed = stf_port_allowed(stf_task_of(stf_first_dying(rq)));
 	struct rq *to = NULL;
 	int cpu;
 
-	stf_for_each_cpu(cpu, allowed & stf_all.usable)
-		if (!stf_cpu_of(cpu_rq(cpu))->urgent_since && (!to || to->stf.chosen))
-			to = cpu_rq(cpu);
+	stf_for_each_cpu(cpu, stf_every_cpu()) {
+		struct rq *other = cpu_rq(cpu);
+
+		if (cpu_active(cpu) && !stf_cpu_of(other)->urgent_since &&
+		    (!to || to->stf.chosen) && stf_stranded(rq, other))
+			to = other;
+	}
 	if (!to)
 		return;
 	stf_cpu_of(to)->rescue = rq;
+	to->stf.active = 1;
 	stf_port_resched(to);
 }
 
@@ -53,7 +61,7 @@ static void stf_pull(struct rq *rq, struct rq *from, int dying,
 
 	stf_port_lock_pair(rq, from, flags);
 	stf_lock_all(rq);
-	t = dying ? stf_first_dying(from) : rq->stf.chosen;
+	t = dying ? stf_stranded(from, rq) : rq->stf.chosen;
 	if (t && (t->rq != from || !stf_global_of(t)->queued))
 		t = NULL;
 	stf_unlock_all();
@@ -96,7 +104,7 @@ static struct stf_task *stf_head_here(struct rq *rq)
 	struct stf_task *t = rq->stf.chosen;
 
 	if (!list_empty(&rq->stf.dying))
-		return stf_first_dying(rq);
+		return list_first_entry(&rq->stf.dying, struct stf_task, dying);
 	if (!cpu_active(cpu_of(rq)) && !list_empty(queued))
 		return list_first_entry(queued, struct stf_task, dying);
 	return t && t->rq == rq && stf_global_of(t)->queued ? t : NULL;
@@ -154,12 +162,24 @@ static void stf_tell_running(struct rq *rq)
 	c->told_turn = s->turn;
 }
 
+/* Time has passed since the pick, and may have ended a quantum, a reserve or a period. */
+static int stf_pick_is_outdated(struct rq *rq)
+{
+	struct stf_rq *s = &rq->stf;
+	struct stf_task *t = stf_head_here(rq);
+
+	if (s->turn == STF_TURN_ORDINARY)
+		return t && !stf_reserve_due(rq);
+	return t && t == s->chosen && t == s->on_cpu &&
+	       (t->used >= t->slice_end || stf_reserve_due(rq));
+}
+
 /* A rescue is asked for again and again, since it may fail or be one of many. */
 static void stf_await_taken(struct rq *rq, struct task_struct *next)
 {
 	struct stf_rq *s = &rq->stf;
 	u64 when = stf_cpu_of(rq)->urgent_since + STF_TAKEN;
-	int stranded = stf_first_dying(rq) && next->sched_class != &stf_sched_class;
+	int stranded = !list_empty(&s->dying) && next->sched_class != &stf_sched_class;
 
 	if (stranded && s->now >= when) {
 		stf_ask_rescue(rq);
@@ -200,7 +220,11 @@ void stf_global_switch(struct rq *rq, struct task_struct *next)
 	if (c->stale)
 		stf_port_resched(rq);
 	s->active = stf_log.members || s->nr_queued || s->on_cpu;
-	if (s->chosen || s->nr_queued || s->on_cpu)
+	if (!s->active)
+		c->urgent_since = 0;
+	if (stf_pick_is_outdated(rq))
+		stf_set_timer(s, s->now);
+	else if (s->chosen || s->nr_queued || s->on_cpu)
 		stf_set_timer(s, stf_next_event(s));
 	if (c->urgent_since)
 		stf_await_taken(rq, next);
