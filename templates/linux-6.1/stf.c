@@ -20,8 +20,7 @@ static void update_curr_stf(struct rq *rq)
 
 static void dequeue_task_stf(struct rq *rq, struct task_struct *p, int flags)
 {
-	stf_global_dequeue(rq, p, flags & DEQUEUE_SLEEP);
-	sub_nr_running(rq, 1);
+	stf_dequeue_task(rq, p, flags);
 }
 
 static struct task_struct *pick_next_task_stf(struct rq *rq)
@@ -35,7 +34,7 @@ static struct task_struct *pick_next_task_stf(struct rq *rq)
 
 static void put_prev_task_stf(struct rq *rq, struct task_struct *p)
 {
-	update_curr_stf(rq);
+	stf_put_prev_task(rq, p);
 }
 
 #ifdef CONFIG_SYSCTL

@@ -110,6 +110,13 @@ static void stf_port_kick(int cpu)
 		irq_work_queue_on(&per_cpu(stf_kicks, cpu), cpu);
 }
 
+/* After a wake-up, 6.1 would skip this as needless. */
+static void stf_port_update_clock(struct rq *rq)
+{
+	rq->clock_update_flags &= ~RQCF_ACT_SKIP;
+	update_rq_clock(rq);
+}
+
 static void stf_port_lock_pair(struct rq *rq, struct rq *from,
 			       struct rq_flags *flags)
 {
@@ -158,6 +165,21 @@ static void enqueue_task_stf(struct rq *rq, struct task_struct *p, int flags)
 {
 	stf_global_enqueue(rq, p);
 	add_nr_running(rq, 1);
+}
+
+/* A sleeper's CPU clock stops here, since choosing its successor takes a while. */
+static inline void stf_dequeue_task(struct rq *rq, struct task_struct *p, int flags)
+{
+	if (IS_ENABLED(CONFIG_SMP) && (flags & DEQUEUE_SLEEP))
+		update_curr_stf(rq);
+	stf_global_dequeue(rq, p, flags & DEQUEUE_SLEEP);
+	sub_nr_running(rq, 1);
+}
+
+static inline void stf_put_prev_task(struct rq *rq, struct task_struct *p)
+{
+	if (!IS_ENABLED(CONFIG_SMP) || task_on_rq_queued(p))
+		update_curr_stf(rq);
 }
 
 /* Yielding changes no S, and the running task wins a tie. */

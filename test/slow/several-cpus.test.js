@@ -39,6 +39,13 @@ test.each([
   expect(await passes("fuzz", ...flags)).toMatchObject({ passed: count, cpus });
 });
 
+test("over thousands of switches and sleeps, each task's own CPU clock keeps to the log", async () => {
+  const naps = Array(1000).fill("{ spin: 1ms }, { sleep: 1ms }");
+  const tasks = [..."ABCD"].map((name) => `  - { name: ${name}, deadline: 9s, runtime: 1500ms }\n`);
+  const napper = `  - { name: E, deadline: 5s, runtime: 2s, steps: [${naps}, exit] }\n`;
+  await passes("test", tempFolder({ "busy.yaml": `cpus: 2\nquantum: 1ms\ntasks:\n${tasks.join("")}${napper}` }));
+});
+
 test("scenarios for one CPU and for two share a run, and its saved log verifies", async () => {
   const { scenarios, log } = await passes("test", "order", "three-on-two", "--out", tempFolder());
   expect(scenarios.map(({ cpus }) => cpus)).toEqual([undefined, 2]);

@@ -9,6 +9,8 @@
 static u64 stf_port_allowed(struct task_struct *p);
 /* Makes a CPU call schedule() soon. The caller does not hold that CPU's lock. */
 static void stf_port_kick(int cpu);
+/* Inside schedule(): lets the kernel's own CPU clocks change hands as of now. */
+static void stf_port_update_clock(struct rq *rq);
 /* Inside schedule(): takes a second runqueue's lock, and may drop the first meanwhile. */
 static void stf_port_lock_pair(struct rq *rq, struct rq *from,
 			       struct rq_flags *flags);

@@ -95,6 +95,9 @@ void stf_global_balance(struct rq *rq, struct rq_flags *flags)
 		stf_pull(rq, from, 0, flags);
 	if (rescue)
 		stf_pull(rq, rescue, 1, flags);
+	/* Or the next task would seem to have run during the choice and the pull. */
+	if (t || rq->stf.on_cpu)
+		stf_port_update_clock(rq);
 }
 
 /* The kernel takes a task off a CPU that is being unplugged only once it is picked. */
