@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { cacheKey, readIfPresent, statOf, withScratch, writeWhole } from "../host/files.ts";
+import { keepHeapSmall } from "../host/heap.ts";
 import type { Journal } from "../host/journal.ts";
 import { packageVersion, shipped } from "../host/package.ts";
 import { printable, suggest } from "../host/words.ts";
@@ -33,6 +34,7 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
   // As in "stf grade --csv a/bzImage b/bzImage".
   if (typeof csv === "string" && (statOf(csv)?.isDirectory() || readIfPresent(csv)?.includes(0)))
     throw new UserError(`--csv would replace ${csv}, which is no CSV file`, "Put --csv last, or give it a file name.");
+  keepHeapSmall();
   const { policy, generated } = await compiledPolicy(typed.policy ?? "stf", work.folder);
   const rubric = rubricOf(policy, requireGuard, work.journal);
   const rows = chosenRows(rowsOf(rubric), flags.only);

@@ -9,7 +9,9 @@
  * Lock order: runqueue, stf_log_lock, timer base.
  */
 
+#ifndef STF_LOG_SIZE
 #define STF_LOG_SIZE	8192		/* a power of two */
+#endif
 #define STF_LOG_BEHIND	3072		/* leaves room for a crowd to wake */
 #define STF_LOG_PAUSE	(300 * STF_US)
 #define STF_LOG_BURST	(100 * STF_US)

@@ -21,6 +21,10 @@ struct stf_port_flags {
 };
 
 #define STF_GLOBAL_ORDER
+#ifdef CONFIG_SMP
+/* Each choice has a line for each CPU. */
+#define STF_LOG_SIZE	32768
+#endif
 #include "core.c"
 
 static struct rq *stf_port_lock_task(struct task_struct *p,
