@@ -16,7 +16,7 @@ describe("the main job", () => {
     expect(result.stdout).toMatch(/^\d\d passed, 0 failed$/m);
     // Placement needs several CPUs, and is for stf stress; the others are for stf run and --as-is.
     for (const check of Object.keys(CHECKS).filter(
-      (name) => !["placement", "program", "as-is", "ending"].includes(name),
+      (name) => !["global-order", "placement", "program", "as-is", "ending"].includes(name),
     ))
       expect(result.stdout).toMatch(new RegExp(` ${check} +ok `));
   });

@@ -27,7 +27,7 @@ test("the checks claim what the policy says", () => {
 
 test("Shortest Task First keeps its own claims", () => {
   const claims = Object.entries(ownClaims(builtInPolicy("stf")));
-  expect(claims).toEqual(["least-slack", "preemption"].map((check) => [check, CHECKS[check].claim]));
+  expect(claims).toEqual(["least-slack", "global-order", "preemption"].map((check) => [check, CHECKS[check].claim]));
 });
 
 test.each([
