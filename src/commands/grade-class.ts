@@ -4,6 +4,7 @@ import { coresFor } from "../guest/own-core.ts";
 import { guestProgram } from "../guest/programs.ts";
 import { explain, FREE_SPACE } from "../host/errors.ts";
 import { cacheKey, readCache, remove, statOf, writeWhole } from "../host/files.ts";
+import { collectGarbage } from "../host/heap.ts";
 import { ensureTools } from "../host/install.ts";
 import { Journal } from "../host/journal.ts";
 import { plural, printable, shellWord } from "../host/words.ts";
@@ -63,6 +64,7 @@ export async function gradeClass(
         writeWhole(memo, JSON.stringify(grades[index]));
       }
       saved(done());
+      collectGarbage();
     }
   };
   await Promise.all(coresFor(side).map(worker));

@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { filesBelow, statOf } from "../host/files.ts";
+import { collectGarbage } from "../host/heap.ts";
 import { printable } from "../host/words.ts";
 import type { Workspace } from "../host/workspace.ts";
 import { openBzImage } from "../kernel/bzimage.ts";
@@ -90,8 +91,10 @@ async function inFolder(folder: string, { scratch, work, skip }: Search): Promis
     for (const file of files) {
       const [parts, full] = [file.split("/"), join(folder, file)];
       if (isKernel(file)) found.push({ parts, kernel: full });
-      else if (isArchive(file) && statOf(full)?.isFile())
+      else if (isArchive(file) && statOf(full)?.isFile()) {
         found.push(...below(parts, await unpackKernels(full, { scratch, work, limits: HAND_IN_LIMITS })));
+        collectGarbage();
+      }
     }
   }
   return found;
