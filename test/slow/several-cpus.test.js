@@ -39,6 +39,12 @@ test.each([
   expect(await passes("fuzz", ...flags)).toMatchObject({ passed: count, cpus });
 });
 
+test("under edf, where a task follows a short sleeper in mid-millisecond, random scenarios pass too", async () => {
+  expect(await passes("fuzz", "--policy", "edf", "--cpus", "2", "--seed", "1", "--count", "100")).toMatchObject({
+    passed: 100,
+  });
+});
+
 test("over thousands of switches and sleeps, each task's own CPU clock keeps to the log", async () => {
   const naps = Array(1000).fill("{ spin: 1ms }, { sleep: 1ms }");
   const tasks = [..."ABCD"].map((name) => `  - { name: ${name}, deadline: 9s, runtime: 1500ms }\n`);

@@ -58,6 +58,7 @@ struct run {
 struct sightings {
 	s64 zero;
 	volatile int last[MAX_CPUS];	/* who looked at the clock last, on each */
+	volatile unsigned int slept_at;	/* when a task last began a sleep step */
 	int count, room;
 	struct run run[1];
 };

@@ -5,7 +5,7 @@
 enum { REFUSED_STATUS = 3, NO_RESULT = 9999 };
 /* The microseconds from a timer's expiry until its task is surely queued. */
 enum { SETTLE = 20 };
-/* And with several CPUs, from one call of an instant to the next. */
+/* And from one call or sleep of an instant to the next. */
 enum { NEXT_CALL = 100 };
 
 /* Written by the task, and after its death by the runner. */
@@ -36,9 +36,17 @@ static void expect_event(unsigned int ms, unsigned int late)
 		busy_until[ms] = late + SETTLE;
 }
 
+/* A sleeper and the task that follows it must agree on which instant it is. */
+static unsigned int instant(void)
+{
+	unsigned int now = look(), slept_at = sightings->slept_at;
+
+	return now - slept_at < NEXT_CALL ? slept_at : now;
+}
+
 static unsigned int nearest_ms(void)
 {
-	return (look() + MS / 2) / MS;
+	return (instant() + MS / 2) / MS;
 }
 
 /*
@@ -60,8 +68,9 @@ static void let_instant_pass(void)
 /* It wakes on a whole millisecond too, but after any deadline of that instant. */
 static void sleep_step(int ms, s64 call_lag)
 {
-	unsigned int wake_ms = nearest_ms() + ms;
+	unsigned int now = instant(), wake_ms = (now + MS / 2) / MS + ms;
 
+	sightings->slept_at = now;
 	expect_event(wake_ms, call_lag + 100);
 	sleep_until(sightings->zero + (s64)wake_ms * MS + call_lag + 100, 0);
 }
