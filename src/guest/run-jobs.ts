@@ -182,7 +182,8 @@ export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Bo
   const scenarios = jobs.filter((job) => job.kind === "scenario");
   const lines = Math.max(0, ...scenarios.map((job) => mostLines(job, guest.policy)));
   // How much a program logs is not known. Each choice on several CPUs has a line for each.
-  const leastKiB = jobs.some(computes) || guest.realTime || guest.asIs ? (realTime && cpus > 1 ? 32_768 : 8192) : 512;
+  const unknownKiB = realTime && cpus > 1 ? 32_768 : 8192;
+  const leastKiB = jobs.some(computes) || realTime || guest.asIs ? unknownKiB : 512;
   // A recent kernel adds three bytes of index for each byte of log.
   const logKiB = 2 ** Math.ceil(Math.log2(Math.max(lines / 5, leastKiB)));
   const tasksMiB = Math.max(

@@ -25,10 +25,7 @@ export class WaitQueue<T extends Rank> {
     if (!this.current.get(task)) this.size++;
     this.current.set(task, entry);
     this.heap.push(entry);
-    if (this.heap.length > 2 * this.size + 64) {
-      const live = this.heap.data.filter((each) => this.current.get(each.task) === each);
-      this.heap = new TinyQueue(live, compareRank);
-    }
+    if (this.heap.length > 2 * this.size + 64) this.heap = new TinyQueue(this.live(), compareRank);
   }
 
   remove(task: T): boolean {
@@ -39,7 +36,7 @@ export class WaitQueue<T extends Rank> {
   }
 
   all(): T[] {
-    return this.heap.data.filter((each) => this.current.get(each.task) === each).map(({ task }) => task);
+    return this.live().map(({ task }) => task);
   }
 
   first(): T | undefined {
@@ -48,5 +45,9 @@ export class WaitQueue<T extends Rank> {
       this.spare.push(this.heap.pop() as Entry<T>);
     }
     return undefined;
+  }
+
+  private live(): Entry<T>[] {
+    return this.heap.data.filter((each) => this.current.get(each.task) === each);
   }
 }
