@@ -28,28 +28,29 @@ export interface Examined {
 /** A guest instruction takes 8 ns. No requirement is finer than 250 ms, and spinning costs the host an eighth. */
 const SHIFT = 3;
 
+/** Boots the kernel, and gives each job's part of the log. */
+export type Runner = (calls: Calls, jobs: Job[]) => Promise<string[]>;
+
 export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Promise<Examined> {
   const { rubric, policy, abi, work, timeout, core } = grader;
   const files = new Map([
     ["stf/caller", await guestProgram("caller", abi, work)],
     ["brief", Buffer.alloc(0)],
   ]);
+  const machine = { timeout, core, files, shift: SHIFT, pulses: true, sideBySide: 1, commandLine: ["printk.time=1"] };
+  const run: Runner = (calls, jobs) => runJobs({ bzImage, calls, policy, abi, work, ...machine }, jobs);
+  return examineWith(run, grader.calls ? [grader.calls] : usualNumbers(bzImage.kernel), { rubric, policy }, rows);
+}
+
+/** `candidates` are the call numbers to try, the likeliest first. */
+export async function examineWith(
+  run: Runner,
+  candidates: Calls[],
+  { rubric, policy }: Pick<Grader, "rubric" | "policy">,
+  rows: Row[],
+): Promise<Examined> {
   const gather = async (calls: Calls, jobs: Job[]): Promise<Evidence[]> => {
-    const guest = {
-      bzImage,
-      calls,
-      policy,
-      abi,
-      work,
-      timeout,
-      core,
-      files,
-      shift: SHIFT,
-      pulses: true,
-      sideBySide: 1,
-      commandLine: ["printk.time=1"],
-    };
-    const evidence = (await runJobs(guest, jobs)).map((text, index) => readEvidence(jobs[index] as Job, text));
+    const evidence = (await run(calls, jobs)).map((text, index) => readEvidence(jobs[index] as Job, text));
     // Whatever ended QEMU from outside, the kernel did not.
     const killed = evidence.find(({ stop }) => /^QEMU was ended by SIG(KILL|TERM|INT|HUP)/.test(stop?.cause ?? ""));
     if (killed) throw new Error(killed.stop?.cause);
@@ -67,7 +68,6 @@ export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Pr
     ].filter(({ name }) => name !== "find" && wanted.has(name));
 
   // The first numbers are most often right, so their jobs share the boot that tries them all.
-  const candidates = grader.calls ? [grader.calls] : usualNumbers(bzImage.kernel);
   const likeliest = candidates[0] as Calls;
   const first = await gather(likeliest, [
     ...candidates.map((calls) => callerJob("find", calls, rubric)),
@@ -84,7 +84,7 @@ export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Pr
   const best = fits.indexOf(Math.max(...fits));
   const [calls, find] = [candidates[best] as Calls, finds[best] as Evidence];
   if (fits[best] === 0 && stopped) return { evidence: [stopped], judge: stoppedAt("stable", stopIn(stopped)) };
-  if (fits[best] === 0 && !grader.calls) {
+  if (fits[best] === 0 && candidates.length > 1) {
     const tried = candidates.map(({ set, get }) => `${set}/${get}`).join(", ");
     const seen = `the calls do not answer at ${tried}; give their numbers with --calls`;
     return {
@@ -111,8 +111,9 @@ function usualNumbers(kernel: Kernel): Calls[] {
   return kernel.course ? course : [kernel.calls, ...course];
 }
 
-function callerJob(name: string, { set, get }: Calls, { probes }: Rubric): ProgramJob {
-  const argv = ["/stf/caller", name, String(set), String(get), ...(probes[name] ?? [])];
+function callerJob(name: string, { set, get, entry }: Calls, { probes }: Rubric): ProgramJob {
+  const numbers = [set, get, ...(entry ? [entry.policy, entry.priority] : [])];
+  const argv = ["/stf/caller", name, numbers.join(), ...(probes[name] ?? [])];
   return { kind: "program", name, argv, uid: 0, limitMs: 10_000 };
 }
 

@@ -20,6 +20,8 @@ export function encodePlan(jobs: Job[], calls: Calls, useDisk: boolean): Buffer 
   const header = words<PlanHeader>({
     setCall: calls.set,
     getCall: calls.get,
+    entryPolicy: calls.entry?.policy ?? 0,
+    entryPriority: calls.entry?.priority ?? 0,
     useDisk: Number(useDisk),
     jobs: jobs.length,
   });
@@ -49,6 +51,7 @@ function encodeScenario(job: ScenarioJob): Buffer {
     words<PlanScenario>({
       tasks: tasks.length,
       background: spinnersOf(job.scenario),
+      backgroundFromMs: job.backgroundFromMs ?? 0,
       quantumMs,
       reserveMs,
       limitMs,
@@ -64,6 +67,7 @@ function encodeScenario(job: ScenarioJob): Buffer {
       return words<PlanTask>({
         name: processName(name),
         startMs,
+        spentMs: job.spentMs?.[index] ?? 0,
         args: fourOf(args),
         timeLimitMs: Math.min(timeMs, INT_MAX),
         cpuLimitMs: Math.min(cpuMs, INT_MAX),

@@ -84,7 +84,7 @@ function resultPart(policy: Policy, everyday: Args[], name: string, index: numbe
   const call = `${policy.calls.set}(${formatCArgs(policy.parameters, args)})`;
   return {
     scenarios: [],
-    probes: { [job]: [args.join(), String(index), ...timesFor(args).map(String)] },
+    probes: { [job]: [args.join(), String(index), ...timesFor(args).map((at) => `${at && 1500},0`)] },
     requirement: {
       name,
       claim: `${name} gives the value that the policy computes`,

@@ -16,6 +16,8 @@ export interface SeenTask {
   /** It was alive when the scenario was over, and an ordinary task. */
   ordinary?: boolean;
   runs: Run[];
+  /** Only under a kernel that stf did not build. */
+  sleeps?: Run[];
 }
 
 export const GUEST_PREFIX = "guest: ";
@@ -24,7 +26,7 @@ const MAX_TIME = 1e10;
 
 /** Whether the runner wrote this line, and not some other program called "guest". */
 export function isRecordLine(line: string): boolean {
-  return /^guest: (?:begin\s*$|out |(?:end|ended|zero|task|call|returned|death|ran|status) -?\d)/.test(line);
+  return /^guest: (?:begin\s*$|out |(?:end|ended|zero|task|call|returned|death|ran|slept|status) -?\d)/.test(line);
 }
 
 export class GuestRecord {
@@ -76,6 +78,7 @@ export class GuestRecord {
     if (word !== "zero" && numbers.some((number) => Math.abs(number) > MAX_TIME)) return false;
     if (fact === "ran/3") (a < 0 ? this.background : this.task(a).runs).push({ from: b, to: c });
     else if (fact === "ran/4") (a < 0 ? this.background : this.task(a).runs).push({ from: b, to: c, cpu: d });
+    else if (fact === "slept/3") this.task(a).sleeps = [...(this.task(a).sleeps ?? []), { from: b, to: c }];
     else if (fact === "zero/1") this.zero = a;
     else if (fact === "task/2") this.task(a).pid = b;
     else if (fact === "call/2") this.task(a).calledAt = b;

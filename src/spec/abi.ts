@@ -56,6 +56,9 @@ export const STF_EVENT_WORDS = [
 export interface PlanHeader {
   setCall: number;
   getCall: number;
+  /** What a task gives sched_setscheduler once its call has succeeded. With policy 0 it makes no such call. */
+  entryPolicy: number;
+  entryPriority: number;
   /** 1: mount the first disk and run the jobs inside it. */
   useDisk: number;
   jobs: number;
@@ -84,6 +87,8 @@ export interface PlanCall {
 export interface PlanScenario {
   tasks: number;
   background: number;
+  /** When the ordinary tasks begin to spin. */
+  backgroundFromMs: number;
   quantumMs: number;
   reserveMs: number;
   /** Tasks still alive at this time are killed by the runner and reported as survivors. */
@@ -102,6 +107,8 @@ export interface PlanTask {
   /** The process name: 15 bytes and a zero. */
   name: [number, number, number, number];
   startMs: number;
+  /** CPU time that it uses as an ordinary task, before its start. */
+  spentMs: number;
   args: [number, number, number, number];
   /** The time since the call, and the CPU time, at which the policy ends it whatever it does; else INT_MAX. */
   timeLimitMs: number;

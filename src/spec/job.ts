@@ -8,6 +8,8 @@ export interface Calls {
   get: number;
   /** Of the calls that return a computed value. By default they follow `get`. */
   results?: number[];
+  /** For a class that a task enters by sched_setscheduler, after the call that joins. */
+  entry?: { policy: number; priority: number };
 }
 
 export function resultNumber({ get, results }: Calls, index: number): number {
@@ -37,6 +39,10 @@ export interface ScenarioJob {
   limits?: [timeMs: number, cpuMs: number][];
   mayLeave?: boolean;
   callAsOrdinary?: boolean;
+  /** As PlanScenario has it. */
+  backgroundFromMs?: number;
+  /** For each task, as PlanTask has it. */
+  spentMs?: number[];
 }
 
 export interface ProgramJob {

@@ -38,9 +38,14 @@ long set_task_params(int deadline, int estimated_runtime)
 	return sys6(set_call, deadline, estimated_runtime, 0, 0, 0, 0);
 }
 
+int entry_policy, entry_priority;
+
 long join_with(const int *args)
 {
-	return sys6(set_call, args[0], args[1], args[2], args[3], 0, 0);
+	long result = sys6(set_call, args[0], args[1], args[2], args[3], 0, 0);
+
+	return result || !entry_policy ? result :
+		set_policy(0, entry_policy, entry_priority);
 }
 
 int samples[MAX_SAMPLES][STF_MAX_PARAMS], sample_count;

@@ -7,6 +7,8 @@
 #include "stf_abi.h"
 
 extern int set_call, get_call;
+/* As struct plan_header has them. */
+extern int entry_policy, entry_priority;
 
 /* The two calls as Shortest Task First has them. */
 struct d_params {

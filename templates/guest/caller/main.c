@@ -1,25 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * caller WHAT SET GET [ARGUMENTS...]: what the grader asks of a kernel outside
- * scenarios. Each ARGUMENTS is one list for the setter, such as "77,4321", so
- * any policy's calls will do. The host judges the "name numbers..." lines.
+ * caller WHAT SET,GET[,POLICY,PRIORITY] [ARGUMENTS...]: what the grader asks of
+ * a kernel outside scenarios. Each ARGUMENTS is one list for the setter, such
+ * as "77,4321", so any policy's calls will do. POLICY and PRIORITY are for
+ * sched_setscheduler. The host judges the "name numbers..." lines.
  */
 #include "../lib.h"
 
 static char **lists;
 static s64 until;
 
-static int join(const char *list)
+/* Up to four numbers, which last until the next call. */
+static const int *numbers_in(const char *list)
 {
-	long arg[4] = { 0, 0, 0, 0 };
+	static int number[4];
 	int i;
 
-	for (i = 0; i < 4 && *list; i++) {
-		arg[i] = *list == '-' ? -to_int(list + 1) : to_int(list);
+	for (i = 0; i < 4; i++) {
+		number[i] = *list == '-' ? -to_int(list + 1) : to_int(list);
 		while (*list && *list++ != ',')
 			;
 	}
-	return sys6(set_call, arg[0], arg[1], arg[2], arg[3], 0, 0);
+	return number;
+}
+
+static int join(const char *list)
+{
+	return join_with(numbers_in(list));
 }
 
 static int ask(long call, void *pointer)
@@ -103,35 +110,64 @@ static void take_share(void)
 	say("share %d", (int)cpu_time() / MS);
 }
 
-/* After the list: which of the calls that follow the getter, and when to ask it. */
+/* Which policy that Linux does not have can a task enter after its call? */
+static void find_entry(void)
+{
+	int policy, priority;
+
+	if (join(lists[0]) || sys1(sched_getscheduler, 0) != SCHED_NORMAL)
+		return;
+	for (policy = SCHED_BATCH + 1; policy < 64; policy++)
+		for (priority = 0; priority < 2 && policy != SCHED_IDLE; priority++)
+			if (!set_policy(0, policy, priority)) {
+				say("entry %d %d", policy, priority);
+				return;
+			}
+}
+
+/*
+ * After the list: which of the calls that follow the getter to ask, and then
+ * "SLEEP,SPIN" for each question, in milliseconds since the one before.
+ */
 static void ask_results(void)
 {
-	s64 zero = wall();
+	int call = (set_call > get_call ? set_call : get_call) + 1 + to_int(lists[1]);
+	s64 zero = wall(), used = cpu_time();
 	char **at;
 
 	if (join(lists[0]))
 		return;
 	for (at = lists + 2; *at; at++) {
-		sleep_until(zero + to_int(*at) * MS, 0);
-		say("result %d %d", (int)(wall() - zero) / MS,
-		    ask((set_call > get_call ? set_call : get_call) + 1 + to_int(lists[1]), 0));
+		const int *pause = numbers_in(*at);
+
+		sleep_for(pause[0] * MS);
+		until = wall() + pause[1] * MS;
+		spin();
+		say("result %d %d %d", (int)(wall() - zero) / MS, ask(call, 0),
+		    (int)(cpu_time() - used) / MS);
 	}
 }
 
 int main(int argc, char **argv)
 {
 	const char *what = argv[1];
+	const int *calls;
 
-	if (argc < 4)
+	if (argc < 3)
 		return 2;
-	set_call = to_int(argv[2]);
-	get_call = to_int(argv[3]);
-	lists = argv + 4;
+	calls = numbers_in(argv[2]);
+	set_call = calls[0];
+	get_call = calls[1];
+	entry_policy = calls[2];
+	entry_priority = calls[3];
+	lists = argv + 3;
 	if (same(what, "find")) {
 		reap(spawn(round_trip));
 	} else if (same(what, "refusals")) {
 		for (; *lists; lists++)
 			reap(spawn(be_refused));
+	} else if (same(what, "entry")) {
+		reap(spawn(find_entry));
 	} else if (same(what, "pointers")) {
 		reap(spawn(null_pointer));
 		reap(spawn(unmapped_pointer));

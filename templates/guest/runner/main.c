@@ -52,6 +52,8 @@ int main(void)
 	plan = read_plan();
 	set_call = plan->set_call;
 	get_call = plan->get_call;
+	entry_policy = plan->entry_policy;
+	entry_priority = plan->entry_priority;
 
 	sys1(umask, 0);
 	sys4(rt_sigprocmask, 0, sigchld, 0, sizeof(sigchld));

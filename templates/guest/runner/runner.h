@@ -49,6 +49,8 @@ void try_time_stamps(s64 counted, unsigned int took);
 s64 glance(void);
 
 /* spin.c */
+/* A stretch on a CPU, or under a foreign kernel also a sleep. */
+enum { ASLEEP = -1 };
 struct run {
 	int who, cpu;
 	unsigned int from, to;
@@ -69,6 +71,7 @@ void watch_as(int who);
 /* From now on, the task exits with LEFT_STATUS once it finds itself ordinary. */
 void exit_on_leaving(void);
 unsigned int look(void);
+void note_sleep(unsigned int from, unsigned int to);
 void spin_until(s64 cpu);
 void spin_forever(void) __attribute__((noreturn));
 

@@ -72,6 +72,7 @@ static void sleep_step(int ms, s64 call_lag)
 
 	sightings->slept_at = now;
 	expect_event(wake_ms, call_lag + 100);
+	note_sleep(now, wake_ms * MS + call_lag + 100);
 	sleep_until(sightings->zero + (s64)wake_ms * MS + call_lag + 100, 0);
 }
 
@@ -126,6 +127,11 @@ static void be_task(void)
 	wait_for_zero();
 	if (plan->duration_ms && task->start_ms >= plan->duration_ms)
 		return;
+	if (task->spent_ms) {
+		set_policy(0, SCHED_NORMAL, 0);
+		spin_for((s64)task->spent_ms * MS);
+		set_policy(0, SCHED_FIFO, WAITING_PRIORITY);
+	}
 	start = sightings->zero + (s64)task->start_ms * MS;
 	/* The nanoseconds keep tasks that start together in their order. */
 	sleep_until(start, index);
@@ -152,7 +158,7 @@ static void be_background(void)
 	wait_for_zero();
 	set_policy(0, SCHED_NORMAL, 0);
 	bind_to(index % cpus);
-	sleep_until(sightings->zero - MS, 0);
+	sleep_until(sightings->zero + (plan->background_from_ms - 1LL) * MS, 0);
 	spin_forever();
 }
 
@@ -261,7 +267,8 @@ static void record_scenario(void)
 			       f->end - s->zero, f->status, f->cpu);
 	}
 	for (i = 0; i < s->count && i < s->room; i++)
-		record(cpus > 1 ? "ran %d %L %L on %d" : "ran %d %L %L", s->run[i].who,
+		record(s->run[i].cpu == ASLEEP ? "slept %d %L %L" :
+		       cpus > 1 ? "ran %d %L %L on %d" : "ran %d %L %L", s->run[i].who,
 		       (s64)s->run[i].from, (s64)s->run[i].to, s->run[i].cpu);
 	if (s->count > s->room)
 		record("overflow");

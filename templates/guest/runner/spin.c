@@ -56,6 +56,29 @@ void exit_on_leaving(void)
 	may_leave = 1;
 }
 
+static struct run *note(int cpu, unsigned int from, unsigned int to)
+{
+	struct sightings *s = sightings;
+	struct run *run;
+	int slot = 1;
+
+	__asm__ volatile("lock xadd %0, %1" : "+r"(slot), "+m"(s->count));
+	/* The last slot is a scratch one; the runner reports the overflow. */
+	run = &s->run[slot < s->room ? slot : s->room];
+	run->from = from;
+	run->to = to;
+	run->who = me;
+	run->cpu = cpu;
+	return run;
+}
+
+/* A foreign kernel's log does not tell who was runnable. */
+void note_sleep(unsigned int from, unsigned int to)
+{
+	if (is_foreign())
+		note(ASLEEP, from, to);
+}
+
 /* Returns the time since the scenario's zero. */
 unsigned int look(void)
 {
@@ -68,15 +91,8 @@ unsigned int look(void)
 		sys1(exit_group, LEFT_STATUS);
 	if (!mine || s->last[cpu] != me || mine->cpu != cpu ||
 	    now - mine->to > GAP + (strides - 1) * STRIDE) {
-		int slot = 1;
-
 		s->last[cpu] = me;
-		__asm__ volatile("lock xadd %0, %1" : "+r"(slot), "+m"(s->count));
-		/* The last slot is a scratch one; the runner reports the overflow. */
-		mine = &s->run[slot < s->room ? slot : s->room];
-		mine->from = mine->to = now;
-		mine->who = me;
-		mine->cpu = cpu;
+		mine = note(cpu, now, now);
 	}
 	seen += now - mine->to;
 	mine->to = now;
