@@ -6,13 +6,15 @@ import { printable } from "../host/words.ts";
 import { type AbiHeaders, compileAbi } from "./compile-abi.ts";
 import { compileFile } from "./compile-file.ts";
 import { describe } from "./describe.ts";
-import type { Description } from "./description.ts";
+import type { Description, Formulas } from "./description.ts";
 import { type Entries, emitEntries, emitParams } from "./emit-calls.ts";
 import { emitPolicy } from "./emit-policy.ts";
+import { formulasOf } from "./formulas.ts";
 import { Refusal } from "./refusal.ts";
 
 export interface Generated {
   description: Description;
+  formulas: Formulas;
   abi: AbiHeaders;
   /** kernel/stf/policy.h */
   header: string;
@@ -59,6 +61,7 @@ function translate(name: string, source: string, file: string): Generated {
   const abi = compileAbi(project.createSourceFile("abi.ts", readShipped("src/spec/abi.ts")));
   return {
     description,
+    formulas: formulasOf(program),
     abi: { ...abi, params: emitParams(description.parameters) },
     header: emitPolicy(name, program, abi.core),
     entries: emitEntries(description),

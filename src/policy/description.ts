@@ -46,6 +46,29 @@ export interface Description {
   };
 }
 
+/** One operation of a policy's function. term.ts has the operations. */
+export interface Formula {
+  op: string;
+  type: "number" | "char" | "boolean" | "verdict";
+  /** Its operands, as places in `Formulas.all`. A "const" or "call" has its result first, and then the values of `names`. */
+  parts: number[];
+  /** The field or variable that it is, or the variables that it binds. */
+  names: string[];
+  /** Of a literal: a number, or a verdict's name. */
+  value?: number | string;
+  /** As the file has it. */
+  text: string;
+}
+
+/** Each function is a place in `all`. */
+export interface Formulas {
+  valid: number | undefined;
+  score: number | undefined;
+  verdict: number | undefined;
+  results: number[];
+  all: Formula[];
+}
+
 /** A task, as a policy's functions take it. */
 export type Fields = Record<string, number | string>;
 
@@ -56,6 +79,7 @@ export interface Policy extends Description {
   source: string;
   /** Where the source came from, for errors. */
   file: string;
+  formulas: Formulas;
   /** Whether the call that joins takes these arguments. */
   accepts(args: Args): boolean;
   score(task: Fields): number;

@@ -64,7 +64,8 @@ export async function policyFromSource(name: string, source: string, file: strin
   return policyOf(name, source, file, await generate(name, source, file, work));
 }
 
-export function policyOf(name: string, source: string, file: string, { description, script }: Generated): Policy {
+export function policyOf(name: string, source: string, file: string, generated: Generated): Policy {
+  const { description, formulas, script } = generated;
   const own = run(script);
   const base = typeof own.parameters === "object" ? own : run(precompiled("stf").script);
   // An export of another kind is a constant that merely has the name.
@@ -74,6 +75,7 @@ export function policyOf(name: string, source: string, file: string, { descripti
     name,
     source,
     file,
+    formulas,
     accepts: (args) => valid?.(argumentFields(description.parameters, args)) ?? true,
     score: functionIn(own.score) ?? (() => 0),
     verdict: verdict ?? (() => ALIVE),
