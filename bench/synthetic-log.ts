@@ -36,7 +36,7 @@ export function* dmesgOf({ tasks, slices }: Timeline): Generator<string> {
   let rival: number | undefined;
   for (const { task, from, to, preempted } of slices) {
     yield rival === undefined
-      ? line(from, told(StfEvent.Runs, task))
+      ? line(from, told(StfEvent.Chosen, task))
       : line(from, `${who(task)} preempts ${who(rival)}: ${times(task)} against ${times(rival)}`);
     used[task] = (used[task] ?? 0) + to - from;
     rival = preempted ? task : undefined;

@@ -17,7 +17,7 @@ const TURNS: Record<number, Turn> = {
 };
 /** After this much real-time work, a CPU's task must give it up. */
 const TAKEN = 500;
-const CHOICE: number[] = [GlobalEvent.Weighed, StfEvent.Runs, StfEvent.Preempts];
+const CHOICE: number[] = [GlobalEvent.Weighed, StfEvent.Chosen, StfEvent.Preempts];
 
 export class GlobalReplay {
   private readonly roster: Roster;
@@ -70,7 +70,7 @@ export class GlobalReplay {
       task.boosted = event === StfEvent.Boosted;
       roster.stopWaiting(task);
       this.withdraw(task);
-    } else if (event === StfEvent.Runs || event === StfEvent.Preempts) {
+    } else if (event === StfEvent.Chosen || event === StfEvent.Preempts) {
       if (cpu.chosen && line.rival?.pid === cpu.chosen.pid) roster.update(cpu.chosen, line.rival);
       else if (cpu.chosen || line.rival)
         roster.report({ check: "log", message: `the line that chooses ${nameOf(task)} names the wrong rival` });

@@ -28,7 +28,7 @@ export class QueuesReplay {
     if (!task) return;
     if (line.event === StfEvent.Joins) cpu.startsAndEnds++;
     // A choice rests on each waiting task's S as it was when it began to wait.
-    if (line.event === StfEvent.Runs || line.event === StfEvent.Preempts) this.choose(line, task, cpu);
+    if (line.event === StfEvent.Chosen || line.event === StfEvent.Preempts) this.choose(line, task, cpu);
     else this.follow(line, task, cpu);
   }
 

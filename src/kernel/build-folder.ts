@@ -12,6 +12,9 @@ import { mirror } from "./mirror.ts";
 import type { Recipe } from "./recipe.ts";
 import { placeShortCuts, shortCutsOf } from "./short-cuts.ts";
 
+/** Those that <linux/sched.h> includes. No policy changes them. */
+const OWN_HEADER = /^include\/linux\/(sched_stf|stf_abi)/;
+
 /** Builds the recipe and hands the folder of its products to `keep`, unless another run has done so while we waited. */
 export async function buildInFolder(
   recipe: Recipe,
@@ -23,6 +26,8 @@ export async function buildInFolder(
   // Each way of building one tree has a folder of its own, since a change of way recompiles everything.
   const way: string[] = symbols ? [changes.has(kernel.adapter.path) ? "symbols" : "as-is"] : [];
   if (shortCutsOf(recipe)) way.push(JSON.stringify(shortCutsOf(recipe)));
+  // So does a change of our headers, which two versions of stf would otherwise make in turn.
+  for (const [file, { after }] of changes) if (OWN_HEADER.test(file)) way.push(after);
   const name = `${kernel.version}-${cacheKey(tree.name, config.name, toolchain.identity, ...way)}`;
   const home = join(checkWorkFolder(work.folder), "builds", name);
   await withLock(home, work.journal, async (lock) => {

@@ -19,7 +19,7 @@ export enum StfEvent {
   Arrives = 2,
   Sleeps = 3,
   Boosted = 4,
-  Runs = 5,
+  Chosen = 5,
   Preempts = 6,
   Keeps = 7,
   Resumes = 8,

@@ -63,7 +63,7 @@ static void stf_end(struct rq *rq, struct stf_task *t, int event)
 		s->told = STF_TURN_NONE;
 	if (t->queued) {
 		stf_unqueue(s, t);
-		list_add_tail(&t->dying, &s->dying);
+		list_add_tail(&t->link, &s->dying);
 	} else if (t->held) {
 		stf_share_charge(s, t);
 	}

@@ -49,7 +49,7 @@ static void stf_choose_first(struct rq *rq)
 	}
 	s->chosen = t;
 	stf_begin_turn(t);
-	stf_tell(rq, old ? STF_EVENT_PREEMPTS : STF_EVENT_RUNS, t, old);
+	stf_tell(rq, old ? STF_EVENT_PREEMPTS : STF_EVENT_CHOSEN, t, old);
 	s->told = STF_TURN_CHOSEN;
 }
 
@@ -79,7 +79,7 @@ static struct task_struct *stf_pick(struct rq *rq)
 		return NULL;
 	stf_update_once(rq);
 	if (unlikely(!list_empty(&s->dying))) {
-		t = list_first_entry(&s->dying, struct stf_task, dying);
+		t = list_first_entry(&s->dying, struct stf_task, link);
 		if (t->used >= t->slice_end && stf_reserve_due(rq))
 			return NULL;
 		return stf_task_of(t);

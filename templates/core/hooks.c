@@ -17,7 +17,7 @@ static void stf_enqueue(struct rq *rq, struct task_struct *p)
 	s->active = 1;
 	s->claimed = 0;
 	if (unlikely(t->state == STF_DYING)) {
-		list_add_tail(&t->dying, &s->dying);
+		list_add_tail(&t->link, &s->dying);
 		return;
 	}
 	if (moved || !t->runnable) {

@@ -60,7 +60,7 @@ static __always_inline void stf_stop_waiting(struct stf_rq *s, struct stf_task *
 static void stf_unqueue(struct stf_rq *s, struct stf_task *t)
 {
 	if (t->state == STF_DYING) {
-		list_del(&t->dying);
+		list_del(&t->link);
 	} else if (s->chosen == t) {
 		stf_share_charge(s, t);
 		s->chosen = NULL;

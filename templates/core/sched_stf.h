@@ -45,7 +45,7 @@ enum stf_turn {
  */
 struct stf_task {
 	struct rb_node node;		/* in stf_rq.waiting */
-	struct list_head dying;		/* in stf_rq.dying */
+	struct list_head link;		/* in stf_rq.dying, or in stf_cpu.live */
 	struct list_head exit_queue;	/* among those to be made ordinary */
 	struct hrtimer timer;		/* when time ends it; it also sends SIGKILL */
 	struct stf_params params;
@@ -65,7 +65,7 @@ struct stf_task {
 	unsigned int call;		/* its call's number; a clock may be coarse */
 	int pid;			/* as logged; a thread's exec changes the real one */
 	unsigned char state;
-	unsigned char queued;		/* the scheduler has enqueued it here */
+	unsigned char queued;		/* it is in one CPU's own order */
 	unsigned char runnable;		/* what the log last said of it */
 	unsigned char held;		/* it was chosen when it was dequeued */
 	unsigned char killed;		/* SIGKILL is still to be sent */

@@ -121,7 +121,7 @@ static void stf_give_cpu(struct rq *rq, struct stf_task *t)
 	}
 	stf_seat(rq, t);
 	stf_begin_turn(t);
-	stf_tell(rq, old ? STF_EVENT_PREEMPTS : STF_EVENT_RUNS, t, old);
+	stf_tell(rq, old ? STF_EVENT_PREEMPTS : STF_EVENT_CHOSEN, t, old);
 }
 
 /* With these lines, a reader of the log knows every S that a choice rests on. */

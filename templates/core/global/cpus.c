@@ -6,7 +6,7 @@
 #endif
 
 struct stf_cpu {
-	struct list_head queued;	/* the live tasks that are enqueued here */
+	struct list_head live;		/* the live tasks that are enqueued here */
 	struct stf_task *told;		/* who, the log last said, runs or waits here */
 	struct rq *rescue;		/* a taken CPU, whose dying task is to come here */
 	u64 urgent_since;		/* real-time or dying tasks have had it; or 0 */

@@ -34,14 +34,14 @@ static void stf_global_enqueue(struct rq *rq, struct task_struct *p)
 	stf_lock_all(rq);
 	stf_bring_to(rq, stf_clock());
 	t->rq = rq;
-	g->queued = 1;
+	g->on_rq = 1;
 	rq->stf.nr_queued++;
 	rq->stf.active = 1;
 	if (unlikely(t->state != STF_LIVE)) {
-		list_add_tail(&t->dying, &rq->stf.dying);
+		list_add_tail(&t->link, &rq->stf.dying);
 		stf_port_resched(rq);
 	} else {
-		list_add_tail(&t->dying, &stf_cpu_of(rq)->queued);
+		list_add_tail(&t->link, &stf_cpu_of(rq)->live);
 		if (!g->ordered) {
 			stf_take_ticket(t);
 			stf_enter(t);
@@ -68,8 +68,8 @@ static void stf_global_dequeue(struct rq *rq, struct task_struct *p, int sleeps)
 		return;
 	}
 	stf_lock_all(rq);
-	list_del(&t->dying);
-	p->stf_global.queued = 0;
+	list_del(&t->link);
+	p->stf_global.on_rq = 0;
 	rq->stf.nr_queued--;
 	if (sleeps) {
 		stf_bring_to(rq, stf_clock());
@@ -198,6 +198,6 @@ void stf_global_init_rq(struct rq *rq)
 	int cpu;
 
 	for_each_possible_cpu(cpu)
-		INIT_LIST_HEAD(&per_cpu(stf_cpus, cpu).queued);
+		INIT_LIST_HEAD(&per_cpu(stf_cpus, cpu).live);
 	stf_init_rq(rq);
 }

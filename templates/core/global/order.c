@@ -94,8 +94,8 @@ static void stf_follow(struct rq *rq, struct stf_task *t)
 		return;
 	if (t->state != STF_LIVE) {
 		stf_withdraw(t);
-		if (g->queued)
-			list_move_tail(&t->dying, &t->rq->stf.dying);
+		if (g->on_rq)
+			list_move_tail(&t->link, &t->rq->stf.dying);
 	} else if (!g->seat && g->since_ms != t->used_ms) {
 		stf_stop_waiting(&stf_all.order, t);
 		stf_wait_all(t);

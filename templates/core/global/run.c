@@ -27,7 +27,7 @@ static struct stf_task *stf_stranded(struct rq *from, struct rq *to)
 {
 	struct stf_task *t;
 
-	list_for_each_entry(t, &from->stf.dying, dying)
+	list_for_each_entry(t, &from->stf.dying, link)
 		if (stf_port_allowed(stf_task_of(t)) & stf_bit(cpu_of(to)))
 			return t;
 	return NULL;
@@ -62,7 +62,7 @@ static void stf_pull(struct rq *rq, struct rq *from, int dying,
 	stf_port_lock_pair(rq, from, flags);
 	stf_lock_all(rq);
 	t = dying ? stf_stranded(from, rq) : rq->stf.chosen;
-	if (t && (t->rq != from || !stf_global_of(t)->queued))
+	if (t && (t->rq != from || !stf_global_of(t)->on_rq))
 		t = NULL;
 	stf_unlock_all();
 	if (t)
@@ -103,14 +103,14 @@ void stf_global_balance(struct rq *rq, struct rq_flags *flags)
 /* The kernel takes a task off a CPU that is being unplugged only once it is picked. */
 static struct stf_task *stf_head_here(struct rq *rq)
 {
-	struct list_head *queued = &stf_cpu_of(rq)->queued;
+	struct list_head *live = &stf_cpu_of(rq)->live;
 	struct stf_task *t = rq->stf.chosen;
 
 	if (!list_empty(&rq->stf.dying))
-		return list_first_entry(&rq->stf.dying, struct stf_task, dying);
-	if (!cpu_active(cpu_of(rq)) && !list_empty(queued))
-		return list_first_entry(queued, struct stf_task, dying);
-	return t && t->rq == rq && stf_global_of(t)->queued ? t : NULL;
+		return list_first_entry(&rq->stf.dying, struct stf_task, link);
+	if (!cpu_active(cpu_of(rq)) && !list_empty(live))
+		return list_first_entry(live, struct stf_task, link);
+	return t && t->rq == rq && stf_global_of(t)->on_rq ? t : NULL;
 }
 
 static struct task_struct *stf_global_pick(struct rq *rq)

@@ -19,7 +19,7 @@ struct stf_global_task {
 	unsigned int displaced_in;	/* the choice in which it last lost one */
 	int since_ms;			/* used_ms as it was chosen, or began to wait */
 	unsigned char ordered;		/* it is chosen or waiting */
-	unsigned char queued;		/* the scheduler has enqueued it on stf.rq */
+	unsigned char on_rq;		/* the scheduler has enqueued it on stf.rq */
 };
 
 void stf_global_init_rq(struct rq *rq);

@@ -56,7 +56,7 @@ static unsigned int sim_count_held(struct rq *rq)
 			sim_fail("%s waits with a stale S", stf_task_of(t)->comm);
 		count++;
 	}
-	list_for_each_entry(t, &rq->stf.dying, dying)
+	list_for_each_entry(t, &rq->stf.dying, link)
 		count++;
 	return count;
 }
