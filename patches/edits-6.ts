@@ -127,8 +127,9 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
       file: setScheduler,
       anchor: "if (unlikely(policy == p->policy)) {",
       place: "after",
-      text: "\t\tif (p->stf.asking)\n\t\t\tgoto change;",
-      why: "keeps an ordinary task's call from being taken for no change",
+      text: "\t\tif (p->stf.asking || p->stf.leaving)\n\t\t\tgoto change;",
+      was: "if (p->stf.asking)\ngoto change;",
+      why: "keeps joining and leaving from being taken for no change",
     },
     {
       file: "kernel/exit.c",

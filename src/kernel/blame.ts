@@ -26,6 +26,12 @@ interface Suspects {
 
 /** The same error, with a first line of its fix that says whose fault it is, where that can be told. */
 export async function blame(error: BuildError, suspects: Suspects, work: Workspace): Promise<BuildError> {
+  const [, refusal, fix] = /error: #error "(Shortest Task First [^"]*): ([^":]*)"/.exec(error.output) ?? [];
+  if (refusal)
+    return new BuildError(
+      { message: refusal, fix: `In the kernel's .config, ${fix}. Then build again.` },
+      error.output,
+    );
   const object = /\*\*\* \[(?:[^\]\s]+:\d+: )?([^\]\s]+\.[os])\]/.exec(error.output)?.[1];
   const finding =
     object && object !== "vmlinux.o"

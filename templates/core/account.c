@@ -69,7 +69,7 @@ static void stf_end(struct rq *rq, struct stf_task *t, int event)
 	}
 	t->state = STF_DYING;
 	t->slice_end = t->used + STF_GRACE;
-	stf_log_count(rq, event, t, NULL, -1);
+	stf_count(rq, event, t, -1);
 	s->news = 1;
 	stf_port_resched(rq);
 }

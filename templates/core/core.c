@@ -37,6 +37,11 @@
 #include <linux/sysctl.h>
 #include <linux/uaccess.h>
 
+/* Our timers would run there with interrupts on, and could deadlock on the log. */
+#ifdef CONFIG_PREEMPT_RT
+#error "Shortest Task First does not support a real-time kernel: turn CONFIG_PREEMPT_RT off"
+#endif
+
 #include "port.h"
 #include "policy.h"
 #include "student.h"
@@ -44,6 +49,7 @@
 #include "settings.c"
 #include "task.c"
 #include "log.c"
+#include "census.c"
 #include "share.c"
 #include "queue.c"
 #include "account.c"

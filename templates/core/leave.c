@@ -4,12 +4,19 @@
  * and not from an interrupt, so a thread of the highest real-time priority
  * calls it. Until then the task waits among the dying.
  *
+ * Before the thread has the task's lock, the task may join again, exit or take
+ * another policy. So the thread names no policy, as sched_setparam() does, and
+ * stf_policy_set() decides under the lock. For a task that has become real-time
+ * the kernel refuses the call, whose priority is 0.
+ *
  * Lock order: runqueue, stf_leavers_lock.
  */
 #if STF_POLICY_LEAVES
 
 #include <linux/err.h>
 #include <linux/kthread.h>
+
+#define STF_SAME_POLICY	(-1)
 
 static DEFINE_RAW_SPINLOCK(stf_leavers_lock);
 static struct list_head stf_leavers = { &stf_leavers, &stf_leavers };
@@ -35,12 +42,6 @@ static void stf_wake_usher(void)
 		wake_up_process(stf_usher);
 }
 
-/* The thread has come too late: t has joined again, or is exiting. */
-static int stf_stays(struct stf_task *t)
-{
-	return current == stf_usher && !t->leaving;
-}
-
 static struct task_struct *stf_next_leaver(void)
 {
 	struct stf_task *t = NULL;
@@ -62,7 +63,6 @@ static int stf_see_out(void *unused)
 
 	for (;;) {
 		struct task_struct *p;
-		int keep;
 
 		set_current_state(TASK_INTERRUPTIBLE);
 		p = stf_next_leaver();
@@ -71,9 +71,8 @@ static int stf_see_out(void *unused)
 			continue;
 		}
 		__set_current_state(TASK_RUNNING);
-		keep = p->sched_reset_on_fork ? SCHED_RESET_ON_FORK : 0;
 		if (p->stf.leaving)
-			sched_setscheduler_nocheck(p, SCHED_NORMAL | keep, &param);
+			sched_setscheduler_nocheck(p, STF_SAME_POLICY, &param);
 		put_task_struct(p);
 	}
 	return 0;
@@ -97,6 +96,5 @@ late_initcall(stf_start_usher);
 
 static inline int stf_list_leaver(struct stf_task *t) { return 0; }
 static inline void stf_wake_usher(void) { }
-static inline int stf_stays(struct stf_task *t) { return 0; }
 
 #endif

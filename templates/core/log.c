@@ -49,7 +49,6 @@ static struct {
 	struct stf_record ring[STF_LOG_SIZE];
 	unsigned int head, tail;
 	unsigned int numbered, printed;
-	unsigned int members, calls;
 	int quantum_ms, reserve_ms;	/* as last told; quantum 0: not told */
 	int printing;
 	struct hrtimer timer;
@@ -98,29 +97,30 @@ static void stf_log_append(struct rq *rq, int event, struct stf_task *t,
  * The settings open the log when the first task joins and a last line closes
  * it when none is left, so that a reader can tell a whole log from a part.
  */
-static void stf_log_count(struct rq *rq, int event, struct stf_task *t,
-			  struct stf_task *rival, int members)
+static __always_inline void stf_log_event(struct rq *rq, int event,
+					  struct stf_task *t, struct stf_task *rival)
 {
-	int on = stf_log_level != STF_LOG_OFF;
-
-	raw_spin_lock(&stf_log_lock);
-	stf_log.members += members;
-	/* Under this lock, so that ties follow the order that the log shows. */
-	if (event == STF_EVENT_JOINS)
-		t->call = stf_log.calls++;
-	if (on && (stf_log.quantum_ms != stf_quantum_ms ||
-		   stf_log.reserve_ms != stf_reserve_ms)) {
+	if (stf_log.quantum_ms != stf_quantum_ms ||
+	    stf_log.reserve_ms != stf_reserve_ms) {
 		stf_log.quantum_ms = stf_quantum_ms;
 		stf_log.reserve_ms = stf_reserve_ms;
 		stf_log_append(rq, STF_LINE_SETTINGS, NULL, NULL);
 	}
-	if (on)
-		stf_log_append(rq, event, t, rival);
-	if (!stf_log.members) {
-		if (on)
-			stf_log_append(rq, STF_LINE_EMPTY, NULL, NULL);
-		stf_log.quantum_ms = 0;
-	}
+	stf_log_append(rq, event, t, rival);
+}
+
+static void stf_log_close(struct rq *rq)
+{
+	if (stf_log_level != STF_LOG_OFF)
+		stf_log_append(rq, STF_LINE_EMPTY, NULL, NULL);
+	stf_log.quantum_ms = 0;
+}
+
+static void stf_lock_and_log(struct rq *rq, int event, struct stf_task *t,
+			     struct stf_task *rival)
+{
+	raw_spin_lock(&stf_log_lock);
+	stf_log_event(rq, event, t, rival);
 	raw_spin_unlock(&stf_log_lock);
 }
 
@@ -128,17 +128,7 @@ static __always_inline void stf_tell(struct rq *rq, enum stf_event event,
 				     struct stf_task *t, struct stf_task *rival)
 {
 	if (stf_log_level != STF_LOG_OFF)
-		stf_log_count(rq, event, t, rival, 0);
-}
-
-/* Among equals that take turns, t goes behind all that wait now. */
-static inline void stf_take_ticket(struct stf_task *t)
-{
-	if (!STF_POLICY_TURNS)
-		return;
-	raw_spin_lock(&stf_log_lock);
-	t->call = stf_log.calls++;
-	raw_spin_unlock(&stf_log_lock);
+		stf_lock_and_log(rq, event, t, rival);
 }
 
 /*

@@ -69,7 +69,7 @@ static void stf_join(struct rq *rq, struct stf_task *t)
 	s->turn = STF_TURN_URGENT;
 	s->active = 1;
 	s->news = 1;
-	stf_log_count(rq, STF_EVENT_JOINS, t, NULL, newcomer);
+	stf_count(rq, STF_EVENT_JOINS, t, newcomer);
 
 	if (!t->has_timer)
 		stf_init_timer(&t->timer, stf_task_timer);
@@ -85,7 +85,7 @@ static void stf_leave(struct rq *rq, struct stf_task *t)
 	if (t->state == STF_LIVE) {
 		if (t->held)
 			stf_share_charge(s, t);
-		stf_log_count(rq, STF_EVENT_LEAVES, t, NULL, -1);
+		stf_count(rq, STF_EVENT_LEAVES, t, -1);
 		/* If the callback is already running, it finds nothing to do. */
 		hrtimer_try_to_cancel(&t->timer);
 		s->news = 1;
@@ -104,7 +104,8 @@ static void stf_leave(struct rq *rq, struct stf_task *t)
 /*
  * sched_setscheduler() has written p->policy, and p is not queued. With a
  * request, this is the call that joins: no other way leads to SCHED_STF. Without
- * one, a policy that stays SCHED_STF is sched_setparam(), and changes nothing.
+ * one, a policy that stays SCHED_STF is sched_setparam(). That changes nothing,
+ * unless the task is waiting to be made ordinary.
  */
 void stf_policy_set(struct task_struct *p)
 {
@@ -122,9 +123,10 @@ void stf_policy_set(struct task_struct *p)
 			stf_leave(rq, t);
 		if (t->state != STF_DYING || (STF_POLICY_LEAVES && t->leaving))
 			stf_join(rq, t);
-	} else if (stf_stays(t)) {
-		p->policy = SCHED_STF;
 	} else if (p->policy != SCHED_STF) {
+		stf_leave(rq, t);
+	} else if (STF_POLICY_LEAVES && t->leaving) {
+		p->policy = SCHED_NORMAL;
 		stf_leave(rq, t);
 	}
 }

@@ -94,7 +94,7 @@ export const BROKEN = {
 \t\tp->stf.called = current->stf.called;
 \t\tp->stf.has_timer = 1;
 \t\tstf_init_timer(&p->stf.timer, stf_task_timer);
-\t\tstf_log.members++;
+\t\tstf_census.members++;
 \t}`,
       ],
     ],

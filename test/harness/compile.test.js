@@ -1,6 +1,8 @@
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
+import { blame } from "../../src/kernel/blame.ts";
 import { withoutComments } from "../../src/kernel/c-source.ts";
+import { BuildError } from "../../src/kernel/make.ts";
 import { callNames } from "../../src/policy/description.ts";
 import { POLICY_NAMES } from "../../src/policy/policy.ts";
 import { tempFolder } from "../support/cli.js";
@@ -38,6 +40,16 @@ describe.each([...new Set([...POLICY_NAMES, ...Object.keys(OTHER_POLICIES)])])("
       }
     },
   );
+});
+
+test("a real-time kernel is refused, and the user is told what to change", async () => {
+  const cwd = tempFolder((await patchedKernel()).tree);
+  const flags = [...kernelFlags("course"), "-DCONFIG_PREEMPT_RT", "-fsyntax-only", "kernel/sched.c"];
+  const { stderr } = await execa("gcc", flags, { cwd, reject: false });
+  expect(await blame(new BuildError({ message: "could not build", fix: "" }, stderr))).toMatchObject({
+    message: "Shortest Task First does not support a real-time kernel",
+    fix: "In the kernel's .config, turn CONFIG_PREEMPT_RT off. Then build again.",
+  });
 });
 
 describe("the check itself", async () => {

@@ -132,7 +132,7 @@ static void stf_global_join(struct rq *rq, struct stf_task *t)
 	t->runnable = 0;
 	stf_all.order.now = rq->stf.now;
 	stf_cpu_of(rq)->urgent_since = 0;
-	if (stf_log.members == 1)
+	if (stf_census.members == 1)
 		stf_open(rq);
 	stf_global_of(t)->allowed = stf_every_cpu();
 	stf_enter(t);

@@ -222,7 +222,7 @@ void stf_global_switch(struct rq *rq, struct task_struct *next)
 		stf_port_resched(awaits_prev);
 	if (c->stale)
 		stf_port_resched(rq);
-	s->active = stf_log.members || s->nr_queued || s->on_cpu;
+	s->active = stf_census.members || s->nr_queued || s->on_cpu;
 	if (!s->active)
 		c->urgent_since = 0;
 	if (stf_pick_is_outdated(rq))

@@ -22,7 +22,7 @@ static inline void stf_tell_global(struct rq *rq, int event, struct stf_task *t)
 /* The set travels where a rival's S would. */
 static void stf_tell_cpus(struct rq *rq, int event, struct stf_task *t, u64 set)
 {
-	if (stf_log_level == STF_LOG_OFF || !stf_log.members)
+	if (stf_log_level == STF_LOG_OFF || !stf_census.members)
 		return;
 	raw_spin_lock(&stf_log_lock);
 	if (stf_log.head - stf_log.tail < STF_LOG_SIZE)

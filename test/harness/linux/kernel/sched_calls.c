@@ -1,26 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The ways in which one task changes another's scheduling. */
 
-/* A policy of -1 is sched_setparam(): whatever policy p has, unchecked. */
+/* A policy of -1 is sched_setparam(): whatever policy p has under the lock. */
 int sched_setscheduler_nocheck(struct task_struct *p, int policy,
 			       const struct sched_param *param)
 {
 	int plain = policy & ~SCHED_RESET_ON_FORK, rank = param->sched_priority;
 	struct sim_change change;
+	int suits;
 
 	expect(!sim_cpu->in_irq);
 	if (policy >= 0 && plain > SCHED_BATCH && plain != SCHED_IDLE)
 		return -EINVAL;
 	sim_begin_change(&change, p);
-	if (policy >= 0) {
-		p->sched_reset_on_fork = policy != plain;
-	} else {
+	if (policy < 0)
 		plain = p->policy;
-		rank = p->rt_priority;
-	}
-	__setscheduler(change.rq, p, plain, rank);
+	suits = (plain == SCHED_FIFO || plain == SCHED_RR) == (rank != 0);
+	if (suits && policy >= 0)
+		p->sched_reset_on_fork = policy != plain;
+	if (suits)
+		__setscheduler(change.rq, p, plain, rank);
 	sim_end_change(&change, 0);
-	return 0;
+	return suits ? 0 : -EINVAL;
 }
 
 /* A waiter on a lock of p's lends it prio; NO_BOOST takes that back. */
