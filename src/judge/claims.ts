@@ -2,7 +2,7 @@
 import type { Description } from "../policy/description.ts";
 import { runtimeIndex } from "../spec/parameters.ts";
 import { CHECKS, type CheckName } from "./checks.ts";
-import { wordsFor } from "./replay-state.ts";
+import { wordsFor } from "./ranking.ts";
 
 export type Claims = Partial<Record<CheckName, string>>;
 

@@ -2,7 +2,8 @@
 import { type Description, isScoreATime } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
 import { PolicyTask } from "../policy/task.ts";
-import { type Args, formatArgs } from "../spec/parameters.ts";
+import { formatArg, runtimeIndex } from "../spec/parameters.ts";
+import type { TaskLife } from "./timeline.ts";
 
 /** What decides a choice, in that order. The least wins. */
 export interface Rank {
@@ -16,38 +17,67 @@ export interface Rank {
   callOrder: number;
 }
 
+/** A task in the policy. */
 export class Ranked implements Rank {
   groupMs = 0;
   score = 0;
   tieMs: number;
   callOrder: number;
+  readonly policy: Description;
   readonly own: PolicyTask;
-  /** The CPU time as the policy last saw it. */
+  /** Its place in the timeline's tasks. */
+  readonly index: number;
+  readonly life: TaskLife;
+  /** The CPU time as the policy last saw it, that which ends it, and that at which its quantum ends. */
   usedMs = 0;
+  readonly cpuLimitMs: number;
+  sliceEndMs = 0;
+  waitingSince: number | undefined = undefined;
   /** For shares.ts. */
   ownMs = 0;
   sharedMs = 0;
   placed = false;
-  /** For global-order.ts: its CPU time when it was chosen, and the number of the choice that last displaced it. */
+  /** For order.ts: its CPU time when it was chosen, and the number of the choice that last displaced it. */
   chosenAtMs = 0;
   displacedIn = -1;
 
-  constructor(policy: Policy, args: Args, calledAtMs: number, callOrder: number) {
-    this.own = new PolicyTask(policy, args, calledAtMs);
-    this.tieMs = policy.order.turns ? 0 : calledAtMs + (this.own.deadlineMs ?? 0);
+  constructor(policy: Policy, index: number, life: TaskLife, callOrder: number) {
+    this.policy = policy;
+    this.own = new PolicyTask(policy, life.args, life.calledAtMs);
+    this.index = index;
+    this.life = life;
+    this.cpuLimitMs = this.own.cpuLimit();
+    this.tieMs = policy.order.turns ? 0 : life.calledAtMs + (this.own.deadlineMs ?? 0);
     this.callOrder = callOrder;
+  }
+
+  /** Rule 2. `nowMs` is on the policy's clock. */
+  rescore(nowMs: number, usedMs = this.usedMs): void {
+    const { scored, first } = this.policy.order;
+    const score = scored ? this.own.score(usedMs, nowMs - this.own.calledAtMs) : this.ownMs;
+    this.score = scored && first === "greatest" ? 0 - score : score;
+  }
+
+  run(from: number, to: number): void {
+    this.stopWaiting(from);
+    this.life.cpu += to - from;
+    this.waitingSince = to;
+  }
+
+  stopWaiting(at: number): void {
+    this.life.longestWait = Math.max(this.life.longestWait ?? 0, at - (this.waitingSince ?? at));
+    this.waitingSince = undefined;
+  }
+
+  /** If its quantum is over at this CPU time, moves the end to the first one after that. */
+  renewQuantum(usedMs: number, quantumMs: number): void {
+    if (usedMs >= this.sliceEndMs)
+      this.sliceEndMs += (Math.floor((usedMs - this.sliceEndMs) / quantumMs) + 1) * quantumMs;
   }
 }
 
 export function toMs(us: number): number {
   return Math.round(us / 1000);
-}
-
-/** Rule 2. `nowMs` is on the policy's clock. */
-export function scoreOf({ order }: Description, task: Ranked, usedMs: number, nowMs: number): number {
-  if (!order.scored) return task.ownMs;
-  const score = task.own.score(usedMs, nowMs - task.own.calledAtMs);
-  return order.first === "least" ? score : 0 - score;
 }
 
 /** Whether each choice begins with a pass over the waiting tasks. */
@@ -69,16 +99,19 @@ export function compareRank(a: Rank, b: Rank): number {
   return compareStanding(a, b) || compareTie(a, b);
 }
 
-/** The running task wins a tie, unless equals take turns and its own is over. */
-export function outranks({ order }: Description, waiting: Rank, running: Rank, quantumIsOver: boolean): boolean {
-  const lead = compareStanding(waiting, running);
-  return lead < 0 || (lead === 0 && order.turns && quantumIsOver);
+/** The words for the best S, and for a better one. */
+export function wordsFor({ order }: Description): { best: string; better: string } {
+  if (order.shareBy >= 0) return { best: "whose turn it is not", better: "a better claim" };
+  return { best: `whose S is not the ${order.first}`, better: order.first === "least" ? "a lesser S" : "a greater S" };
 }
 
 /** A task as dmesg gives it, but for T where R says enough. `score` is S itself. */
 export function describeTimes(policy: Description, own: PolicyTask, usedMs: number, score: number): string {
+  const omitted = policy.ends.budgeted ? runtimeIndex(policy.parameters) : -1;
   return [
-    policy.standard.ends ? `D=${own.args[0]}s` : formatArgs(policy.parameters, own.args),
+    ...policy.parameters.flatMap((each, at) =>
+      at === omitted ? [] : `${each.label}=${formatArg(each, own.args[at] ?? 0)}`,
+    ),
     ...(own.runtimeMs === undefined ? [] : [`R=${own.remaining(usedMs)}ms`]),
     ...(policy.ends.budgeted ? [] : [`U=${usedMs}ms`]),
     ...(policy.order.scored ? [describeScore(policy, score)] : []),

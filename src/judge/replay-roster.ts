@@ -5,13 +5,21 @@ import { STF_QUANTUM_MS, STF_RESERVE_MS, StfEvent } from "../spec/abi.ts";
 import { formatArgs } from "../spec/parameters.ts";
 import { type Finding, type Findings, LATENCY } from "./checks.ts";
 import type { SettingsLine, Snapshot, TaskLine } from "./kernel-line.ts";
-import { describeScore, scoreOf, toMs } from "./ranking.ts";
-import { checkEnd, checkOverdue, endCheck } from "./replay-decisions.ts";
-import { describe, Member, nameOf, type Stall } from "./replay-state.ts";
-import { newLife, noteWait, type Outcome, type TaskLife, type Timeline } from "./timeline.ts";
+import { describeScore, toMs } from "./ranking.ts";
+import { checkEnd, checkOverdue, endCheck } from "./replay-ends.ts";
+import { describe, Member, nameOf } from "./replay-member.ts";
+import { newLife, type Outcome, type TaskLife, type Timeline } from "./timeline.ts";
 import { PackedSlices } from "./timeline-packed.ts";
 
 const OUTCOMES: Record<number, Outcome> = { [StfEvent.Exits]: "exited", [StfEvent.Leaves]: "left" };
+
+/** A time in which STF tasks were runnable and real-time or dying tasks had the CPU. */
+export interface Stall {
+  from: number;
+  to: number;
+  startsAndEnds: number;
+  cpu: number | undefined;
+}
 
 export function outcomeOf({ end, event }: TaskLine): Outcome | undefined {
   return end ?? OUTCOMES[event];
@@ -29,7 +37,6 @@ export class Roster {
   timed: boolean;
   /** The time of the line that is being read. */
   at = 0;
-  calls = 0;
   private readonly lives: TaskLife[] = [];
   private lineNumber = 0;
   private readonly members = new Map<number, Member>();
@@ -83,11 +90,6 @@ export class Roster {
     return this.join(task);
   }
 
-  stopWaiting(task: Member): void {
-    noteWait(task.life, task.waitingSince, this.at);
-    task.waitingSince = undefined;
-  }
-
   /** Rule 2, on every line: R against our own sum of the task's turns, and S against the policy. */
   update(task: Member, told: Snapshot): void {
     const { policy } = this;
@@ -108,18 +110,17 @@ export class Roster {
       this.report({ check: "accounting", message });
     }
     if (followed && usedMs > task.usedMs) this.findings.met("accounting");
-    const score = scoreOf(policy, task, usedMs, toMs(this.at));
+    task.rescore(toMs(this.at), usedMs);
     const sign = policy.order.first === "least" ? 1 : -1;
     if (policy.order.scored) this.findings.met("slack");
-    if (policy.order.scored && sign * score !== told.score) {
-      const due = describeScore(policy, sign * score + 0);
+    if (policy.order.scored && sign * task.score !== told.score) {
+      const due = describeScore(policy, sign * task.score + 0);
       const message = `the kernel gives ${describe(task, usedMs, sign * told.score + 0)}, where the policy gives ${due}`;
       this.report({ check: "slack", message });
     }
     if (!followed) task.life.cpu = usedMs * 1000;
     task.boosted = false;
     task.usedMs = usedMs;
-    task.score = score;
     task.life.end = this.at;
   }
 
@@ -127,7 +128,7 @@ export class Roster {
     if (byPolicy) this.findings.met(endCheck(task));
     const overdue = this.timed ? checkOverdue(task, this.at) : undefined;
     this.report(overdue ?? (byPolicy ? checkEnd(task, outcome, this.at) : undefined));
-    this.stopWaiting(task);
+    task.stopWaiting(this.at);
     this.members.delete(task.pid);
     task.life.outcome = outcome;
     task.life.end = this.at;
@@ -145,7 +146,7 @@ export class Roster {
       const message = `pid ${pid} joined with ${formatArgs(policy.parameters, args)}, which must be refused`;
       this.report({ check: "calls", message });
     }
-    const task = new Member(policy, pid, this.lives.push(life) - 1, life, this.calls++);
+    const task = new Member(policy, pid, this.lives.push(life) - 1, life);
     this.members.set(pid, task);
     return task;
   }

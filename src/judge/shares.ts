@@ -3,12 +3,14 @@ import { compareTie, type Ranked } from "./ranking.ts";
 
 export class Shares {
   private readonly shareBy: number;
-  /** With several CPUs, the chosen tasks are among them. */
-  private readonly waiting: ReadonlySet<Ranked>;
+  private readonly runnable = new Set<Ranked>();
 
-  constructor(shareBy: number, waiting: ReadonlySet<Ranked>) {
+  constructor(shareBy: number) {
     this.shareBy = shareBy;
-    this.waiting = waiting;
+  }
+
+  add(task: Ranked): void {
+    this.runnable.add(task);
   }
 
   /** The chosen task's CPU time so far goes to its own clock and to its group's. */
@@ -18,22 +20,23 @@ export class Shares {
     chosen.sharedMs += ms;
     chosen.ownMs += ms;
     chosen.groupMs += ms;
-    for (const other of this.waiting)
+    for (const other of this.runnable)
       if (other !== chosen && other.placed && this.areMates(other, chosen)) other.groupMs += ms;
   }
 
   /** The task is no longer runnable here. Only one that was chosen can be in debt. */
   drop(task: Ranked, wasChosen: boolean): void {
+    if (!this.runnable.delete(task)) return;
     if (wasChosen) this.charge(task, task.usedMs);
     else if (task.placed) task.groupMs = task.ownMs = 0;
     task.placed = false;
   }
 
   /** A newcomer gets no credit, and keeps at most a quantum of its debt. */
-  place(chosen: Ranked | undefined, quantumMs: number): void {
+  place(quantumMs: number): void {
     const level = (clock: number, least: number): number =>
       least === Infinity ? clock : Math.min(Math.max(clock, least), least + quantumMs);
-    const all = [...this.waiting, ...(chosen ? [chosen] : [])];
+    const all = [...this.runnable];
     for (const task of all.filter(({ placed }) => !placed).sort(compareTie)) {
       const others = all.filter(({ placed }) => placed);
       const mates = others.filter((other) => this.areMates(other, task));
@@ -46,8 +49,8 @@ export class Shares {
   /** A group with too few tasks for its share of the CPUs must not bank what it cannot use. */
   catchUp(mostLagMs: number): void {
     let least = -Infinity;
-    for (const task of this.waiting) least = Math.max(least, task.groupMs - mostLagMs);
-    for (const task of this.waiting) task.groupMs = Math.max(task.groupMs, least);
+    for (const task of this.runnable) least = Math.max(least, task.groupMs - mostLagMs);
+    for (const task of this.runnable) task.groupMs = Math.max(task.groupMs, least);
   }
 
   private areMates(a: Ranked, b: Ranked): boolean {

@@ -1,6 +1,14 @@
 // What happened in a run, in one shape for the model and the kernel. Times are microseconds.
 import type { Policy } from "../policy/policy.ts";
-import { type Args, formatArgs, type Parameter, timesOf } from "../spec/parameters.ts";
+import {
+  type Args,
+  deadlineIndex,
+  formatArgs,
+  type Parameter,
+  runtimeIndex,
+  scaleOf,
+  timesOf,
+} from "../spec/parameters.ts";
 
 /** One of these, or the name of one of the policy's kills. */
 export type Outcome = string;
@@ -41,21 +49,22 @@ export function newLife(policy: Policy, name: string, args: Args, start: number,
     longestWait: 0,
     outcome: "unfinished",
   };
-  if (!policy.accepts(args)) life.refusal = whyRefused(policy, life);
+  if (!policy.accepts(args)) life.refusal = whyRefused(policy, args);
   return life;
 }
 
-function whyRefused(policy: Policy, life: Pick<TaskLife, "args" | "deadlineMs" | "runtimeMs">): string {
-  if (!policy.standard.arguments) return `the policy does not accept ${formatArgs(policy.parameters, life.args)}`;
-  const { deadlineMs = 0, runtimeMs = 0 } = life;
-  const [deadline, runtime] = [`the deadline D=${deadlineMs / 1000}s`, `the runtime T=${runtimeMs}ms`];
-  if (deadlineMs <= 0) return `${deadline} is not above zero`;
-  return runtimeMs <= 0 ? `${runtime} is not above zero` : `${runtime} is longer than ${deadline}`;
-}
-
-/** Ends a stretch of waiting that began at `since`, if one did. */
-export function noteWait(life: TaskLife, since: number | undefined, until: number): void {
-  life.longestWait = Math.max(life.longestWait ?? 0, until - (since ?? until));
+/** Names the two commonest causes, where the policy's ranges and its own answers show that they are the cause. */
+function whyRefused({ parameters, ranges, accepts }: Policy, args: Args): string {
+  const named = parameters.map((each, at) => `the ${each.name} ${formatArgs([each], args.slice(at))}`);
+  const low = parameters.findIndex(
+    ({ type }, at) => type !== "char" && (args[at] ?? 0) <= 0 && (ranges[at]?.[0] ?? 0) > 0,
+  );
+  if (low >= 0) return `${named[low]} is not above zero`;
+  const { deadlineMs = Infinity, runtimeMs = 0 } = timesOf(parameters, args);
+  const [runtime, deadline] = [runtimeIndex(parameters), deadlineIndex(parameters)];
+  const cut = parameters.map((each, at) => (at === runtime ? Math.floor(deadlineMs / scaleOf(each)) : (args[at] ?? 0)));
+  if (runtimeMs > deadlineMs && accepts(cut)) return `${named[runtime]} is longer than ${named[deadline]}`;
+  return `the policy does not accept ${formatArgs(parameters, args)}`;
 }
 
 /** The `task` of a slice in which ordinary tasks used their reserve. */

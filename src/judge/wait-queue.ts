@@ -5,7 +5,7 @@ interface Entry<T> extends Rank {
   task: T;
 }
 
-/** The waiting tasks, best first. A task keeps the rank that it had when it was added. */
+/** A set of tasks that knows its best. A task keeps the rank that it had when it was added. */
 export class WaitQueue<T extends Rank> {
   /** No key is ever deleted: a Map that churns keeps its old tables, and their entries, until a full collection. */
   private readonly current = new Map<T, Entry<T> | undefined>();
@@ -22,20 +22,23 @@ export class WaitQueue<T extends Rank> {
     entry.tieMs = task.tieMs;
     entry.callOrder = task.callOrder;
     entry.task = task;
-    if (!this.current.get(task)) this.size++;
+    if (!this.has(task)) this.size++;
     this.current.set(task, entry);
     this.heap.push(entry);
     if (this.heap.length > 2 * this.size + 64) this.heap = new TinyQueue(this.live(), compareRank);
   }
 
-  remove(task: T): boolean {
-    if (!this.current.get(task)) return false;
-    this.current.set(task, undefined);
-    this.size--;
-    return true;
+  has(task: T): boolean {
+    return this.current.get(task) !== undefined;
   }
 
-  all(): T[] {
+  delete(task: T): void {
+    if (!this.has(task)) return;
+    this.current.set(task, undefined);
+    this.size--;
+  }
+
+  values(): T[] {
     return this.live().map(({ task }) => task);
   }
 

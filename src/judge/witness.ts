@@ -7,9 +7,9 @@ import { STF_PERIOD_MS } from "../spec/abi.ts";
 import { formatArgs, formatCArgs } from "../spec/parameters.ts";
 import { neverStarts, type Scenario, type ScenarioTask } from "../spec/scenario.ts";
 import { type Finding, type Findings, LATENCY } from "./checks.ts";
+import { firstUncovered, timeByPeriod } from "./covered-time.ts";
 import type { GuestRecord, Run, SeenTask } from "./guest-record.ts";
-import { firstUncovered, timeByPeriod } from "./intervals.ts";
-import type { Stall } from "./replay-state.ts";
+import type { Stall } from "./replay-roster.ts";
 import { SIGKILL, sawItselfLeave } from "./seen.ts";
 import { endOf, isKilled, type Slice, slicesByTask, type TaskLife, type Timeline } from "./timeline.ts";
 

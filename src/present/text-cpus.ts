@@ -1,5 +1,5 @@
 // The lanes of several CPUs in the terminal's timeline. Each cell has the letter of the task that ran there.
-import { timeByKeyAndPeriod } from "../judge/intervals.ts";
+import { timeByKeyAndPeriod } from "../judge/covered-time.ts";
 import { ORDINARY, type Timeline } from "../judge/timeline.ts";
 import { slicesByCpu } from "./cpus.ts";
 

@@ -1,7 +1,7 @@
 // A small timeline for the terminal.
 
 import { printable, seconds } from "../host/words.ts";
-import { timeByKeyAndPeriod } from "../judge/intervals.ts";
+import { timeByKeyAndPeriod } from "../judge/covered-time.ts";
 import { endOf, everySlice, isKilled, ORDINARY, type Timeline } from "../judge/timeline.ts";
 import { hasSeveralCpus } from "./cpus.ts";
 import { shortened, withDistinctNames } from "./labels.ts";
