@@ -1,16 +1,17 @@
 // A policy's design in words, for the hand-in's README.
-import { callNames, LEFT } from "../policy/description.ts";
-import { isStf, type Policy } from "../policy/policy.ts";
+import { callNames, killsAtDeadline, LEFT } from "../policy/description.ts";
+import { handoutOf } from "../policy/handout.ts";
+import type { Policy } from "../policy/policy.ts";
 import { STF_QUANTUM_MS } from "../spec/abi.ts";
 import { type Calls, numbersOf } from "../spec/job.ts";
-import { deadlineIndex, runtimeIndex } from "../spec/parameters.ts";
+import { deadlineIndex, formatUnits, runtimeIndex } from "../spec/parameters.ts";
 
 const WIDTH = 80;
-const UNITS = { s: " seconds", ms: " milliseconds" };
 
-/** A file's first comment may open with the policy's title, as in "// Round Robin. ..." */
+/** Unless a handout has one, a file's first comment may open with it, as in "// Round Robin. ..." */
 export function titleOf(policy: Policy): string {
-  if (isStf(policy)) return "Shortest Task First";
+  const { title } = handoutOf(policy);
+  if (title) return title;
   const comment = /^\s*(?:\/\/(?!\/)|\/\*+)\s*(.*)/m.exec(policy.source)?.[1] ?? "";
   return /^\p{Lu}[\p{L}\d-]*(?: [\p{L}\d-]+){0,3}(?=[.:])/u.exec(comment)?.[0] ?? `the policy "${policy.name}"`;
 }
@@ -25,8 +26,7 @@ export function designOf(policy: Policy, numbers: Calls): { calls: string; rules
 
 function callWords(policy: Policy, numbers: Calls): string {
   const { name, calls, parameters, order } = policy;
-  const takes = parameters.map(({ label, unit }) => label + (unit ? UNITS[unit] : "")).join(", ");
-  const names = callNames(policy).with(0, `${calls.set}(${takes})`);
+  const names = callNames(policy).with(0, `${calls.set}(${formatUnits(parameters)})`);
   const runtime = parameters[runtimeIndex(parameters)];
   return [
     `${listed(names)} are system calls ${listed(numbersOf(numbers, calls.results).map(String))}.`,
@@ -67,10 +67,12 @@ function choiceWords({ order, parameters }: Policy): string {
   return `${again} Without that quantum, tied tasks could change places all the time. A tie goes to the running task,${deadline} then to the earlier call.`;
 }
 
-function endWords({ ends, standard, parameters }: Policy): string[] {
+function endWords(policy: Policy): string[] {
+  const { ends, parameters } = policy;
+  const limit = formatUnits(parameters.filter((_, at) => at === ends.timeLimit));
   const always = "whether it runs, waits or sleeps. High-resolution timers decide";
-  if (standard.ends)
-    return [`A task gets SIGKILL when R reaches 0, or ${parameters[0]?.label} seconds after its call, ${always} both.`];
+  if (killsAtDeadline(policy))
+    return [`A task gets SIGKILL when R reaches 0, or ${limit} after its call, ${always} both.`];
   const kills = ends.names.filter((name) => name !== LEFT).map((name) => `"${name}"`);
   return [
     kills.length > 0

@@ -8,7 +8,7 @@ import type { Built } from "../kernel/build.ts";
 import { parseConfig } from "../kernel/config.ts";
 import { COURSE_KERNEL } from "../kernel/kernels.ts";
 import { isShipped } from "../policy/cache.ts";
-import { isStf, type Policy } from "../policy/policy.ts";
+import type { Policy } from "../policy/policy.ts";
 import { mainLines } from "../present/dmesg.ts";
 import { describeRun, findingLine, summaryOf } from "../present/human.ts";
 import { table } from "../present/table.ts";
@@ -51,7 +51,7 @@ export function handInReadme({ chosen, built, run, files, onDisk, notes }: Story
   const demo = mainDemo(listed);
   const width = Math.max(...listed.map(({ name }) => name.length)) + 3;
   const own = isShipped(policy.name, policy.source) ? undefined : policyPath(policy);
-  const flag = isStf(policy) && !own ? "" : ` --policy ${shellWord(own ?? policy.name)}`;
+  const flag = ` --policy ${shellWord(own ?? policy.name)}`;
   return fillTemplate("hand-in/README", {
     title: `${title}\n${"=".repeat([...title].length)}`,
     policyFile: own ? `- ${own} is the policy, from which all of this follows.\n` : "",

@@ -35,7 +35,7 @@ export function scenarioJob(scenario: Scenario, policy: Policy): ScenarioJob {
     endMs,
     limitMs: Math.min(Math.min(lastDeadline, endMs + 60_000) + 2000, scenario.durationMs ?? Infinity),
     slices: model.slices.length,
-    ...(!policy.standard.ends && { limits: scenario.tasks.map(({ args }) => limitsOf(policy, args)) }),
+    limits: scenario.tasks.map(({ args }) => limitsOf(policy, args)),
     ...(policy.ends.names.includes(LEFT) && { mayLeave: true }),
   };
 }
@@ -62,13 +62,13 @@ export function probeJob(name: string, calls: Calls, more: string[] = []): Progr
 export function probeJobs(calls: Calls, policy: Policy): Job[] {
   const init = { kind: "init-call", name: "probe/init" } as const;
   const known = ["calls", "family", "changes", "sharing"].map((name) => probeJob(name, calls));
-  if (policy.standard.ends && policy.calls.results.length === 0) return [init, ...known];
+  if (policy.order.inSeconds && policy.calls.results.length === 0) return [init, ...known];
 
   const samples = samplesOf(policy);
   const watchMs = Math.floor(Math.min(new PolicyTask(policy, samples.brief).timeLimit(), 6000));
   const numbers = policy.calls.results.map((_, at) => resultNumber(calls, at));
   const any = (name: string): Job =>
     probeJob(name, calls, [formatSamples(samples), ...[watchMs, ...numbers].map(String)]);
-  if (policy.standard.ends) return [init, ...known, any("times")];
+  if (policy.order.inSeconds) return [init, ...known, any("times")];
   return [{ ...init, args: samples.lasting }, ...["arguments", "members", "times", "sharing"].map(any)];
 }

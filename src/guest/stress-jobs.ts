@@ -16,7 +16,7 @@ export interface StressPlan {
 }
 
 export function stressJobs(calls: Calls, policy: Policy, { cpus, seconds, seed }: StressPlan): Job[] {
-  const samples = policy.standard.ends ? [] : [formatSamples(samplesOf(policy))];
+  const samples = policy.order.inSeconds ? [] : [formatSamples(samplesOf(policy))];
   const job = (title: string, mode: string, round: number, length: number, load: string[] = []): Job => ({
     kind: "program",
     name: `stress/${title} on ${plural(cpus, "CPU")}`,

@@ -1,5 +1,5 @@
-// What each check claims. CHECKS says it in the words of Shortest Task First, which are not true of every policy.
-import type { Description } from "../policy/description.ts";
+// What each check claims. CHECKS says it of a runtime, a deadline and a least S, which not every policy has.
+import { type Description, killsAtDeadline } from "../policy/description.ts";
 import { runtimeIndex } from "../spec/parameters.ts";
 import { CHECKS, type CheckName } from "./checks.ts";
 import { wordsFor } from "./replay-state.ts";
@@ -8,14 +8,14 @@ export type Claims = Partial<Record<CheckName, string>>;
 
 /** The claims that depend on the policy. */
 export function ownClaims(policy: Description): Claims {
-  const { order, standard, parameters } = policy;
+  const { order, parameters } = policy;
   return {
-    ...(!standard.ends && {
+    ...(!killsAtDeadline(policy) && {
       accounting: `${runtimeIndex(parameters) >= 0 ? "R follows" : "U is"} the CPU time used`,
       "runtime-kill": "an end that CPU time brings comes when it is due, and not before",
       "deadline-kill": "an end that the passing of time brings comes when it is due, and not before",
     }),
-    ...((!standard.ends || order.moves) && { slack: "S is what the policy's score() gives" }),
+    ...(!order.inSeconds && { slack: "S is what the policy's score() gives" }),
     "least-slack":
       order.shareBy >= 0 ? "each choice takes the task whose turn it is" : `each choice takes the ${order.first} S`,
     "global-order": `on M CPUs, the M runnable tasks ${order.shareBy >= 0 ? "whose turn it is" : `with the ${order.first} S`} run`,

@@ -1,7 +1,13 @@
 // A check that met no case has shown nothing. A run may demand a case for each of its checks.
-import { isStf, type Policy } from "../policy/policy.ts";
+import type { Policy } from "../policy/policy.ts";
+import { PolicyTask } from "../policy/task.ts";
 import type { Job } from "../spec/job.ts";
+import type { Scenario } from "../spec/scenario.ts";
 import { CHECK_NAMES, type CheckName } from "./checks.ts";
+import { simulate } from "./model.ts";
+import { toMs } from "./ranking.ts";
+import { endCheck } from "./replay-decisions.ts";
+import { isKilled } from "./timeline.ts";
 import { allPassed, type Verdict } from "./verdict.ts";
 
 export type CheckResult = "ok" | "broken" | "not-exercised";
@@ -12,11 +18,8 @@ export interface Tally {
   cases: number;
 }
 
-/** Whether these meet a case depends on how the scores fall: one policy never ties, another always does. */
-const BY_SCORE: CheckName[] = ["least-slack", "preemption", "ties"];
-
-/** And these on what ends a task under the policy, if anything does, and on whether it has an S at all. */
-const BY_ENDS: CheckName[] = ["runtime-kill", "deadline-kill", "prompt-death", "quantum", "slack"];
+/** These are for --cpus, "stf stress", "stf run" and --as-is. */
+const ELSEWHERE: CheckName[] = ["global-order", "placement", "program", "as-is", "ending"];
 
 /** Each check that was made on this job. */
 export function talliesOf({ status, checks, findings, cases }: Verdict): Tally[] {
@@ -28,20 +31,38 @@ export function talliesOf({ status, checks, findings, cases }: Verdict): Tally[]
   });
 }
 
-/** The checks that must meet a case in the suite, whose scenarios are written for the stf policy. */
+/** The checks that must meet a case in the suite. One policy never ties and another never kills, so the model is asked. */
 export function suiteChecks(policy: Policy, jobs: Job[]): CheckName[] {
-  const excused: CheckName[] = [
-    // These are for --cpus, "stf stress", "stf run" and --as-is.
-    "global-order",
-    "placement",
-    "program",
-    "as-is",
-    "ending",
-    ...(isStf(policy) ? [] : BY_SCORE),
-    ...(policy.standard.ends && policy.order.scored ? [] : BY_ENDS),
-    ...(jobs.some(({ name }) => name.startsWith("demo/")) ? [] : (["output"] as const)),
-  ];
-  return CHECK_NAMES.filter((check) => !excused.includes(check));
+  const foreseen = jobs.flatMap((job) => (job.kind === "scenario" ? [casesIn(job.scenario, policy)] : []));
+  const isDue = (check: CheckName): boolean => {
+    if (check === "output") return jobs.some(({ name }) => name.startsWith("demo/"));
+    return foreseen.some((cases) => cases[check] ?? true);
+  };
+  return CHECK_NAMES.filter((check) => !ELSEWHERE.includes(check) && isDue(check));
+}
+
+/** For each check that depends on the policy: whether this scenario is sure to give it a case. */
+function casesIn(scenario: Scenario, policy: Policy): Partial<Record<CheckName, boolean>> {
+  const { scored, turns, shareBy } = policy.order;
+  const { tasks, slices } = simulate(scenario, policy);
+  const kills = tasks
+    .filter(isKilled)
+    .map(({ args, cpu }) => endCheck({ own: new PolicyTask(policy, args), usedMs: toMs(cpu) }));
+  const preempts = slices.some(({ preempted, from, to }) => preempted && to > from);
+  // If two tasks open the scenario and spin, the first choice is between them.
+  const openers = scenario.tasks.filter(({ startMs, args }) => startMs === 0 && policy.accepts(args));
+  const isDuel = shareBy < 0 && openers.length === 2 && openers.every(({ steps }) => steps.length === 0);
+  const scores = new Set(isDuel ? openers.map(({ args }) => new PolicyTask(policy, args).score(0, 0)) : []);
+  return {
+    slack: scored,
+    "least-slack": scores.size === 2 || (preempts && !turns),
+    ties: scores.size === 1,
+    preemption: preempts,
+    quantum: !scenario.background && tasks.some(({ longestWait = 0 }) => toMs(longestWait) > scenario.quantumMs),
+    "runtime-kill": kills.includes("runtime-kill"),
+    "deadline-kill": kills.includes("deadline-kill"),
+    "prompt-death": kills.length > 0,
+  };
 }
 
 /**

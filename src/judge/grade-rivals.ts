@@ -11,7 +11,11 @@ export interface Rival {
 const FAR = 2 ** 45;
 
 function ordered(policy: Policy, score: (task: Fields) => number, turns = false): Policy {
-  return { ...policy, score, order: { scored: true, first: "least", moves: true, turns, shareBy: -1 } };
+  return {
+    ...policy,
+    score,
+    order: { ...policy.order, scored: true, first: "least", moves: true, turns, shareBy: -1 },
+  };
 }
 
 /** The policy's score, with the sign that makes the best the least. */

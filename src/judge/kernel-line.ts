@@ -1,5 +1,5 @@
 // One line of the kernel's log, whatever dmesg, syslog or a terminal put before it.
-import { type Description, endWords, isScoreATime } from "../policy/description.ts";
+import { type Description, endWords } from "../policy/description.ts";
 import { STF_EVENT_WORDS, StfEvent } from "../spec/abi.ts";
 import { type Args, runtimeIndex, scaleOf } from "../spec/parameters.ts";
 
@@ -83,7 +83,7 @@ export function lineFormat(policy: Description): LineFormat {
     ),
     runtimeIndex(parameters) >= 0 && `R=${NUMBER}ms`,
     !ends.budgeted && `U=${NUMBER}ms`,
-    order.scored && (isScoreATime(policy) ? String.raw`S=(-?\d{1,16}\.\d{3})s` : `S=${NUMBER}`),
+    order.scored && (order.inSeconds ? String.raw`S=(-?\d{1,16}\.\d{3})s` : `S=${NUMBER}`),
   ].filter(Boolean);
   const times = parts.join(" ");
   const pattern = `${NAME} (${[...events.keys()].join("|")})(?: ${NAME})?: ${times}(?: against ${times})?\\s*$`;

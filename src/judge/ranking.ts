@@ -1,5 +1,5 @@
 // Rules 2 to 4, as the model and the verifier both apply them.
-import { type Description, isScoreATime } from "../policy/description.ts";
+import { type Description, killsAtDeadline } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
 import { PolicyTask } from "../policy/task.ts";
 import { type Args, formatArgs } from "../spec/parameters.ts";
@@ -78,7 +78,7 @@ export function outranks({ order }: Description, waiting: Rank, running: Rank, q
 /** A task as dmesg gives it, but for T where R says enough. `score` is S itself. */
 export function describeTimes(policy: Description, own: PolicyTask, usedMs: number, score: number): string {
   return [
-    policy.standard.ends ? `D=${own.args[0]}s` : formatArgs(policy.parameters, own.args),
+    killsAtDeadline(policy) ? `D=${own.args[0]}s` : formatArgs(policy.parameters, own.args),
     ...(own.runtimeMs === undefined ? [] : [`R=${own.remaining(usedMs)}ms`]),
     ...(policy.ends.budgeted ? [] : [`U=${usedMs}ms`]),
     ...(policy.order.scored ? [describeScore(policy, score)] : []),
@@ -86,5 +86,5 @@ export function describeTimes(policy: Description, own: PolicyTask, usedMs: numb
 }
 
 export function describeScore(policy: Description, score: number): string {
-  return isScoreATime(policy) ? `S=${(score / 1000).toFixed(3)}s` : `S=${score}`;
+  return policy.order.inSeconds ? `S=${(score / 1000).toFixed(3)}s` : `S=${score}`;
 }

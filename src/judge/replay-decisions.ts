@@ -1,7 +1,7 @@
 // Was this one decision of the kernel's the right one? Each gives the finding if not.
 
 import { millis } from "../host/words.ts";
-import { ALIVE } from "../policy/description.ts";
+import { ALIVE, killsAtDeadline } from "../policy/description.ts";
 import { type CheckName, type Finding, type Findings, LATENCY } from "./checks.ts";
 import { compareRank, compareStanding } from "./ranking.ts";
 import { describe, type Member, type Queue, wordsFor } from "./replay-state.ts";
@@ -42,7 +42,7 @@ export function checkKeep(task: Member, cpu: Queue, isChoice: boolean): Finding 
 }
 
 /** Whether it is CPU time alone that ends the task by now, or else the passing of time. */
-export function endCheck({ own, usedMs }: Member): CheckName {
+export function endCheck({ own, usedMs }: Pick<Member, "own" | "usedMs">): CheckName {
   return usedMs > 0 && own.verdict(usedMs, 0) !== ALIVE ? "runtime-kill" : "deadline-kill";
 }
 
@@ -58,7 +58,7 @@ export function checkOverdue(task: Member, at: number): Finding | undefined {
   const end = own.verdict(usedMs, thenMs);
   if (usedMs > 0 && Math.max(...limits) === 0)
     return { check: "runtime-kill", message: `${describe(task)} ran on after its end "${end}" was due` };
-  const due = policy.standard.ends ? "its deadline" : `its end "${end}"`;
+  const due = killsAtDeadline(policy) ? "its deadline" : `its end "${end}"`;
   return { check: "deadline-kill", at: at - late, message: `${describe(task)} lived ${millis(late)} past ${due}` };
 }
 
@@ -70,7 +70,7 @@ export function checkEnd(task: Member, end: string, at: number): Finding | undef
   const limitMs = own.timeLimit(usedMs, Math.floor((at - life.start) / 1000));
   if (verdicts[0] === ALIVE && limitMs < Infinity && own.verdict(usedMs, limitMs) === end) {
     const early = millis(life.start + limitMs * 1000 - at);
-    const words = policy.standard.ends
+    const words = killsAtDeadline(policy)
       ? `was killed ${early} before its deadline`
       : `met its end "${end}" ${early} early`;
     return { check: "deadline-kill", message: `${describe(task)} ${words}` };
@@ -79,7 +79,7 @@ export function checkEnd(task: Member, end: string, at: number): Finding | undef
     own.remaining(usedMs) > 0
       ? "was killed with runtime left"
       : "has used up its runtime, but is logged as missing its deadline";
-  const words = policy.standard.ends ? standard : `met its end "${end}", where the policy says "${verdicts[0]}"`;
+  const words = killsAtDeadline(policy) ? standard : `met its end "${end}", where the policy says "${verdicts[0]}"`;
   return { check: "runtime-kill", message: `${describe(task)} ${words}` };
 }
 

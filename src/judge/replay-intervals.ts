@@ -1,6 +1,7 @@
 // The time between two lines of the log, on one CPU: who had it, and for how long they may.
 
 import { millis } from "../host/words.ts";
+import { killsAtDeadline } from "../policy/description.ts";
 import { STF_PERIOD_MS } from "../spec/abi.ts";
 import { LIMITS } from "../spec/scenario.ts";
 import { type Finding, LATENCY } from "./checks.ts";
@@ -57,7 +58,7 @@ export class Intervals {
     }
     if (task.sliceEndMs <= settledMs) this.renewQuantum(task, settledMs);
     if (task.life.cpu > task.cpuLimitMs * 1000 + LATENCY) {
-      const limit = policy.standard.ends ? `T=${task.cpuLimitMs}ms` : `the ${task.cpuLimitMs}ms that end it`;
+      const limit = killsAtDeadline(policy) ? `T=${task.cpuLimitMs}ms` : `the ${task.cpuLimitMs}ms that end it`;
       const message = `${nameOf(task)} ran on after using up ${limit}`;
       this.report({ check: "runtime-kill", at: zero + task.cpuLimitMs * 1000, message });
     }

@@ -1,6 +1,6 @@
 // What happened in a run, in one shape for the model and the kernel. Times are microseconds.
 import type { Policy } from "../policy/policy.ts";
-import { type Args, formatArgs, type Parameter, timesOf } from "../spec/parameters.ts";
+import { type Args, deadlineIndex, formatArgs, type Parameter, runtimeIndex, timesOf } from "../spec/parameters.ts";
 
 /** One of these, or the name of one of the policy's kills. */
 export type Outcome = string;
@@ -46,11 +46,15 @@ export function newLife(policy: Policy, name: string, args: Args, start: number,
 }
 
 function whyRefused(policy: Policy, life: Pick<TaskLife, "args" | "deadlineMs" | "runtimeMs">): string {
-  if (!policy.standard.arguments) return `the policy does not accept ${formatArgs(policy.parameters, life.args)}`;
   const { deadlineMs = 0, runtimeMs = 0 } = life;
-  const [deadline, runtime] = [`the deadline D=${deadlineMs / 1000}s`, `the runtime T=${runtimeMs}ms`];
-  if (deadlineMs <= 0) return `${deadline} is not above zero`;
-  return runtimeMs <= 0 ? `${runtime} is not above zero` : `${runtime} is longer than ${deadline}`;
+  const shown = (at: number): string => formatArgs(policy.parameters.slice(at, at + 1), life.args.slice(at));
+  const deadline = `the deadline ${shown(deadlineIndex(policy.parameters))}`;
+  const runtime = `the runtime ${shown(runtimeIndex(policy.parameters))}`;
+  const asks = policy.validWhen?.split(" && ") ?? [];
+  if (asks.includes("deadline > 0") && deadlineMs <= 0) return `${deadline} is not above zero`;
+  if (asks.includes("runtime > 0") && runtimeMs <= 0) return `${runtime} is not above zero`;
+  if (asks.includes("runtime <= deadline") && runtimeMs > deadlineMs) return `${runtime} is longer than ${deadline}`;
+  return `the policy does not accept ${formatArgs(policy.parameters, life.args)}`;
 }
 
 /** Ends a stretch of waiting that began at `since`, if one did. */

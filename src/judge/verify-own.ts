@@ -2,6 +2,7 @@
 import type { Description } from "../policy/description.ts";
 import { STF_PERIOD_MS } from "../spec/abi.ts";
 import type { ProgramJob } from "../spec/job.ts";
+import { formatUnits } from "../spec/parameters.ts";
 import type { Findings } from "./checks.ts";
 import type { GuestRecord } from "./guest-record.ts";
 import { describeStatus, SIGKILL } from "./seen.ts";
@@ -50,11 +51,9 @@ export function neverCalled({ dmesg, kernel }: Verdict, { calls }: Description):
 }
 
 function whyNoneJoined(verdict: Verdict, policy: Description): string {
-  const { calls, standard } = policy;
+  const { calls, parameters, validWhen } = policy;
   if (neverCalled(verdict, policy))
     return `${calls.set} was never called; check that the program gets to the call, and uses this kernel's number for it`;
-  const rule = standard.arguments
-    ? "that D (in seconds) and T (in milliseconds) are above zero, and that T is no longer than D"
-    : "its arguments, their order and their units against the policy's valid()";
-  return `${calls.set} refused each call; check ${rule}`;
+  const rule = validWhen ? `, which asks that ${validWhen}` : "";
+  return `${calls.set} refused each call; it takes (${formatUnits(parameters)}), so check their order and units against the policy's valid()${rule}`;
 }

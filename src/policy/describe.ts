@@ -19,9 +19,9 @@ export interface Program extends PolicyFile {
 
 const EXHAUSTED = "(task->remaining <= 0LL)";
 
-/** A file without parameters takes them from `standard`, with its validation and its ends unless it has its own. */
-export function describe(own: PolicyFile, standard: PolicyFile): Program {
-  const base = own.parameters ? own : standard;
+/** A file without parameters takes them from `defaults`, with its validation and its ends unless it has its own. */
+export function describe(own: PolicyFile, defaults: PolicyFile): Program {
+  const base = own.parameters ? own : defaults;
   const parameters = base.parameters ?? [];
   const valid = own.valid ?? base.valid;
   const { verdict, ends: names } = own.verdict ? own : base;
@@ -41,28 +41,42 @@ export function describe(own: PolicyFile, standard: PolicyFile): Program {
   const ends = verdict && checkEnds(verdict, analysed(verdict.result));
   const exhausted = new Map([...facts, ["task->remaining", [0, 0] as const]]);
   const budgeted = Boolean(verdict && runtimeIndex(parameters) >= 0 && analysed(verdict.result, exhausted).range[0]);
-  const sameArguments = sameKeys(parameters, standard.parameters ?? []) && valid?.body === standard.valid?.body;
+  const { timeLimit, cpuLimit } = (verdict && ends?.range[1] && limitsOf(verdict, ends, fields, analysed)) || {};
+  // Saved logs are read by this, so it must stay as it is.
+  const keepsDefaults =
+    sameKeys(parameters, defaults.parameters ?? []) &&
+    valid?.body === defaults.valid?.body &&
+    verdict?.body === defaults.verdict?.body;
   const description: Description = {
     calls: own.calls,
     parameters,
     ranges,
+    validWhen: valid && plainText(valid.result),
     constants: own.literals,
-    order: { scored: Boolean(own.score), moves, ...own.order },
-    ends: { names: verdict ? names : [], budgeted, watched: Boolean(ends?.watched) },
-    standard: { arguments: sameArguments, ends: sameArguments && verdict?.body === standard.verdict?.body },
+    order: {
+      scored: Boolean(own.score),
+      sum: own.score && plainText(own.score.result),
+      inSeconds: keepsDefaults && !moves,
+      moves,
+      ...own.order,
+    },
+    ends: {
+      names: verdict ? names : [],
+      budgeted,
+      watched: Boolean(ends?.watched),
+      timeLimit: parameters.findIndex(({ name }) => timeLimit === `task->${fields.get(name)?.member}`),
+    },
   };
-  const limits = verdict && ends?.range[1] ? limitsOf(verdict, ends, fields, analysed) : {};
-  return {
-    ...own,
-    parameters,
-    valid,
-    verdict,
-    description,
-    fields,
-    timeLimit: undefined,
-    cpuLimit: undefined,
-    ...limits,
-  };
+  return { ...own, parameters, valid, verdict, description, fields, timeLimit, cpuLimit };
+}
+
+/** Undefined for a term that needs brackets, or has more than sums, comparisons and "&&". */
+function plainText(term: Term): string | undefined {
+  if (term.op === "field") return term.name;
+  if (term.op === "literal") return term.c.replace("LL", "");
+  if (!("b" in term) || !/^([-+]|[<>]=?|&&)$/.test(term.op) || (term.op === "-" && "b" in term.b)) return undefined;
+  const [a, b] = [plainText(term.a), plainText(term.b)];
+  return a && b && `${a} ${term.op} ${b}`;
 }
 
 /** What the other functions may take for granted. */

@@ -1,5 +1,5 @@
 // All that the rest of stf may know of a policy.
-import type { Args, Parameter } from "../spec/parameters.ts";
+import { type Args, deadlineIndex, type Parameter } from "../spec/parameters.ts";
 
 export type Range = readonly [least: number, most: number];
 
@@ -17,11 +17,17 @@ export interface Description {
   parameters: Parameter[];
   /** For each parameter, in the call's unit: bounds outside which no argument is accepted. */
   ranges: Range[];
+  /** What valid() asks, as in "runtime > 0 && runtime <= deadline", if it only compares sums. */
+  validWhen: string | undefined;
   /** The numbers and characters that the file mentions, near which a test is likely to find its edges. */
   constants: number[];
   order: {
     /** Whether the file has a score. Without one, all tasks are equal. */
     scored: boolean;
+    /** The score, as in "deadline - remaining", if it only adds and subtracts. */
+    sum: string | undefined;
+    /** Whether dmesg shows S in seconds. Otherwise S is a plain number. */
+    inSeconds: boolean;
     first: "least" | "greatest";
     /** Whether a waiting task's score changes with time. */
     moves: boolean;
@@ -36,13 +42,8 @@ export interface Description {
     budgeted: boolean;
     /** Whether an end depends on CPU time in a way that must be looked at in each millisecond of it. */
     watched: boolean;
-  };
-  /** What it has in common with Shortest Task First. */
-  standard: {
-    /** The same keys and units, and the same arguments accepted. */
-    arguments: boolean;
-    /** That, and the same two kills. */
-    ends: boolean;
+    /** The place of the parameter that is a task's time limit, if only that and its runtime can end it; or -1. */
+    timeLimit: number;
   };
 }
 
@@ -105,7 +106,8 @@ export function endWords(name: string): string {
   return name === LEFT ? "becomes ordinary" : `is killed, ${name.replaceAll("-", " ")}`;
 }
 
-/** Whether dmesg shows S in seconds, as it does beside Shortest Task First's parameters. Otherwise S is a plain number. */
-export function isScoreATime({ standard, order }: Description): boolean {
-  return standard.ends && !order.moves;
+/** Whether a task is killed when its runtime is used up, at its deadline, and at no other time. */
+export function killsAtDeadline({ parameters, ends }: Description): boolean {
+  const isDeadline = ends.timeLimit >= 0 && ends.timeLimit === deadlineIndex(parameters);
+  return isDeadline && ends.budgeted && ends.names.join() === "runtime-exhausted,deadline-missed";
 }

@@ -4,7 +4,7 @@ import { deadlineIndex, INT_MAX, runtimeIndex, scaleOf } from "../spec/parameter
 import { cString } from "./c-text.ts";
 import { verdictName } from "./compile-expression.ts";
 import type { Program } from "./describe.ts";
-import { ALIVE, endWords, isScoreATime, LEFT } from "./description.ts";
+import { ALIVE, endWords, LEFT } from "./description.ts";
 import type { Compiled } from "./term.ts";
 
 const TASK = "const struct stf_policy_task *task";
@@ -65,7 +65,7 @@ function macrosOf({ description, fields, timeLimit, cpuLimit }: Program): Record
     HAS_RUNTIME: fields.has("remaining"),
     BUDGETED: ends.budgeted,
     SCORED: order.scored,
-    SCORE_IS_TIME: isScoreATime(description),
+    SCORE_IS_TIME: order.inSeconds,
     SIGN: order.first === "least" ? "1" : "(-1)",
     MOVES: order.moves,
     TURNS: order.turns,

@@ -59,14 +59,16 @@ export class PolicyTask {
 
   /** The time since the call at which it ends if it runs no more, or Infinity. */
   timeLimit(usedMs = 0, elapsedMs = 0): number {
-    if (this.policy.standard.ends && usedMs < this.mostUsedMs) return Math.max(elapsedMs, this.deadlineMs ?? 0);
+    const { parameters, ends } = this.policy;
+    const limit = ends.timeLimit >= 0 && parameters[ends.timeLimit];
+    if (limit && usedMs < this.mostUsedMs) return Math.max(elapsedMs, this.fields[limit.name] as number);
     return firstWhere(elapsedMs, CLOCK_MAX - 1, (elapsed) => this.verdict(usedMs, elapsed) !== ALIVE);
   }
 
   /** The CPU time at which it ends at the latest, or Infinity. A watched end may come at any time before that. */
   cpuLimit(): number {
-    const { standard, ends } = this.policy;
-    if (standard.ends || ends.watched) return ends.budgeted ? this.mostUsedMs : Infinity;
+    const { ends } = this.policy;
+    if (ends.timeLimit >= 0 || ends.watched) return ends.budgeted ? this.mostUsedMs : Infinity;
     return firstWhere(0, this.mostUsedMs, (used) => this.verdict(used, 0) !== ALIVE);
   }
 

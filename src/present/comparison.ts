@@ -2,6 +2,7 @@
 import { printable } from "../host/words.ts";
 import { LATENCY } from "../judge/checks.ts";
 import { endOf, isKilled, ORDINARY, type TaskLife } from "../judge/timeline.ts";
+import { killsAtDeadline } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
 import { deadlineIndex } from "../spec/parameters.ts";
 import { hasSeveralCpus, lengthOf, migrationsOf, switchesOf } from "./cpus.ts";
@@ -52,13 +53,13 @@ function hasJoined({ outcome, start, end }: TaskLife): boolean {
 }
 
 /** Whether its work was not done by its last deadline, whatever the policy then did about it. */
-function hasMissed(task: TaskLife, { standard, ends }: Policy): boolean {
+function hasMissed(task: TaskLife, policy: Policy): boolean {
   const { outcome, start, end, cpu, deadlineMs, runtimeMs = Infinity } = task;
   if (outcome === MISSED) return true;
-  if (deadlineMs === undefined || standard.ends) return false;
+  if (deadlineMs === undefined || killsAtDeadline(policy)) return false;
   const lateness = end - start - deadlineMs * 1000;
   // A policy may have a name of its own for the end of the runtime.
-  const usedUp = ends.names.includes(EXHAUSTED) ? outcome === EXHAUSTED : cpu > runtimeMs * 1000 - LATENCY;
+  const usedUp = policy.ends.names.includes(EXHAUSTED) ? outcome === EXHAUSTED : cpu > runtimeMs * 1000 - LATENCY;
   if (usedUp || outcome === "exited") return lateness > LATENCY;
   return isKilled(task) || lateness > -LATENCY;
 }

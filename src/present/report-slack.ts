@@ -1,7 +1,6 @@
 // S over time: a line for each task, which rises or falls while it runs.
 import { toMs } from "../judge/ranking.ts";
 import { slicesByTask } from "../judge/timeline.ts";
-import { isScoreATime } from "../policy/description.ts";
 import { PolicyTask } from "../policy/task.ts";
 import { html, type Markup } from "./markup.ts";
 import { percent, secondsLabel, ticks } from "./report-axis.ts";
@@ -18,7 +17,7 @@ type Point = readonly [at: number, score: number];
 export function slackChart({ timeline, policy }: Track, frame: Frame): { scale: Markup; plot: Markup } {
   const lanes = slicesByTask(timeline);
   const stride = Math.ceil((2 * timeline.slices.length + 1) / MAX_POINTS);
-  const inSeconds = isScoreATime(policy);
+  const inSeconds = policy.order.inSeconds;
   const lines = timeline.tasks.map((task, index): Point[] => {
     if (task.refusal || task.outcome === "refused") return [];
     const own = new PolicyTask(policy, task.args, task.calledAtMs);

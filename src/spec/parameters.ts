@@ -66,6 +66,13 @@ export function formatArgs(parameters: readonly Parameter[], args: Args): string
   return parameters.map((parameter, at) => `${parameter.label}=${formatArg(parameter, args[at] ?? 0)}`).join(" ");
 }
 
+/** As in "D seconds, T milliseconds". */
+export function formatUnits(parameters: readonly Parameter[]): string {
+  return parameters
+    .map(({ label, unit }) => (unit ? `${label} ${unit === "s" ? "" : "milli"}seconds` : label))
+    .join(", ");
+}
+
 /** As C writes them: "5, 1000" or "'A', 1". */
 export function formatCArgs(parameters: readonly Parameter[], args: Args): string {
   const text = (value: number, at: number): string => {

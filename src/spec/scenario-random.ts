@@ -2,7 +2,7 @@ import { seeded } from "../host/random.ts";
 import { STF_QUANTUM_MS, STF_RESERVE_MS } from "./abi.ts";
 import { acceptedArgs, anyArgs } from "./arguments-random.ts";
 import { Dice } from "./dice.ts";
-import { type Args, INT_MAX, STANDARD_PARAMETERS } from "./parameters.ts";
+import { type Args, INT_MAX, STANDARD_PARAMETERS, sameKeys } from "./parameters.ts";
 import type { Scenario, ScenarioTask, Step, Subject } from "./scenario.ts";
 
 /** Draws a time up to this many milliseconds. */
@@ -19,10 +19,10 @@ export function randomScenario(seed: number, number: number, policy?: Subject, c
   const grid = dice.oneOf([1, 1, 10, 50, 250]);
   const time: Time = (most) => Math.ceil(dice.between(1, most) / grid) * grid;
   const longestMs = count > 3 + 3 * cpus ? 200 : 1000;
-  const other = policy?.standard.arguments && policy.ends.budgeted ? undefined : policy;
+  const other = policy && suitsTwoTimes(policy) ? undefined : policy;
   const args = (): Args => {
     const draw = (): number => time(longestMs);
-    if (!other) return standardArgs(dice, draw);
+    if (!other) return twoTimes(dice, draw);
     return (dice.chance(0.95) && acceptedArgs(dice, other, draw)) || anyArgs(dice, other, draw, 0.5);
   };
   return {
@@ -50,7 +50,13 @@ function randomSteps(dice: Dice, time: Time, longestMs: number): Step[] {
   return dice.chance(0.3) ? [...steps, { kind: "exit" }] : steps;
 }
 
-function standardArgs(dice: Dice, time: () => number): Args {
+/** Whether a task's runtime must fit in its deadline, and ends it. The edges of that are known, and need no search. */
+function suitsTwoTimes({ parameters, validWhen, ends }: Subject): boolean {
+  const fits = validWhen === "deadline > 0 && runtime > 0 && runtime <= deadline";
+  return fits && ends.budgeted && sameKeys(parameters, STANDARD_PARAMETERS);
+}
+
+function twoTimes(dice: Dice, time: () => number): Args {
   const [deadline, runtime] = [dice.oneOf([1, 1, 2, 2, 3, 5]), time()];
   const oddities = [
     [0, runtime],

@@ -32,7 +32,7 @@ export interface Subject {
   ranges: readonly (readonly [least: number, most: number])[];
   constants: readonly number[];
   ends: { budgeted: boolean };
-  standard: { arguments: boolean };
+  validWhen: string | undefined;
   accepts(args: Args): boolean;
 }
 

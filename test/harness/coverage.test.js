@@ -1,6 +1,7 @@
 // The suite's demand for cases must raise no false alarm on a right kernel, whatever its policy.
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { scenarioJob } from "../../src/guest/jobs.ts";
 import { suiteChecks, unexercised } from "../../src/judge/coverage.ts";
 import { loadScenarios } from "../../src/spec/scenario-load.ts";
 import { tempFolder } from "../support/cli.js";
@@ -15,8 +16,9 @@ test.each(["stf", "llf", "edf", "lrt", "always-tied.ts", "longest-first.ts"])(
   "under %s, the built-in scenarios leave only the probes' own checks to the probes",
   async (name) => {
     const kernel = await patchedKernel(name.endsWith(".ts") ? join(own, name) : name);
+    const jobs = loadScenarios([]).map((scenario) => scenarioJob(scenario, kernel.policy));
     const { verdicts } = await (await buildHarness(kernel, "course")).runScenarios(loadScenarios([]));
     expect(complaints(...verdicts)).toEqual([]);
-    expect(unexercised(suiteChecks(kernel.policy, []), verdicts, true)).toEqual(["membership", "ordinary"]);
+    expect(unexercised(suiteChecks(kernel.policy, jobs), verdicts, true)).toEqual(["membership", "ordinary"]);
   },
 );

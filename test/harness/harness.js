@@ -9,6 +9,7 @@ import { scenarioJob } from "../../src/guest/jobs.ts";
 import { encodePlan } from "../../src/guest/plan.ts";
 import { JobVerifier } from "../../src/judge/verify-job.ts";
 import { assertApplies, planPatch } from "../../src/kernel/plan.ts";
+import { killsAtDeadline } from "../../src/policy/description.ts";
 import { samplesOf } from "../../src/policy/samples.ts";
 import { tempFolder, WORK } from "../support/cli.js";
 import { NUMBERS, readTree, smallTree, TABLE } from "../support/small-tree.js";
@@ -87,7 +88,7 @@ class Harness {
 
   /** Runs one of programs/, and judges its log as a bare dmesg. */
   async run(program, { cpus = 1, seed = 1, timed = this.highResolution } = {}) {
-    const samples = this.policy.standard.ends ? [] : samplesOf(this.policy).others;
+    const samples = killsAtDeadline(this.policy) ? [] : samplesOf(this.policy).others;
     const input = Int32Array.of(samples.length, ...samples.flatMap((args) => [...args, 0, 0, 0].slice(0, 4)));
     const { log, fault } = await this.start([program, cpus, seed], Buffer.from(input.buffer));
     return { log, fault, verdict: this.judge(program, undefined, log, timed) };

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
+import { scenarioJob } from "../../src/guest/jobs.ts";
 import { CHECK_NAMES } from "../../src/judge/checks.ts";
 import { suiteChecks, talliesOf } from "../../src/judge/coverage.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
+import { loadScenarios } from "../../src/spec/scenario-load.ts";
 import { refusalOf } from "../spec/refusal.js";
 import { dmesgOf, doctored, HANDOUT, runOf, SCENARIOS, statusesOf, verdictsOf } from "./logs.js";
 
@@ -62,10 +64,21 @@ test("a demand that is no list is a damaged header", async () => {
   expect(await refusalOf(() => verdictsOf(demanding(HANDOUT, "ties")))).toMatch("damaged");
 });
 
-test("the suite demands what its policy and its jobs can give", () => {
-  const excused = (policy, jobs) =>
-    CHECK_NAMES.filter((check) => !suiteChecks(builtInPolicy(policy), jobs).includes(check)).join(" ");
-  expect(excused("stf", [{ name: "demo/order" }])).toBe("global-order placement program as-is ending");
-  expect(excused("stf", [])).toBe("global-order placement output program as-is ending");
-  expect(excused("edf", [])).toBe("least-slack global-order preemption ties placement output program as-is ending");
+test.each([
+  ["stf", ""],
+  ["edf", ""],
+  ["ltf", ""],
+  ["two-deadlines", "ties deadline-kill"],
+  ["groups", "slack ties runtime-kill deadline-kill prompt-death"],
+])("the suite demands all that %s can give it", (name, excused) => {
+  const policy = builtInPolicy(name);
+  const jobs = loadScenarios([], policy).map((scenario) => scenarioJob(scenario, policy));
+  const left = (more) => CHECK_NAMES.filter((check) => !suiteChecks(policy, [...jobs, ...more]).includes(check));
+  const elsewhere = ["global-order", "placement", "program", "as-is", "ending"];
+  expect(
+    left([{ name: "demo/order" }])
+      .filter((check) => !elsewhere.includes(check))
+      .join(" "),
+  ).toBe(excused);
+  expect(left([])).toEqual(expect.arrayContaining([...elsewhere, "output"]));
 });

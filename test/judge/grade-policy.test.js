@@ -63,8 +63,7 @@ describe.each(Object.entries(NAMES))("%s", (name, names) => {
     const actual = {
       ...policy,
       verdict,
-      standard: { ...policy.standard, ends: false },
-      ends: { ...policy.ends, budgeted: policy.ends.budgeted && end !== "runtime-exhausted" },
+      ends: { ...policy.ends, timeLimit: -1, budgeted: policy.ends.budgeted && end !== "runtime-exhausted" },
     };
     expect(unmet(rubric, names, actual).map((each) => each.name)).toEqual([end]);
   });

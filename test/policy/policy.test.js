@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { compilePolicy } from "../../src/policy/compile.ts";
-import { builtInPolicy, isStf, loadPolicy, POLICY_NAMES, policyOf as policyFrom } from "../../src/policy/policy.ts";
+import { builtInPolicy, loadPolicy, POLICY_NAMES, policyOf as policyFrom } from "../../src/policy/policy.ts";
 import { STANDARD_PARAMETERS } from "../../src/spec/parameters.ts";
 import { refusalOf } from "../spec/refusal.js";
 import { expectRefusal, ROOT, stf, stfJson, tempFolder } from "../support/cli.js";
@@ -58,8 +58,8 @@ test.each([
 
 test("a file that merely has the name stf is not the stf policy", async () => {
   const policy = await load("stf.ts", policyOf("7"));
-  expect([isStf(policy), policy.score({})]).toEqual([false, 7]);
-  expect(isStf(await loadPolicy("STF", tempFolder()))).toBe(true);
+  expect(policy.score({})).toBe(7);
+  expect((await loadPolicy("STF", tempFolder())).file).toBe("policies/stf.ts");
 });
 
 test("an unknown policy is refused", async () => {
@@ -105,9 +105,23 @@ test("a scenario that names no policy has the keys of stf", () => {
 
 test("a file with a score alone has the calls and the kills of stf, whatever its constants are called", async () => {
   const policy = await load("p.ts", `export const order = 1, parameters = 2, verdict = 3;\n${policyOf("order")}`);
-  expect(policy).toMatchObject({ standard: { arguments: true, ends: true }, calls: builtInPolicy("stf").calls });
+  const { calls, ends, validWhen } = builtInPolicy("stf");
+  expect(policy).toMatchObject({ calls, ends, validWhen });
   expect([policy.accepts([1, 1000]), policy.accepts([1, 1001])]).toEqual([true, false]);
   expect(policy.verdict({ remaining: 1, elapsed: 5, deadline: 5 })).toBe("deadline-missed");
+});
+
+test.each([
+  ["stf", "deadline > 0 && runtime > 0 && runtime <= deadline", "deadline - remaining", 0],
+  ["ltf", "deadline > 0 && runtime > 0 && runtime <= deadline", undefined, -1],
+  ["groups", "group >= 'A' && group <= 'Z' && member > 0", undefined, -1],
+])("what %s asks, its score and its time limit are read off its file", (name, ...facts) => {
+  const { validWhen, order, ends } = builtInPolicy(name);
+  expect([validWhen, order.sum, ends.timeLimit]).toEqual(facts);
+});
+
+test("a score that needs brackets is no plain sum", async () => {
+  expect((await load("p.ts", policyOf("task.deadline - (task.runtime - task.used)"))).order.sum).toBeUndefined();
 });
 
 test("every whole example of the language's page compiles, and is well typed", async () => {

@@ -37,7 +37,7 @@ test.each([
 ])("under a policy with ends of its own, one that is %s after %i of its 8000 ms", (outcome, ms, missed) => {
   const timeline = timelineOf(1, ["A"], [[0, 0, ms]]);
   timeline.tasks[0].outcome = outcome;
-  const policy = { standard: { ends: false }, ends: { names: ["done", "hog", "left"] } };
+  const policy = { ends: { timeLimit: -1, names: ["done", "hog", "left"] } };
   expect(metricsOf({ timeline, policy }).missed).toBe(missed);
 });
 
