@@ -63,13 +63,13 @@ static void stf_end(struct rq *rq, struct stf_task *t, int event)
 		s->told = STF_TURN_NONE;
 	if (t->queued) {
 		stf_unqueue(s, t);
-		list_add_tail(&t->dying, &s->dying);
+		list_add_tail(&t->link, &s->dying);
 	} else if (t->held) {
 		stf_share_charge(s, t);
 	}
 	t->state = STF_DYING;
 	t->slice_end = t->used + STF_GRACE;
-	stf_log_count(rq, event, t, NULL, -1);
+	stf_count(rq, event, t, -1);
 	s->news = 1;
 	stf_port_resched(rq);
 }
