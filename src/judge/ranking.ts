@@ -1,5 +1,5 @@
 // Rules 2 to 4, as the model and the verifier both apply them.
-import { type Description, isScoreATime } from "../policy/description.ts";
+import type { Description } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
 import { PolicyTask } from "../policy/task.ts";
 import { formatArg, runtimeIndex } from "../spec/parameters.ts";
@@ -119,5 +119,5 @@ export function describeTimes(policy: Description, own: PolicyTask, usedMs: numb
 }
 
 export function describeScore(policy: Description, score: number): string {
-  return isScoreATime(policy) ? `S=${(score / 1000).toFixed(3)}s` : `S=${score}`;
+  return policy.order.inSeconds ? `S=${(score / 1000).toFixed(3)}s` : `S=${score}`;
 }

@@ -6,7 +6,7 @@ import { type CheckName, type Finding, LATENCY } from "./checks.ts";
 import { describe, type Member } from "./replay-member.ts";
 
 /** Whether it is CPU time alone that ends the task by now, or else the passing of time. */
-export function endCheck({ own, usedMs }: Member): CheckName {
+export function endCheck({ own, usedMs }: Pick<Member, "own" | "usedMs">): CheckName {
   return usedMs > 0 && own.verdict(usedMs, 0) !== ALIVE ? "runtime-kill" : "deadline-kill";
 }
 

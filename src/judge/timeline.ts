@@ -1,14 +1,6 @@
 // What happened in a run, in one shape for the model and the kernel. Times are microseconds.
 import type { Policy } from "../policy/policy.ts";
-import {
-  type Args,
-  deadlineIndex,
-  formatArgs,
-  type Parameter,
-  runtimeIndex,
-  scaleOf,
-  timesOf,
-} from "../spec/parameters.ts";
+import { type Args, deadlineIndex, formatArgs, type Parameter, runtimeIndex, timesOf } from "../spec/parameters.ts";
 
 /** One of these, or the name of one of the policy's kills. */
 export type Outcome = string;
@@ -49,22 +41,20 @@ export function newLife(policy: Policy, name: string, args: Args, start: number,
     longestWait: 0,
     outcome: "unfinished",
   };
-  if (!policy.accepts(args)) life.refusal = whyRefused(policy, args);
+  if (!policy.accepts(args)) life.refusal = whyRefused(policy, life);
   return life;
 }
 
-/** Names the two commonest causes, where the policy's ranges and its own answers show that they are the cause. */
-function whyRefused({ parameters, ranges, accepts }: Policy, args: Args): string {
-  const named = parameters.map((each, at) => `the ${each.name} ${formatArgs([each], args.slice(at))}`);
-  const low = parameters.findIndex(
-    ({ type }, at) => type !== "char" && (args[at] ?? 0) <= 0 && (ranges[at]?.[0] ?? 0) > 0,
-  );
-  if (low >= 0) return `${named[low]} is not above zero`;
-  const { deadlineMs = Infinity, runtimeMs = 0 } = timesOf(parameters, args);
-  const [runtime, deadline] = [runtimeIndex(parameters), deadlineIndex(parameters)];
-  const cut = parameters.map((each, at) => (at === runtime ? Math.floor(deadlineMs / scaleOf(each)) : (args[at] ?? 0)));
-  if (runtimeMs > deadlineMs && accepts(cut)) return `${named[runtime]} is longer than ${named[deadline]}`;
-  return `the policy does not accept ${formatArgs(parameters, args)}`;
+function whyRefused(policy: Policy, life: Pick<TaskLife, "args" | "deadlineMs" | "runtimeMs">): string {
+  const { deadlineMs = 0, runtimeMs = 0 } = life;
+  const shown = (at: number): string => formatArgs(policy.parameters.slice(at, at + 1), life.args.slice(at));
+  const deadline = `the deadline ${shown(deadlineIndex(policy.parameters))}`;
+  const runtime = `the runtime ${shown(runtimeIndex(policy.parameters))}`;
+  const asks = policy.validWhen?.split(" && ") ?? [];
+  if (asks.includes("deadline > 0") && deadlineMs <= 0) return `${deadline} is not above zero`;
+  if (asks.includes("runtime > 0") && runtimeMs <= 0) return `${runtime} is not above zero`;
+  if (asks.includes("runtime <= deadline") && runtimeMs > deadlineMs) return `${runtime} is longer than ${deadline}`;
+  return `the policy does not accept ${formatArgs(policy.parameters, life.args)}`;
 }
 
 /** The `task` of a slice in which ordinary tasks used their reserve. */
