@@ -40,7 +40,10 @@ export async function bootJobs(guest: Guest, attempt: Attempt): Promise<Booted &
   const { work, bzImage } = guest;
   // The other settings keep time on one CPU only, and a user at gdb wants one boot.
   if (boot.shift === undefined || boot.cpus > 1 || boot.gdb)
-    return { ...(await bootGuest(boot, initramfs, patience, work)), untimed: boot.shift === undefined };
+    return {
+      ...(await bootGuest(boot, withPace(initramfs, boot.shift), patience, work)),
+      untimed: boot.shift === undefined,
+    };
 
   const { setup, ...booted } = await bootWithFallBack({
     identity: [bzImage.sha256, JSON.stringify(bzImage.kernel.machine), `${guest.commandLine} ${Boolean(boot.image)}`],
@@ -56,7 +59,12 @@ export async function bootJobs(guest: Guest, attempt: Attempt): Promise<Booted &
         stall: patience.stall && { boot: patience.stall.boot },
       };
       const waits = setup.shift === undefined ? slowly : patience;
-      return bootGuest(adapted(boot, setup), withPace(initramfs, setup), { ...waits, boot: seconds }, work);
+      return bootGuest(
+        adapted(boot, setup),
+        withPace(initramfs, setup.shift, setup),
+        { ...waits, boot: seconds },
+        work,
+      );
     },
   });
   return { ...booted, untimed: setup.shift === undefined };
@@ -71,9 +79,10 @@ function adapted(boot: Boot, { step, shift }: Setup): Boot {
   return { ...boot, machine, shift, asCourse: step === "course" };
 }
 
-/** templates/guest/runner/clock.c reads this file. */
-function withPace(initramfs: Buffer, { step, shift, margins }: Setup): Buffer {
-  if (shift === undefined || !margins) return initramfs;
+/** The runner's main.c and clock.c read these files. */
+function withPace(initramfs: Buffer, shift: number | undefined, { step, margins }: Partial<Setup> = {}): Buffer {
+  if (shift === undefined) return withFile(initramfs, "real-time", Buffer.alloc(0));
+  if (!margins) return initramfs;
   const pace = Int32Array.of(shift, margins.waking, margins.dying ?? 0, Number(step === "fast"));
   return withFile(initramfs, "pace", Buffer.from(pace.buffer));
 }

@@ -98,7 +98,7 @@ export const DEMO_NAMES = Object.keys(DEMOS);
 /** What is wrong with a demo's run, if anything. In real time, its numbers are the host's doing. */
 export function checkDemo(name: string, output: string[], told: Timeline, timed = true): string | undefined {
   const demo = Object.hasOwn(DEMOS, name) ? DEMOS[name] : undefined;
-  if (!demo) return undefined;
+  if (!demo) return `the policy has no demo called ${name}`;
   const wrong = checkLines(demo.lines, output, timed);
   if (wrong) return wrong;
   const outcomes = told.tasks.toSorted((a, b) => a.end - b.end).map((task) => task.outcome);

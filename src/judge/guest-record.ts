@@ -1,5 +1,7 @@
 // What the guest's runner reports of one job. Times are microseconds from the job's zero.
 
+import type { Job } from "../spec/job.ts";
+
 export interface Run {
   from: number;
   to: number;
@@ -40,6 +42,8 @@ export class GuestRecord {
   /** Which process the program was, and when it ended. */
   ended: { pid: number; at: number } | undefined;
   cut = false;
+  /** In real time: moments of CLOCK_MONOTONIC at which the guest was running. */
+  readonly beats: number[] = [];
   /** When the runner ended a scenario, and killed the tasks that were left. */
   overAt = Infinity;
   error: string | undefined;
@@ -54,6 +58,13 @@ export class GuestRecord {
   /** Whether the job ran to its end and every line of its record is here. */
   get complete(): boolean {
     return this.began && this.sent === this.lines;
+  }
+
+  /** Why this job cannot be judged from the record, if that is so. */
+  missingOf(job: Job): string | undefined {
+    if (!this.complete) return "the guest's own record is cut or has lost lines";
+    const hasEnded = job.kind !== "program" || this.cut || this.status !== undefined;
+    return hasEnded ? undefined : "the guest's own record does not tell how the program ended";
   }
 
   task(index: number): SeenTask {
@@ -75,7 +86,7 @@ export class GuestRecord {
   private readFact(word: string, numbers: number[]): boolean {
     const [a = 0, b = 0, c = 0, d = 0] = numbers;
     const fact = `${word}/${numbers.length}`;
-    if (word !== "zero" && numbers.some((number) => Math.abs(number) > MAX_TIME)) return false;
+    if (word !== "zero" && word !== "beat" && numbers.some((number) => Math.abs(number) > MAX_TIME)) return false;
     if (fact === "ran/3") (a < 0 ? this.background : this.task(a).runs).push({ from: b, to: c });
     else if (fact === "ran/4") (a < 0 ? this.background : this.task(a).runs).push({ from: b, to: c, cpu: d });
     else if (fact === "slept/3") this.task(a).sleeps = [...(this.task(a).sleeps ?? []), { from: b, to: c }];
@@ -84,6 +95,7 @@ export class GuestRecord {
     else if (fact === "call/2") this.task(a).calledAt = b;
     else if (fact === "returned/2") this.task(a).returned = b;
     else if (fact === "death/4") this.task(a).death = { at: b, status: c, cpu: d };
+    else if (fact === "beat/1") this.beats.push(a);
     else if (fact === "over/1") this.overAt = a;
     else if (fact === "ordinary/1") this.task(a).ordinary = true;
     else if (fact === "status/1") this.status = a;

@@ -1,7 +1,7 @@
 // The first place where what the guest's tasks saw and the model's run part. Which CPU a task ran on plays no part.
 import { millis, plural, seconds } from "../host/words.ts";
 import type { Finding } from "./checks.ts";
-import { ORDINARY, type Slice, slicesByTask, type TaskLife, type Timeline } from "./timeline.ts";
+import { isKilled, ORDINARY, type Slice, slicesByTask, type TaskLife, type Timeline } from "./timeline.ts";
 
 /** Less than this is taken for the tasks' own looks at the clock, when the start of a drift is sought. */
 const NOISE = 15_000;
@@ -15,7 +15,9 @@ export function firstParting(seen: Timeline, model: Timeline, tolerance: number)
     const modelled = model.tasks[index] as TaskLife;
     const ended = Math.min(task.outcome === "unfinished" ? Infinity : task.end, modelled.end);
     const drift = firstDrift(ours[index] ?? [], theirs[index] ?? [], tolerance);
-    const differs = task.outcome !== modelled.outcome || Math.abs(task.end - modelled.end) > tolerance;
+    // A parent cannot see why its child was killed, only when.
+    const isAlike = task.outcome === modelled.outcome || (isKilled(task) && isKilled(modelled));
+    const differs = !isAlike || Math.abs(task.end - modelled.end) > tolerance;
     // Once it has ended in one of the two, that end is the cause of any drift.
     if (drift && drift.at < ended - NOISE)
       return [{ finding: driftFinding(task.name, drift, seen, model), rank: drift.at + NOISE }];

@@ -42,7 +42,7 @@ export function checkKeep(task: Member, cpu: Queue, isChoice: boolean): Finding 
 }
 
 /** Whether it is CPU time alone that ends the task by now, or else the passing of time. */
-export function endCheck({ own, usedMs }: Member): CheckName {
+export function endCheck({ own, usedMs }: Pick<Member, "own" | "usedMs">): CheckName {
   return usedMs > 0 && own.verdict(usedMs, 0) !== ALIVE ? "runtime-kill" : "deadline-kill";
 }
 

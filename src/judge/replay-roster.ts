@@ -5,6 +5,7 @@ import { STF_QUANTUM_MS, STF_RESERVE_MS, StfEvent } from "../spec/abi.ts";
 import { formatArgs } from "../spec/parameters.ts";
 import { type Finding, type Findings, LATENCY } from "./checks.ts";
 import type { SettingsLine, Snapshot, TaskLine } from "./kernel-line.ts";
+import { LateEnds } from "./late-ends.ts";
 import { describeScore, scoreOf, toMs } from "./ranking.ts";
 import { checkEnd, checkOverdue, endCheck } from "./replay-decisions.ts";
 import { describe, Member, nameOf, type Stall } from "./replay-state.ts";
@@ -22,6 +23,8 @@ export class Roster {
   readonly findings: Findings;
   readonly slices = new PackedSlices();
   readonly stalls: Stall[] = [];
+  /** Only where times are not exact. */
+  readonly lateEnds = new LateEnds();
   /** The longest that a task took to get to the CPU that it was chosen for. */
   longestMove = 0;
   settings: SettingsLine | undefined;
@@ -64,6 +67,12 @@ export class Roster {
     this.at = at;
     this.lineNumber = lineNumber;
     this.slices.packIfFull();
+    if (!this.timed) this.lateEnds.ranAt(at);
+  }
+
+  /** The log goes no further. The tasks that are left have lived at least until its last line. */
+  breakOff(): void {
+    if (!this.timed) for (const task of this.members.values()) this.lateEnds.end(task, this.at, this.lineNumber, false);
   }
 
   close(): void {
@@ -116,6 +125,7 @@ export class Roster {
       const message = `the kernel gives ${describe(task, usedMs, sign * told.score + 0)}, where the policy gives ${due}`;
       this.report({ check: "slack", message });
     }
+    if (!this.timed) this.lateEnds.follow(task, usedMs, this.at, this.lineNumber);
     if (!followed) task.life.cpu = usedMs * 1000;
     task.boosted = false;
     task.usedMs = usedMs;
@@ -125,6 +135,7 @@ export class Roster {
 
   end(task: Member, outcome: Outcome, byPolicy: boolean): void {
     if (byPolicy) this.findings.met(endCheck(task));
+    if (!this.timed) this.lateEnds.end(task, this.at, this.lineNumber, byPolicy);
     const overdue = this.timed ? checkOverdue(task, this.at) : undefined;
     this.report(overdue ?? (byPolicy ? checkEnd(task, outcome, this.at) : undefined));
     this.stopWaiting(task);

@@ -1,8 +1,8 @@
-import { LEFT } from "../policy/description.ts";
+import { ALIVE, LEFT } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
-import { PolicyTask } from "../policy/task.ts";
+import { firstWhere, PolicyTask } from "../policy/task.ts";
 import { LEFT_STATUS } from "../spec/abi.ts";
-import { neverStarts, type Scenario } from "../spec/scenario.ts";
+import { LIMITS, neverStarts, type Scenario } from "../spec/scenario.ts";
 import type { GuestRecord, SeenTask } from "./guest-record.ts";
 import { toMs } from "./ranking.ts";
 import { isKilled, newLife, ORDINARY, type Outcome, type Slice, type TaskLife, type Timeline } from "./timeline.ts";
@@ -21,15 +21,14 @@ export function describeStatus(status: number): string {
 
 /**
  * A scenario's run as the guest saw it. A parent cannot see why a child was killed, when it became ordinary or how
- * long it waited, so those alone come from `told`. Without it, the task's clocks must tell which kill it was, and its CPU
- * clock may be `margin` microseconds short.
+ * long it waited, so those alone come from `told`. Without it, the task's clocks must tell which kill it was: the
+ * one that was nearest to being due.
  */
 export function seenTimeline(
   scenario: Scenario,
   policy: Policy,
   record: GuestRecord,
   told: (TaskLife | undefined)[] = [],
-  margin = 1000,
 ): Timeline {
   const slices: Slice[] = record.background.map((run) => ({ ...run, task: ORDINARY, preempted: false }));
   const over = (scenario.durationMs ?? Infinity) * 1000;
@@ -45,7 +44,7 @@ export function seenTimeline(
     life.cpu = Math.max(0, seen.death?.cpu ?? ran);
     life.end = seen.death?.at ?? seen.runs.at(-1)?.to ?? start;
     life.longestWait = logged?.longestWait;
-    life.outcome = outcomeOf(policy, life, seen, logged, record.overAt, margin);
+    life.outcome = outcomeOf(policy, life, seen, logged, record.overAt);
     if (life.outcome === LEFT && logged) return { ...life, end: logged.end, cpu: logged.cpu };
     return life.outcome === "unfinished" ? { ...life, end: Math.min(life.end, over) } : life;
   });
@@ -63,7 +62,6 @@ function outcomeOf(
   seen: SeenTask,
   told: TaskLife | undefined,
   overAt: number,
-  margin: number,
 ): Outcome {
   const { death } = seen;
   if ((told?.end ?? 0) > overAt) return "unfinished";
@@ -73,7 +71,12 @@ function outcomeOf(
   if (told && isKilled(told)) return told.outcome;
   const kills = policy.ends.names.filter((name) => name !== LEFT);
   const task = new PolicyTask(policy, life.args);
-  // A coarse kernel may kill a little early, but the margin serves only where nothing else explains the kill.
-  const due = [1000, margin].map((short) => task.verdict(toMs(death.cpu + short), toMs(life.end - life.start) + 1));
-  return due.find((name) => kills.includes(name)) ?? kills.at(-1) ?? "killed";
+  const dueIn = (ms: number): string => task.verdict(toMs(death.cpu) + ms, toMs(life.end - life.start) + ms);
+  const nearest = dueIn(
+    Math.min(
+      LIMITS.bootedMs,
+      firstWhere(1, LIMITS.bootedMs, (ms) => dueIn(ms) !== ALIVE),
+    ),
+  );
+  return kills.includes(nearest) ? nearest : (kills.at(-1) ?? "killed");
 }

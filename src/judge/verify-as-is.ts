@@ -22,6 +22,8 @@ const TOLERANCE = 250_000;
 const KEPT = 2000;
 /** The runner's line, which ties printk's clock to the tasks'. */
 const CLOCK_LINE = /\] stf-clock (\d+)$/;
+const OVERFLOW =
+  "the tasks took more turns than the guest's record holds; let them change places less often, or use a shorter scenario";
 
 export class AsIsVerifier {
   stop: Stop | undefined;
@@ -69,22 +71,25 @@ export class AsIsVerifier {
       output: record.output,
     };
     if (job.kind === "scenario") this.compare(verdict, job.scenario);
-    else if (job.kind === "program" && record.complete) this.judgeProgram(verdict, job);
+    else if (job.kind === "program" && !this.missing) this.judgeProgram(verdict, job);
     verdict.findings = findings.list();
     verdict.dmesg = this.excerpt(verdict.findings[0]?.at);
 
     if (stop) return { ...verdict, ...stop };
     if (record.error) return { ...verdict, status: "crashed", cause: `the guest's runner gave up: ${record.error}` };
     if (verdict.findings.length > 0) return { ...verdict, status: "failed" };
-    return record.complete
-      ? verdict
-      : { ...verdict, status: "incomplete", cause: "the guest's own record is cut or has lost lines", checks: [] };
+    return this.missing ? { ...verdict, status: "incomplete", cause: this.missing, checks: [] } : verdict;
+  }
+
+  private get missing(): string | undefined {
+    const { record, job } = this;
+    return record.missingOf(job) ?? (record.overflow ? OVERFLOW : undefined);
   }
 
   private compare(verdict: Verdict, scenario: Scenario): void {
-    const seen = seenTimeline(scenario, this.policy, this.record, [], TOLERANCE);
+    const seen = seenTimeline(scenario, this.policy, this.record);
     // The handout leaves the starvation guard open, so the model gives ordinary tasks what this kernel gave them.
-    const reserveMs = scenario.background > 0 && this.record.complete ? ordinaryShare(seen) : scenario.reserveMs;
+    const reserveMs = scenario.background > 0 && !this.missing ? ordinaryShare(seen) : scenario.reserveMs;
     // A task is an ordinary one until its call, so the guard also decides when it gets to make that.
     const tasks = scenario.tasks.map((task, index) => ({
       ...task,
@@ -95,7 +100,7 @@ export class AsIsVerifier {
     );
     const model = simulate({ ...scenario, tasks, reserveMs }, this.policy, { originMs: toMs(this.record.zero) });
     Object.assign(verdict, { kernel: seen, model });
-    if (!this.record.complete) return;
+    if (this.missing) return;
     if (reserveMs !== scenario.reserveMs)
       verdict.notes.push(
         `ordinary tasks got about ${reserveMs} ms of each ${STF_PERIOD_MS}, so the model gives them that too`,

@@ -73,6 +73,10 @@ export class JobVerifier {
     const { roster } = this.replay;
     this.completeness.finish(job?.logLines);
     const zero = job ? record.zero : roster.firstJoin;
+    roster.breakOff();
+    for (const at of record.beats) roster.lateEnds.ranAt(at);
+    const late = roster.lateEnds.judge(record.complete && record.beats.length > 0);
+    for (const fault of late.faults) this.findings.add(fault);
     this.findings.shift(-zero);
     this.findings.met("health");
     const verdict: Verdict = {
@@ -87,6 +91,7 @@ export class JobVerifier {
       findings: [],
       notes: [
         ...(roster.timed ? [] : [UNTIMED]),
+        ...late.notes,
         ...(record.coarse && roster.timed ? [COARSE] : []),
         ...(this.excerpt.omitted > 0 ? [`${this.excerpt.omitted} lines of dmesg are checked but not shown`] : []),
       ],
@@ -96,16 +101,15 @@ export class JobVerifier {
       dmesg: this.excerpt.lines,
       output: record.output,
     };
-    const missing =
-      this.completeness.problem ??
-      (job && !record.complete ? "the guest's own record is cut or has lost lines" : undefined);
+    const unrecorded = job && record.missingOf(job);
+    const missing = this.completeness.problem ?? unrecorded;
     if (job?.kind === "scenario")
       judgeScenario(
         verdict,
         { scenario: job.scenario, policy: this.policy, record, roster, whole: !missing },
         this.findings,
       );
-    else if (job && record.complete) judgeProgram(verdict, job, record, this.findings, this.policy);
+    else if (job && !unrecorded) judgeProgram(verdict, job, record, this.findings, this.policy);
 
     verdict.findings = this.findings.list();
     if (stop) return { ...verdict, ...stop };

@@ -35,11 +35,20 @@ export function judgeProgram(
   const argv = job.kind === "program" && Array.isArray(job.argv) ? job.argv : [];
   const probes = (): typeof PROBES => ({ ...PROBES, ...anyPolicyProbes(policy, argv) });
   const table = group === "probe" ? probes() : group === "stress" ? stressExpectations(policy, argv) : {};
-  for (const expectation of Object.hasOwn(table, name) ? (table[name] ?? []) : []) {
+  const expectations = Object.hasOwn(table, name) ? table[name] : undefined;
+  // All that is asked of the disk's build is that it ends well.
+  if (!expectations && group !== "demo" && job.name !== "disk/build") {
+    verdict.checks.push("output");
+    findings.add({ check: "output", message: `stf does not know what ${job.name} should print` });
+  }
+  for (const expectation of expectations ?? []) {
     // A probe's ranges are all times, which show nothing in real time.
     const [line, check, claim, ...wanted] = expectation;
     const judged = job.untimed && group === "probe" ? wanted.filter((want) => typeof want === "number") : wanted;
-    if (judged.length === 0 && wanted.length > 0) continue;
+    if (judged.length === 0 && wanted.length > 0) {
+      verdict.notes.push(`in real time it is not checked that ${claim}`);
+      continue;
+    }
     const finding = checkExpectation([line, check, claim, ...judged], output);
     verdict.checks.push(expectation[1]);
     findings.met(expectation[1]);

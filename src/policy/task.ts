@@ -81,7 +81,7 @@ export class PolicyTask {
 }
 
 /** By halving: the compiler has proved that an end which is not there at `from` stays once it comes. */
-function firstWhere(from: number, last: number, isEnded: (time: number) => boolean): number {
+export function firstWhere(from: number, last: number, isEnded: (time: number) => boolean): number {
   if (isEnded(from)) return from;
   if (!isEnded(last)) return Infinity;
   let [alive, ended] = [from, last];

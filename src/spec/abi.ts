@@ -143,5 +143,7 @@ export interface PlanProgram {
 /** The guest writes its record to this I/O port, and ends QEMU through the other. */
 export const RECORD_PORT = 0xe9;
 export const EXIT_PORT = 0xf4;
+/** In real time, the runner tells this often that the guest is running. */
+export const HEARTBEAT_MS = 500;
 /** A byte that may come anywhere in the record. It says only that the guest's time goes on. */
 export const PULSE_BYTE = 0x16;

@@ -3,6 +3,7 @@
 #include "runner.h"
 
 static int pacer;
+int in_real_time;
 
 /* A kernel from elsewhere has no such settings. Its log, if any, will show it. */
 void set_setting(const char *name, int value)
@@ -22,12 +23,31 @@ int await_child(s64 time)
 	return sys4(rt_sigtimedwait, sigchld, 0, &timeout, sizeof(sigchld)) > 0;
 }
 
+/*
+ * The host may hold up a guest that runs in real time, and its clocks then jump.
+ * Only the beats tell that from time in which it ran. Returns how much of `left`
+ * may pass before the next.
+ */
+static s64 beat(s64 left)
+{
+	static s64 next;
+	s64 now = wall();
+
+	if (now >= next) {
+		record("beat %L", now);
+		next = now + HEARTBEAT_MS * MS;
+	}
+	return left < next - now ? left : next - now;
+}
+
 int next_death(s64 limit, int *status, struct rusage *usage)
 {
 	for (;;) {
 		int pid = sys4(wait4, -1, status, WNOHANG, usage);
 		s64 left = limit - wall();
 
+		if (in_real_time)
+			left = beat(left);
 		if (pid || left <= 0)
 			return pid;
 		await_child(left);

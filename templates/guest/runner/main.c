@@ -54,6 +54,7 @@ int main(void)
 	get_call = plan->get_call;
 	entry_policy = plan->entry_policy;
 	entry_priority = plan->entry_priority;
+	in_real_time = !sys2(access, "/real-time", 0);
 
 	sys1(umask, 0);
 	sys4(rt_sigprocmask, 0, sigchld, 0, sizeof(sigchld));

@@ -21,6 +21,7 @@ void power_off(void) __attribute__((noreturn));
 void fail(const char *what, long error) __attribute__((noreturn));
 
 /* children.c */
+extern int in_real_time;
 void set_setting(const char *name, int value);
 /* Returns a dead child's pid, -ECHILD if none is left, or 0 at the limit. */
 int next_death(s64 limit, int *status, struct rusage *usage);
