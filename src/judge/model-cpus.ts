@@ -22,10 +22,13 @@ class Cpu extends Seat<Process> {
   /** When the chosen task gets there. */
   readyAt = 0;
   reserveLeft = 0;
+  next: Cpu | undefined = undefined;
 }
 
 export class Cpus {
-  readonly all: Cpu[];
+  /** A list and no array: on one CPU, loops over an array make the model a quarter slower. */
+  readonly first: Cpu | undefined = undefined;
+  runnable = 0;
   /** A pass over many waiting tasks is as much work as several events. This is how many the choices add. */
   extraEvents = 0;
   private readonly scenario: Scenario;
@@ -33,7 +36,7 @@ export class Cpus {
   private readonly order: Order<Process>;
   /** How long a task of a global order takes to get to a free CPU. */
   private readonly travel: () => number;
-  /** A task has joined, woken, slept or ended since the last choice. */
+  /** A task has joined, woken, slept, ended or used up its quantum since the last choice. */
   private news = false;
   private periodEnd = 0;
 
@@ -42,89 +45,93 @@ export class Cpus {
     this.policy = policy;
     this.travel = travel;
     this.order = new Order(policy, scenario.cpus);
-    this.all = Array.from({ length: scenario.cpus ?? 1 }, (_, number) => new Cpu(scenario.cpus && number));
+    for (let number = (scenario.cpus ?? 1) - 1; number >= 0; number--) {
+      const cpu = new Cpu(scenario.cpus && number);
+      cpu.next = this.first;
+      this.first = cpu;
+    }
   }
 
   add(task: Process, nowMs: number): void {
     task.rescore(nowMs);
     this.order.wait(task, true);
+    this.runnable++;
     this.news = true;
   }
 
   /** The task has stopped being runnable, or was not. */
   drop(task: Process): void {
     const cpu = task.lastCpu?.chosen === task ? task.lastCpu : undefined;
+    if (cpu || this.order.waits(task)) this.runnable--;
     this.order.drop(task, cpu !== undefined);
     if (cpu) cpu.chosen = undefined;
     this.news = true;
   }
 
-  /** Settles who runs on each CPU from now on. Rule 6: its ordinary tasks go first while they have reserve left. */
-  dispatch(now: number, nowMs: number): void {
-    const { all, order, scenario } = this;
+  /** Makes the choices that are due. Returns `limit`, or the end of the reserve's period if that is sooner. */
+  dispatch(now: number, nowMs: number, limit: number): number {
+    const { order, scenario } = this;
     if (scenario.background > 0 && now >= this.periodEnd) {
       this.periodEnd = now - (now % PERIOD) + PERIOD;
-      for (const cpu of all) cpu.reserveLeft = scenario.reserveMs * 1000;
+      for (let cpu = this.first; cpu; cpu = cpu.next) cpu.reserveLeft = scenario.reserveMs * 1000;
     }
-    if ((this.news || all.some(endsQuantum)) && (order.isGlobal || all[0]?.reserveLeft === 0)) this.choose(now, nowMs);
+    if (this.news && (order.isGlobal || this.first?.reserveLeft === 0)) this.choose(now, nowMs);
     if (order.isGlobal) this.movePaused(now);
-    for (const cpu of all) cpu.running = cpu.reserveLeft === 0 && cpu.readyAt <= now ? cpu.chosen : undefined;
+    return scenario.background > 0 ? Math.min(limit, this.periodEnd) : limit;
   }
 
-  /** Lets time pass until something changes, but not beyond `limit`. Returns the time that it then is. */
-  pass(slices: Slice[], from: number, limit: number): number {
-    let to = this.scenario.background > 0 ? Math.min(limit, this.periodEnd) : limit;
-    for (const cpu of this.all) {
-      if (cpu.running) to = Math.min(to, from + this.timeToGoal(cpu.running));
-      else if (this.hasWork(cpu)) to = Math.min(to, cpu.reserveLeft > 0 ? from + cpu.reserveLeft : cpu.readyAt);
+  /** When something next happens on this CPU. With no rival, a task's quanta change nothing. */
+  nextChange({ running, chosen, reserveLeft, readyAt }: Cpu, now: number): number {
+    if (!chosen && this.order.size === 0) return Infinity;
+    if (!running) return reserveLeft > 0 ? now + reserveLeft : readyAt;
+    const limitMs = this.policy.ends.watched ? running.usedMs + 1 : running.cpuLimitMs;
+    const goalMs = this.order.size > 0 ? Math.min(running.sliceEndMs, limitMs) : limitMs;
+    return now + Math.min(goalMs * 1000, running.stepEnd) - running.life.cpu;
+  }
+
+  /** Rule 6 holds on each CPU: its ordinary tasks go first while they have reserve left. */
+  pass(cpu: Cpu, slices: Slice[], from: number, to: number): void {
+    const task = cpu.running;
+    if (task) {
+      cpu.draw(slices, task.index, from, to);
+      task.run(from, to);
+      task.usedMs = toMs(task.life.cpu);
+      // A quantum that ends at this very instant is left for the next choice.
+      task.renewQuantum(Math.ceil(task.life.cpu / 1000) - 1, this.scenario.quantumMs);
+      if (task.life.cpu === task.sliceEndMs * 1000) this.news = true;
+    } else if (cpu.reserveLeft > 0 && (cpu.chosen || this.order.size > 0)) {
+      cpu.draw(slices, ORDINARY, from, to);
+      cpu.reserveLeft -= to - from;
     }
-    for (const cpu of this.all) {
-      if (cpu.running) {
-        cpu.draw(slices, cpu.running.index, from, to);
-        this.charge(cpu.running, from, to);
-      } else if (cpu.reserveLeft > 0 && this.hasWork(cpu)) {
-        cpu.draw(slices, ORDINARY, from, to);
-        cpu.reserveLeft -= to - from;
-      }
-    }
-    return to;
-  }
-
-  areIdle(): boolean {
-    return this.order.size === 0 && this.all.every(isFree);
-  }
-
-  private hasWork(cpu: Cpu): boolean {
-    return !isFree(cpu) || this.order.size > 0;
   }
 
   /** Rules 3 and 4: the best waiting task takes a free CPU, or else that of the weakest chosen task, and so on. */
   private choose(now: number, nowMs: number): void {
-    const { all, order } = this;
+    const { order } = this;
     const { quantumMs } = this.scenario;
     this.news = false;
     order.choices++;
     if (order.size > 0) {
-      for (const { chosen } of all) if (chosen) order.weigh(chosen, nowMs);
+      for (let cpu = this.first; cpu; cpu = cpu.next) if (cpu.chosen) order.weigh(cpu.chosen, nowMs);
       if (ranksAnew(this.policy)) this.extraEvents += order.size >> 4;
       order.rank(nowMs, quantumMs);
     }
     // On one CPU, the best task leaves nothing to choose.
     for (let task = order.first(); task; task = order.isGlobal ? order.first() : undefined) {
-      const cpu = this.freeCpu(task) ?? this.weakest();
+      const cpu = this.cpuFor(task);
       if (cpu.chosen && !order.displaces(task, cpu.chosen, this.isSpent(cpu.chosen))) break;
       this.send(task, cpu, now);
       order.seat(task, cpu, quantumMs);
     }
-    for (const { chosen } of all) chosen?.renewQuantum(this.quantumClock(chosen), quantumMs);
+    for (let cpu = this.first; cpu; cpu = cpu.next) cpu.chosen?.renewQuantum(this.quantumClock(cpu.chosen), quantumMs);
   }
 
   /** A task does not wait for one CPU's reserve while another could run it at once. */
   private movePaused(now: number): void {
-    for (const cpu of this.all) {
+    for (let cpu = this.first; cpu; cpu = cpu.next) {
       const task = cpu.reserveLeft > 0 ? cpu.chosen : undefined;
-      const free = task && this.freeCpu(task);
-      if (!task || free?.reserveLeft !== 0) continue;
+      const free = task && this.cpuFor(task);
+      if (!free || free.chosen || free.reserveLeft > 0) continue;
       cpu.chosen = undefined;
       this.send(task, free, now);
       free.give(task);
@@ -132,23 +139,20 @@ export class Cpus {
   }
 
   private send(task: Process, cpu: Cpu, now: number): void {
-    if (this.order.isGlobal && isFree(cpu)) cpu.readyAt = now + this.travel();
+    if (this.order.isGlobal && !cpu.chosen) cpu.readyAt = now + this.travel();
     task.lastCpu = cpu;
   }
 
-  /** The one where the task waits least for the reserve; among equals, where it last ran. */
-  private freeCpu({ lastCpu }: Process): Cpu | undefined {
-    let best = lastCpu?.chosen ? undefined : lastCpu;
-    for (const cpu of this.all) if (isFree(cpu) && (!best || cpu.reserveLeft < best.reserveLeft)) best = cpu;
+  /** The free one where the task waits least for the reserve; among equals, where it last ran. Or else the weakest's. */
+  private cpuFor({ lastCpu }: Process): Cpu {
+    let best = lastCpu && !lastCpu.chosen ? lastCpu : (this.first as Cpu);
+    for (let cpu = this.first; cpu; cpu = cpu.next) if (cpu !== best && this.isFitter(cpu, best)) best = cpu;
     return best;
   }
 
-  /** When none is free. */
-  private weakest(): Cpu {
-    return this.all.reduce((weakest, cpu) => {
-      const [a, b] = [cpu.chosen as Process, weakest.chosen as Process];
-      return this.order.isWeaker(a, this.isSpent(a), b, this.isSpent(b)) ? cpu : weakest;
-    });
+  private isFitter({ chosen: a, reserveLeft }: Cpu, { chosen: b, reserveLeft: otherLeft }: Cpu): boolean {
+    if (a && b) return this.order.isWeaker(a, this.isSpent(a), b, this.isSpent(b));
+    return !a && (b !== undefined || reserveLeft < otherLeft);
   }
 
   private isSpent(task: Process): boolean {
@@ -159,26 +163,4 @@ export class Cpus {
   private quantumClock({ usedMs, life }: Process): number {
     return ranksAnew(this.policy) || this.policy.order.turns ? usedMs : Math.floor(life.cpu / 1000);
   }
-
-  /** How long a spinning task can run before something happens. With no rival, its quanta change nothing. */
-  private timeToGoal(task: Process): number {
-    const limitMs = this.policy.ends.watched ? task.usedMs + 1 : task.cpuLimitMs;
-    const goalMs = this.order.size > 0 ? Math.min(task.sliceEndMs, limitMs) : limitMs;
-    return Math.min(goalMs * 1000, task.stepEnd) - task.life.cpu;
-  }
-
-  /** A quantum that ends at this very instant is left for the next choice. */
-  private charge(task: Process, from: number, to: number): void {
-    task.run(from, to);
-    task.renewQuantum(Math.ceil(task.life.cpu / 1000) - 1, this.scenario.quantumMs);
-    task.usedMs = toMs(task.life.cpu);
-  }
-}
-
-function isFree({ chosen }: Cpu): boolean {
-  return chosen === undefined;
-}
-
-function endsQuantum({ chosen }: Cpu): boolean {
-  return chosen !== undefined && chosen.life.cpu >= chosen.sliceEndMs * 1000;
 }

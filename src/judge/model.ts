@@ -91,7 +91,7 @@ class Machine {
       const next = Math.min(this.alarms.peek()?.at ?? Infinity, over + 1);
       if (next <= Math.min(this.now, over)) this.ring(this.alarms.pop() as Pending);
       else if (this.now >= over) break;
-      else if (this.cpus.areIdle()) this.now = Math.min(next, over);
+      else if (this.cpus.runnable === 0) this.now = Math.min(next, over);
       else this.share(Math.min(next, over));
     }
     for (const task of this.tasks) {
@@ -105,10 +105,18 @@ class Machine {
   /** Lets some time pass, but not beyond `until`. */
   private share(until: number): void {
     const { cpus } = this;
-    cpus.dispatch(this.now, this.nowMs());
-    for (const { running } of cpus.all) if (running && !this.takeSteps(running)) return;
-    this.now = cpus.pass(this.timeline.slices, this.now, until);
-    for (const { running } of cpus.all) if (running) this.review(running);
+    const from = this.now;
+    let to = cpus.dispatch(from, this.nowMs(), until);
+    for (let cpu = cpus.first; cpu; cpu = cpu.next) {
+      cpu.running = cpu.reserveLeft === 0 && cpu.readyAt <= from ? cpu.chosen : undefined;
+      if (cpu.running && !this.takeSteps(cpu.running)) return;
+      to = Math.min(to, cpus.nextChange(cpu, from));
+    }
+    this.now = to;
+    for (let cpu = cpus.first; cpu; cpu = cpu.next) {
+      cpus.pass(cpu, this.timeline.slices, from, to);
+      if (cpu.running) this.review(cpu.running);
+    }
   }
 
   private ring({ at, alarm, index }: Pending): void {

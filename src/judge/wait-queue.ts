@@ -1,14 +1,14 @@
 import TinyQueue from "tinyqueue";
-import { compareRank, type Rank } from "./ranking.ts";
+import { compareRank, type Rank, type Ranked } from "./ranking.ts";
 
 interface Entry<T> extends Rank {
   task: T;
 }
 
 /** A set of tasks that knows its best. A task keeps the rank that it had when it was added. */
-export class WaitQueue<T extends Rank> {
-  /** No key is ever deleted: a Map that churns keeps its old tables, and their entries, until a full collection. */
-  private readonly current = new Map<T, Entry<T> | undefined>();
+export class WaitQueue<T extends Ranked> {
+  /** By the task's index. */
+  private readonly current: (Entry<T> | undefined)[] = [];
   size = 0;
   /** A removed task's entry stays here until it reaches the top, or the heap is rebuilt. */
   private heap = new TinyQueue<Entry<T>>([], compareRank);
@@ -23,18 +23,18 @@ export class WaitQueue<T extends Rank> {
     entry.callOrder = task.callOrder;
     entry.task = task;
     if (!this.has(task)) this.size++;
-    this.current.set(task, entry);
+    this.current[task.index] = entry;
     this.heap.push(entry);
     if (this.heap.length > 2 * this.size + 64) this.heap = new TinyQueue(this.live(), compareRank);
   }
 
   has(task: T): boolean {
-    return this.current.get(task) !== undefined;
+    return this.current[task.index] !== undefined;
   }
 
   delete(task: T): void {
     if (!this.has(task)) return;
-    this.current.set(task, undefined);
+    this.current[task.index] = undefined;
     this.size--;
   }
 
@@ -44,13 +44,13 @@ export class WaitQueue<T extends Rank> {
 
   first(): T | undefined {
     for (let top = this.heap.peek(); top; top = this.heap.peek()) {
-      if (this.current.get(top.task) === top) return top.task;
+      if (this.current[top.task.index] === top) return top.task;
       this.spare.push(this.heap.pop() as Entry<T>);
     }
     return undefined;
   }
 
   private live(): Entry<T>[] {
-    return this.heap.data.filter((each) => this.current.get(each.task) === each);
+    return this.heap.data.filter((each) => this.current[each.task.index] === each);
   }
 }
