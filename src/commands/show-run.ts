@@ -1,6 +1,6 @@
 import type { Journal } from "../host/journal.ts";
 import { allPassed } from "../judge/verdict.ts";
-import type { Judged } from "../judge/verify-log.ts";
+import type { JudgedLog } from "../judge/verify-log.ts";
 import { describeRun, summaryOf } from "../present/human.ts";
 import { printJson, verdictsJson } from "../present/json.ts";
 import { formatKtap } from "../present/ktap.ts";
@@ -9,7 +9,7 @@ import type { Saved } from "./step-run.ts";
 
 /** Prints a run's verdicts in the form that was asked for. Returns whether all passed. */
 export function showRun(
-  { verdicts, header, policy, log }: Judged & { log?: string },
+  { verdicts, header, policy, log }: JudgedLog & { log?: string },
   saved: Saved | undefined,
   { format, verbose }: ShowRequest,
   journal: Journal,

@@ -9,11 +9,11 @@ import type { Progress } from "../host/journal.ts";
 import { plural } from "../host/words.ts";
 import type { CheckName } from "../judge/checks.ts";
 import { FORMAT, formatHeader } from "../judge/saved-run.ts";
-import { type Judged, verifyLog } from "../judge/verify-log.ts";
+import { type JudgedLog, verifyLog } from "../judge/verify-log.ts";
 import type { Policy } from "../policy/policy.ts";
 import type { Job } from "../spec/job.ts";
 
-export interface JudgedRun extends Judged {
+export interface JudgedRun extends JudgedLog {
   log: string;
 }
 
@@ -67,7 +67,11 @@ export interface Saved {
 }
 
 /** Equal runs share a folder, so running again does not fill the disk. */
-export async function saveRun(run: Judged & { log?: string }, out: string | undefined, work: string): Promise<Saved> {
+export async function saveRun(
+  run: JudgedLog & { log?: string },
+  out: string | undefined,
+  work: string,
+): Promise<Saved> {
   const folder = out === undefined ? join(work, "runs", sha256(run.log ?? "").slice(0, 12)) : resolve(out);
   const { runSections, writeReport } = await import("../present/report.ts");
   const title = run.header ? `Linux ${run.header.release}, policy ${run.policy.name}` : `policy ${run.policy.name}`;

@@ -1,6 +1,6 @@
 import { UserError } from "../host/errors.ts";
 import { keepHeapSmall } from "../host/heap.ts";
-import { type Judged, verifyLog } from "../judge/verify-log.ts";
+import { type JudgedLog, verifyLog } from "../judge/verify-log.ts";
 import { loadPolicy, type Policy, policyOfLog } from "../policy/policy.ts";
 import { readLines } from "../spec/text.ts";
 import type { Invocation } from "./invocation.ts";
@@ -15,7 +15,7 @@ export default async function verify({
   work,
 }: Invocation<{ realTime?: boolean }>): Promise<boolean> {
   keepHeapSmall();
-  const each: Judged[] = [];
+  const each: JudgedLog[] = [];
   for (const file of args) {
     // The flag overrules the log. A settings file's policy serves only where the log's own is unknown.
     const policyFor = (name: string, source: string | undefined): Promise<Policy> =>
@@ -29,7 +29,7 @@ export default async function verify({
       "these logs are of different policies, and a report shows one",
       "Give --out one log at a time.",
     );
-  const judged = { ...(each[0] as Judged), verdicts: each.flatMap(({ verdicts }) => verdicts) };
+  const judged = { ...(each[0] as JudgedLog), verdicts: each.flatMap(({ verdicts }) => verdicts) };
   const saved = flags.out === undefined ? undefined : await saveRun(judged, flags.out, work.folder);
   return showRun(judged, saved, showRequest(flags), work.journal);
 }

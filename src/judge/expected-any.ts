@@ -6,8 +6,8 @@ import { PolicyTask } from "../policy/task.ts";
 import { SCHED_STF } from "../spec/abi.ts";
 import { type Args, formatCArgs } from "../spec/parameters.ts";
 import { EINVAL, type Expectation } from "./expected-probes.ts";
+import { SIGKILL } from "./guest-record.ts";
 import { toMs } from "./ranking.ts";
-import { SIGKILL } from "./seen.ts";
 
 /** By the probe's name. */
 export function anyPolicyProbes(policy: Policy, argv: string[]): Record<string, Expectation[]> {

@@ -1,6 +1,6 @@
 // What each line of templates/guest/probe must say, and the rule at stake.
 import type { CheckName, Finding } from "./checks.ts";
-import { SIGKILL } from "./seen.ts";
+import { SIGKILL } from "./guest-record.ts";
 
 type Bounds = readonly [least: number, most: number];
 /** A number, or the least and the most that it may be, which may depend on the line's other numbers. */

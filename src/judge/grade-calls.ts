@@ -3,7 +3,7 @@
 import { probeValues } from "./expected-probes.ts";
 import type { Evidence } from "./grade-evidence.ts";
 import { fail, type Judgement, pass, type Requirement, type Rubric } from "./grade-requirement.ts";
-import { describeStatus } from "./seen.ts";
+import { describeStatus } from "./guest-record.ts";
 
 const [EPERM, EINVAL] = [1, 22];
 

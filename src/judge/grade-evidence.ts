@@ -1,8 +1,8 @@
 // What a foreign kernel's guest saw. Its dmesg is shown, and read only for warnings.
 import type { Job } from "../spec/job.ts";
-import { GUEST_PREFIX, GuestRecord, type Run } from "./guest-record.ts";
-import { isTrouble } from "./kernel-line.ts";
-import { parseStop, STOP_PREFIX, type Stop } from "./saved-run.ts";
+import type { GuestRecord, Run } from "./guest-record.ts";
+import { JobReader } from "./job-reader.ts";
+import type { Stop } from "./saved-run.ts";
 
 export interface Evidence {
   job: Job;
@@ -15,19 +15,13 @@ export interface Evidence {
 }
 
 export function readEvidence(job: Job, text: string): Evidence {
-  const record = new GuestRecord();
-  const evidence: Evidence = { job, record, stop: undefined, warning: undefined, text };
-  for (const line of text.split("\n")) {
-    if (line.startsWith(GUEST_PREFIX)) record.read(line.slice(GUEST_PREFIX.length));
-    else if (line.startsWith(STOP_PREFIX)) evidence.stop = parseStop(line, "the guest's record");
-    else if (isTrouble(line))
-      evidence.warning ??= line
-        .replace(/^(<\d+>)?(\[[ \d.]+\])?/, "")
-        .trim()
-        .slice(0, 300);
-  }
-  if (!record.complete) evidence.stop ??= { status: "crashed", cause: "the guest's record is cut", consoleTail: [] };
-  return evidence;
+  const reader = new JobReader();
+  for (const [index, line] of text.split("\n").entries()) reader.read(line, index + 1);
+  const { record, findings } = reader;
+  if (!record.complete) reader.stop ??= { status: "crashed", cause: "the guest's record is cut", consoleTail: [] };
+  const [trouble] = findings.list();
+  const warning = trouble?.message.replace(/^(<\d+>)?(\[[ \d.]+\])?\s*/, "").slice(0, 300);
+  return { job, record, stop: reader.stop, warning, text };
 }
 
 /** How long the job lasted for the guest, as far as it told. */

@@ -2,7 +2,7 @@
 import { type Evidence, timeIn } from "./grade-evidence.ts";
 import { type Life, livesOf, ms, PROMPT, TOLERATED, unfit } from "./grade-life.ts";
 import { allOf, fail, type Judgement, pass, type Requirement, unmeasured } from "./grade-requirement.ts";
-import { describeStatus, SIGKILL } from "./seen.ts";
+import { describeStatus, SIGKILL } from "./guest-record.ts";
 
 /** `off`: by how much the end came late. */
 function inTime({ status = 0 }: Life, seen: string, off: number): Judgement {

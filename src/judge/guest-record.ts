@@ -1,6 +1,6 @@
 // What the guest's runner reports of one job. Times are microseconds from the job's zero.
 
-import type { Job } from "../spec/job.ts";
+import type { Job, ProgramJob } from "../spec/job.ts";
 
 export interface Run {
   from: number;
@@ -29,6 +29,18 @@ const MAX_TIME = 1e10;
 /** Whether the runner wrote this line, and not some other program called "guest". */
 export function isRecordLine(line: string): boolean {
   return /^guest: (?:begin\s*$|out |(?:end|ended|zero|task|call|returned|death|ran|slept|status) -?\d)/.test(line);
+}
+
+export const SIGKILL = 9;
+
+const CRASHES: Record<number, string> = { 4: "SIGILL", 6: "SIGABRT", 7: "SIGBUS", 8: "SIGFPE", 11: "SIGSEGV" };
+
+/** A wait status in words. */
+export function describeStatus(status: number): string {
+  const signal = status & 0x7f;
+  if (signal === 0) return `exited with status ${status >> 8}`;
+  if (signal === SIGKILL) return "was killed by SIGKILL";
+  return `was ended by signal ${signal}${CRASHES[signal] ? ` (${CRASHES[signal]})` : ""}`;
 }
 
 export class GuestRecord {
@@ -65,6 +77,11 @@ export class GuestRecord {
     if (!this.complete) return "the guest's own record is cut or has lost lines";
     const hasEnded = job.kind !== "program" || this.cut || this.status !== undefined;
     return hasEnded ? undefined : "the guest's own record does not tell how the program ended";
+  }
+
+  /** How the job's program ended, in words. */
+  endingOf({ limitMs }: ProgramJob): string {
+    return `the program ${this.cut ? `was stopped at its time limit of ${limitMs / 1000} s` : describeStatus(this.status ?? 0)}`;
   }
 
   task(index: number): SeenTask {

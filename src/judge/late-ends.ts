@@ -18,7 +18,7 @@ const LONGEST_PAUSE = 30_000_000;
 const DRIFT = 100_000;
 
 /** A task at its last line. Times are microseconds. */
-interface Progress {
+interface LastLine {
   at: number;
   /** The sum of its turns. Unlike R it has no floor, and does not rest on the kernel's accounting. */
   ran: number;
@@ -28,7 +28,7 @@ interface Progress {
 }
 
 export class LateEnds {
-  private readonly alive = new Map<Member, Progress>();
+  private readonly alive = new Map<Member, LastLine>();
   private readonly late: { due: Finding & { at: number }; until: number; came: boolean }[] = [];
   /** The numbers of the beats in which the guest is known to have run. */
   private readonly beats = new Set<number>();
@@ -48,7 +48,7 @@ export class LateEnds {
     const mostMs = (time: number): number => Math.floor(Math.min(used, last.used + time - last.at) / 1000);
     const endAt = (time: number, ms: number): string => own.verdict(ms, Math.floor((time - life.start) / 1000));
     const isEnded = (time: number): boolean => [leastMs, mostMs].every((ms) => endAt(time, ms(time)) !== ALIVE);
-    const now: Progress = { at, ran, used };
+    const now: LastLine = { at, ran, used };
     this.alive.set(task, now);
     if (endAt(at, leastMs(at)) === ALIVE) return;
     if (last.due) {

@@ -3,14 +3,13 @@
 import { callNames } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
 import type { Job } from "../spec/job.ts";
-import { type CheckName, Findings } from "./checks.ts";
+import type { CheckName } from "./checks.ts";
 import { ownClaims } from "./claims.ts";
 import { Completeness } from "./completeness.ts";
 import { Excerpt } from "./excerpt.ts";
-import { GUEST_PREFIX, GuestRecord } from "./guest-record.ts";
+import { JobReader } from "./job-reader.ts";
 import { isTrouble, type LineFormat, lineFormat, parseKernelLine } from "./kernel-line.ts";
 import { Replay } from "./replay.ts";
-import type { Stop } from "./saved-run.ts";
 import type { Verdict } from "./verdict.ts";
 import { judgeProgram } from "./verify-program.ts";
 import { judgeScenario } from "./verify-scenario.ts";
@@ -30,34 +29,28 @@ const WHEN_GLOBAL: CheckName[] = ["global-order", "no-idle"];
 const UNTIMED = "times are not checked, since they are exact only in virtual time";
 const COARSE = "this kernel runs without high-resolution timers, and cannot keep 1 ms: set CONFIG_HIGH_RES_TIMERS";
 
-export class JobVerifier {
-  stop: Stop | undefined;
+export class JobVerifier extends JobReader {
   private readonly job: Job | undefined;
   private readonly policy: Policy;
-  private readonly findings = new Findings();
   private readonly completeness = new Completeness();
   private readonly excerpt = new Excerpt();
-  private readonly record = new GuestRecord();
   private readonly replay: Replay;
   private readonly format: LineFormat;
 
   /** Without a job, the lines are a bare dmesg. */
   constructor(job: Job | undefined, policy: Policy, timed: boolean) {
+    super();
     this.job = job;
     this.policy = policy;
     this.format = lineFormat(policy);
     this.replay = new Replay(policy, this.findings, timed && !job?.untimed, job?.kind === "scenario");
   }
 
-  read(text: string, number: number): void {
-    if (text.startsWith(GUEST_PREFIX)) {
-      this.record.read(text.slice(GUEST_PREFIX.length));
-      return;
-    }
+  protected override readKernel(text: string, number: number): void {
     const line = parseKernelLine(text, this.format);
     const before = this.findings.count;
     if (!line) {
-      if (isTrouble(text)) this.findings.add({ check: "health", line: number, message: text.trim() });
+      if (isTrouble(text)) super.readKernel(text, number);
       else if (!callNames(this.policy).some((call) => text.includes(`${call}: `))) return;
     } else if (this.completeness.admit(line)) {
       this.findings.met("log");
@@ -69,57 +62,35 @@ export class JobVerifier {
   }
 
   finish(name: string): Verdict {
-    const { job, record, stop } = this;
+    const { job, policy, record, findings } = this;
     const { roster } = this.replay;
     this.completeness.finish(job?.logLines);
     const zero = job ? record.zero : roster.firstJoin;
     roster.breakOff();
     for (const at of record.beats) roster.lateEnds.ranAt(at);
     const late = roster.lateEnds.judge(record.complete && record.beats.length > 0);
-    for (const fault of late.faults) this.findings.add(fault);
-    this.findings.shift(-zero);
-    this.findings.met("health");
+    for (const fault of late.faults) findings.add(fault);
+    findings.shift(-zero);
     const verdict: Verdict = {
-      name,
-      kind: job ? (job.kind === "scenario" ? "scenario" : "program") : "log",
-      status: "passed",
+      ...this.begin(name, job, roster.timeline(zero)),
       checks: [
         ...new Set([...ALWAYS, ...(roster.timed ? WHEN_TIMED : []), ...(roster.settings?.global ? WHEN_GLOBAL : [])]),
       ],
-      claims: ownClaims(this.policy),
-      cases: this.findings.cases,
-      findings: [],
+      claims: ownClaims(policy),
       notes: [
         ...(roster.timed ? [] : [UNTIMED]),
         ...late.notes,
         ...(record.coarse && roster.timed ? [COARSE] : []),
         ...(this.excerpt.omitted > 0 ? [`${this.excerpt.omitted} lines of dmesg are checked but not shown`] : []),
       ],
-      kernel: roster.timeline(zero),
-      closeCalls: [],
       zero,
       dmesg: this.excerpt.lines,
-      output: record.output,
     };
     const unrecorded = job && record.missingOf(job);
     const missing = this.completeness.problem ?? unrecorded;
     if (job?.kind === "scenario")
-      judgeScenario(
-        verdict,
-        { scenario: job.scenario, policy: this.policy, record, roster, whole: !missing },
-        this.findings,
-      );
-    else if (job && !unrecorded) judgeProgram(verdict, job, record, this.findings, this.policy);
-
-    verdict.findings = this.findings.list();
-    if (stop) return { ...verdict, ...stop };
-    if (record.error) return { ...verdict, status: "crashed", cause: `the guest's runner gave up: ${record.error}` };
-    if (verdict.findings.length > 0)
-      return {
-        ...verdict,
-        status: "failed",
-        notes: missing ? [...verdict.notes, `incomplete too: ${missing}`] : verdict.notes,
-      };
-    return missing ? { ...verdict, status: "incomplete", cause: missing, checks: [] } : verdict;
+      judgeScenario(verdict, { scenario: job.scenario, policy, record, roster, whole: !missing }, findings);
+    else if (job && !unrecorded) judgeProgram(verdict, job, record, findings, policy);
+    return this.conclude(verdict, missing);
   }
 }

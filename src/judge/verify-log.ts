@@ -10,10 +10,8 @@ import {
   JOB_PREFIX,
   parseHeader,
   parseJob,
-  parseStop,
   RUN_PREFIX,
   type RunHeader,
-  STOP_PREFIX,
   withoutMargin,
 } from "./saved-run.ts";
 import { cleanLine } from "./terminal.ts";
@@ -30,7 +28,7 @@ export interface Reading {
   timed: boolean;
 }
 
-export interface Judged {
+export interface JudgedLog {
   header: RunHeader | undefined;
   policy: Policy;
   verdicts: Verdict[];
@@ -39,7 +37,7 @@ export interface Judged {
 const HEADLESS = "the run's first line is missing";
 const REAL_TIME = "if this log was taken in an ordinary QEMU, whose times are not exact, give --real-time";
 
-export async function verifyLog(lines: Iterable<string>, { file, policyFor, timed }: Reading): Promise<Judged> {
+export async function verifyLog(lines: Iterable<string>, { file, policyFor, timed }: Reading): Promise<JudgedLog> {
   const verdicts: Verdict[] = [];
   let header: RunHeader | undefined;
   let policy: Policy | undefined;
@@ -89,8 +87,6 @@ export async function verifyLog(lines: Iterable<string>, { file, policyFor, time
           name: job.name,
           verifier: header.asIs ? new AsIsVerifier(job, policy) : new JobVerifier(job, policy, timed),
         };
-    } else if (line.startsWith(STOP_PREFIX)) {
-      if (current) current.verifier.stop = parseStop(line, `${file}:${number}`);
     } else if (!header && isRecordLine(line)) {
       missing ??= HEADLESS;
     } else if (current) {

@@ -5,7 +5,7 @@ import type { ProgramJob } from "../spec/job.ts";
 import { formatUnits } from "../spec/parameters.ts";
 import type { Findings } from "./checks.ts";
 import type { GuestRecord } from "./guest-record.ts";
-import { describeStatus, SIGKILL } from "./seen.ts";
+import { describeStatus, SIGKILL } from "./guest-record.ts";
 import { isKilled, type TaskLife } from "./timeline.ts";
 import type { Verdict } from "./verdict.ts";
 
@@ -20,17 +20,16 @@ export function judgeOwnProgram(
   policy: Description,
 ): void {
   const { status, cut } = record;
-  const limit = `the program was stopped at its time limit of ${job.limitMs / 1000} s`;
   const ending = `the program ${describeStatus(status ?? 0)}`;
   const faults: string[] = [];
   if (status === SIGKILL && !isKilledByPolicy(verdict.kernel.tasks, record))
     faults.push(`${ending}, and dmesg tells no kill by the policy that accounts for it`);
   else if (status && status !== SIGKILL) faults.push(ending);
-  if (cut) faults.push(`${limit}; let it and its children end, or give a longer --limit`);
+  if (cut) faults.push(`${record.endingOf(job)}; let it and its children end, or give a longer --limit`);
   if (verdict.kernel.tasks.length === 0) faults.push(`no task joined the policy: ${whyNoneJoined(verdict, policy)}`);
 
   verdict.checks.push("program");
-  verdict.notes.push(cut ? limit : ending);
+  verdict.notes.push(record.endingOf(job));
   findings.met("program");
   if (faults.length > 0) findings.add({ check: "program", message: faults.join("; and ") });
 }

@@ -7,7 +7,7 @@ import { checkDerivedDemo } from "./expected-derived.ts";
 import { checkExpectation, PROBES } from "./expected-probes.ts";
 import { stressExpectations } from "./expected-stress.ts";
 import type { GuestRecord } from "./guest-record.ts";
-import { describeStatus } from "./seen.ts";
+import { describeStatus } from "./guest-record.ts";
 import type { Verdict } from "./verdict.ts";
 import { judgeOwnProgram } from "./verify-own.ts";
 

@@ -2,17 +2,17 @@ import type { Policy } from "../policy/policy.ts";
 import { PolicyTask } from "../policy/task.ts";
 import { neverStarts, type Scenario } from "../spec/scenario.ts";
 import type { Findings } from "./checks.ts";
+import { compareOutcomes } from "./close-calls.ts";
 import type { GuestRecord } from "./guest-record.ts";
+import { guestTimeline } from "./guest-timeline.ts";
 import { simulate } from "./model.ts";
-import { compareOutcomes } from "./outcomes.ts";
 import { describeTimes, toMs } from "./ranking.ts";
 import type { Roster } from "./replay-roster.ts";
-import { seenTimeline } from "./seen.ts";
 import { ORDINARY, type Timeline } from "./timeline.ts";
 import type { Verdict } from "./verdict.ts";
 import { compareAccounts } from "./witness.ts";
 
-interface Evidence {
+interface ScenarioRun {
   scenario: Scenario;
   policy: Policy;
   record: GuestRecord;
@@ -24,13 +24,13 @@ interface Evidence {
 /** Adds what a scenario allows beyond the log's own checks: the second witness and the model. */
 export function judgeScenario(
   verdict: Verdict,
-  { scenario, policy, record, roster, whole }: Evidence,
+  { scenario, policy, record, roster, whole }: ScenarioRun,
   findings: Findings,
 ): void {
   const told = verdict.kernel;
   const placeOfPid = new Map(told.tasks.map(({ pid }, place) => [pid, place]));
   const places = scenario.tasks.map((_, index) => placeOfPid.get(record.task(index).pid ?? -1));
-  const seen = seenTimeline(
+  const seen = guestTimeline(
     scenario,
     policy,
     record,

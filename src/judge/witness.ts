@@ -7,10 +7,10 @@ import { STF_PERIOD_MS } from "../spec/abi.ts";
 import { formatArgs, formatCArgs } from "../spec/parameters.ts";
 import { neverStarts, type Scenario, type ScenarioTask } from "../spec/scenario.ts";
 import { type Finding, type Findings, LATENCY } from "./checks.ts";
-import type { GuestRecord, Run, SeenTask } from "./guest-record.ts";
+import { type GuestRecord, type Run, type SeenTask, SIGKILL } from "./guest-record.ts";
+import { sawItselfLeave } from "./guest-timeline.ts";
 import { firstUncovered, timeByPeriod } from "./intervals.ts";
 import type { Stall } from "./replay-state.ts";
-import { SIGKILL, sawItselfLeave } from "./seen.ts";
 import { endOf, isKilled, type Slice, slicesByTask, type TaskLife, type Timeline } from "./timeline.ts";
 
 export interface BothAccounts {

@@ -73,4 +73,6 @@ export type Task<P extends ParameterList = Standard> = Args<P> &
 export type TimedTask = Task;
 
 /** "alive", "left" to become an ordinary task, or the name of a kill. */
-export type Verdict = "alive" | "left" | "runtime-exhausted" | "deadline-missed" | (string & {});
+type Fate = "alive" | "left" | "runtime-exhausted" | "deadline-missed" | (string & {});
+
+export type { Fate as Verdict };

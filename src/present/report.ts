@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { writeWhole } from "../host/files.ts";
-import type { Judged } from "../judge/verify-log.ts";
+import type { JudgedLog } from "../judge/verify-log.ts";
 import { withDistinctNames } from "./labels.ts";
 import { standaloneSvg } from "./report-charts.ts";
 import { reportPage } from "./report-page.ts";
 import type { Section } from "./report-section.ts";
 import { traceJson } from "./trace.ts";
 
-export function runSections({ verdicts, policy }: Judged): Section[] {
+export function runSections({ verdicts, policy }: JudgedLog): Section[] {
   return verdicts.map((verdict) => ({
     name: verdict.name,
     verdict,

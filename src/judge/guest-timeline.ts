@@ -3,28 +3,16 @@ import type { Policy } from "../policy/policy.ts";
 import { firstWhere, PolicyTask } from "../policy/task.ts";
 import { LEFT_STATUS } from "../spec/abi.ts";
 import { LIMITS, neverStarts, type Scenario } from "../spec/scenario.ts";
-import type { GuestRecord, SeenTask } from "./guest-record.ts";
+import { type GuestRecord, type SeenTask, SIGKILL } from "./guest-record.ts";
 import { toMs } from "./ranking.ts";
 import { isKilled, newLife, ORDINARY, type Outcome, type Slice, type TaskLife, type Timeline } from "./timeline.ts";
-
-export const SIGKILL = 9;
-
-const CRASHES: Record<number, string> = { 4: "SIGILL", 6: "SIGABRT", 7: "SIGBUS", 8: "SIGFPE", 11: "SIGSEGV" };
-
-/** A wait status in words. */
-export function describeStatus(status: number): string {
-  const signal = status & 0x7f;
-  if (signal === 0) return `exited with status ${status >> 8}`;
-  if (signal === SIGKILL) return "was killed by SIGKILL";
-  return `was ended by signal ${signal}${CRASHES[signal] ? ` (${CRASHES[signal]})` : ""}`;
-}
 
 /**
  * A scenario's run as the guest saw it. A parent cannot see why a child was killed, when it became ordinary or how
  * long it waited, so those alone come from `told`. Without it, the task's clocks must tell which kill it was: the
  * one that was nearest to being due.
  */
-export function seenTimeline(
+export function guestTimeline(
   scenario: Scenario,
   policy: Policy,
   record: GuestRecord,

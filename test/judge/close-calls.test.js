@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { compareOutcomes } from "../../src/judge/close-calls.ts";
 import { simulate } from "../../src/judge/model.ts";
-import { compareOutcomes } from "../../src/judge/outcomes.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
 import { parseScenarios } from "../../src/spec/scenario-parse.ts";
 
