@@ -6,7 +6,7 @@ import type { Scenario } from "../spec/scenario.ts";
 import { CHECK_NAMES, type CheckName } from "./checks.ts";
 import { simulate } from "./model.ts";
 import { toMs } from "./ranking.ts";
-import { endCheck } from "./replay-decisions.ts";
+import { endCheck } from "./replay-ends.ts";
 import { isKilled } from "./timeline.ts";
 import { allPassed, type Verdict } from "./verdict.ts";
 

@@ -6,8 +6,8 @@ import { ALIVE } from "../policy/description.ts";
 import { firstWhere } from "../policy/task.ts";
 import { HEARTBEAT_MS } from "../spec/abi.ts";
 import type { Finding } from "./checks.ts";
-import { endCheck } from "./replay-decisions.ts";
-import { describe, type Member } from "./replay-state.ts";
+import { endCheck } from "./replay-ends.ts";
+import { describe, type Member } from "./replay-member.ts";
 
 const BEAT = HEARTBEAT_MS * 1000;
 /** A timer that is due fires as soon as the guest runs again. One that lets this many beats go by is not just late. */

@@ -57,11 +57,6 @@ function whyRefused(policy: Policy, life: Pick<TaskLife, "args" | "deadlineMs" |
   return `the policy does not accept ${formatArgs(policy.parameters, life.args)}`;
 }
 
-/** Ends a stretch of waiting that began at `since`, if one did. */
-export function noteWait(life: TaskLife, since: number | undefined, until: number): void {
-  life.longestWait = Math.max(life.longestWait ?? 0, until - (since ?? until));
-}
-
 /** The `task` of a slice in which ordinary tasks used their reserve. */
 export const ORDINARY = -1;
 

@@ -4,8 +4,7 @@ import { STF_PERIOD_MS } from "../spec/abi.ts";
 import type { ProgramJob } from "../spec/job.ts";
 import { formatUnits } from "../spec/parameters.ts";
 import type { Findings } from "./checks.ts";
-import type { GuestRecord } from "./guest-record.ts";
-import { describeStatus, SIGKILL } from "./guest-record.ts";
+import { describeStatus, type GuestRecord, SIGKILL } from "./guest-record.ts";
 import { isKilled, type TaskLife } from "./timeline.ts";
 import type { Verdict } from "./verdict.ts";
 
