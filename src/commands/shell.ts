@@ -1,7 +1,8 @@
+import { mainDemo } from "../guest/demo-sources.ts";
 import { bootInteractive } from "../guest/qemu.ts";
 import { prepareBoot } from "../guest/run-jobs.ts";
 import { shellTools } from "../guest/shell-tools.ts";
-import { demoPrograms, mainDemo } from "../guest/user-programs.ts";
+import { demoPrograms } from "../guest/user-programs.ts";
 import { CheckError } from "../host/errors.ts";
 import { ensureTools } from "../host/install.ts";
 import { fillTemplate } from "../host/package.ts";

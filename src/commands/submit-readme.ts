@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";
-import { demoList, mainDemo } from "../guest/user-programs.ts";
+import { demoList, mainDemo } from "../guest/demo-sources.ts";
 import { fillTemplate, packageVersion } from "../host/package.ts";
 import { printable, shellWord } from "../host/words.ts";
 import type { Verdict } from "../judge/verdict.ts";

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { demoSources } from "../guest/user-programs.ts";
+import { demoSources } from "../guest/demo-sources.ts";
 import { CheckError, UserError } from "../host/errors.ts";
 import { statOf } from "../host/files.ts";
 import { plural, shellWord } from "../host/words.ts";

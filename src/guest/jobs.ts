@@ -3,9 +3,9 @@ import { simulate } from "../judge/model.ts";
 import { endOf } from "../judge/timeline.ts";
 import { LEFT } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
-import { formatSamples, samplesOf } from "../policy/samples.ts";
+import { formatSamples, probeSamples, probeTimes } from "../policy/samples.ts";
 import { PolicyTask } from "../policy/task.ts";
-import { type Calls, type Job, type ProgramJob, resultNumber, type ScenarioJob } from "../spec/job.ts";
+import { type Calls, type Job, numbersOf, type ScenarioJob } from "../spec/job.ts";
 import { type Args, INT_MAX } from "../spec/parameters.ts";
 import { LIMITS, type Scenario } from "../spec/scenario.ts";
 
@@ -48,27 +48,21 @@ function limitsOf(policy: Policy, args: Args): [timeMs: number, cpuMs: number] {
   return [isFixed ? Math.min(task.timeLimit(), INT_MAX) : INT_MAX, cpuMs];
 }
 
-export function probeJob(name: string, calls: Calls, more: string[] = []): ProgramJob {
-  return {
-    kind: "program",
-    name: `probe/${name}`,
-    argv: ["/stf/probe", name, String(calls.set), String(calls.get), ...more],
-    uid: 0,
-    limitMs: 20_000,
-  };
-}
-
 /** The rules that no scenario can express. */
 export function probeJobs(calls: Calls, policy: Policy): Job[] {
-  const init = { kind: "init-call", name: "probe/init" } as const;
-  const known = ["calls", "family", "changes", "sharing"].map((name) => probeJob(name, calls));
-  if (policy.order.inSeconds && policy.calls.results.length === 0) return [init, ...known];
-
-  const samples = samplesOf(policy);
-  const watchMs = Math.floor(Math.min(new PolicyTask(policy, samples.brief).timeLimit(), 6000));
-  const numbers = policy.calls.results.map((_, at) => resultNumber(calls, at));
-  const any = (name: string): Job =>
-    probeJob(name, calls, [formatSamples(samples), ...[watchMs, ...numbers].map(String)]);
-  if (policy.order.inSeconds) return [init, ...known, any("times")];
-  return [{ ...init, args: samples.lasting }, ...["arguments", "members", "times", "sharing"].map(any)];
+  const samples = probeSamples(policy);
+  const { outspin, outsleep, rest, span } = probeTimes(policy, samples);
+  const [set, get, ...results] = numbersOf(calls, policy.calls.results);
+  const words = [set, get, formatSamples(samples), outspin, outsleep, rest, span, ...results].map(String);
+  const probes = ["arguments", "calls", "family", "members", "changes", "times", "sharing"].map(
+    (name): Job => ({
+      kind: "program",
+      name: `probe/${name}`,
+      argv: ["/stf/probe", name, ...words],
+      uid: 0,
+      limitMs: 20_000,
+      revision: 2,
+    }),
+  );
+  return [{ kind: "init-call", name: "probe/init", args: samples.lasting }, ...probes];
 }

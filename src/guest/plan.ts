@@ -35,7 +35,7 @@ export function maxRuns({ slices, scenario, limitMs }: ScenarioJob): number {
 
 function encodeJob(job: Job): Buffer[] {
   if (job.kind === "init-call") {
-    const body = words<PlanCall>({ args: fourOf(job.args ?? [100, 100]) });
+    const body = words<PlanCall>({ args: fourOf(job.args) });
     return [words<PlanJob>({ kind: JobKind.InitCall, size: body.length }), body];
   }
   const body = job.kind === "scenario" ? encodeScenario(job) : encodeProgram(job);

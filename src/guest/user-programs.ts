@@ -1,15 +1,13 @@
 // Programs that use libc. A disk with a compiler builds them; otherwise the host does, statically.
 
-import { readdirSync, readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { cachedFolder, cacheKey, writeWhole } from "../host/files.ts";
-import { readShipped, shipped } from "../host/package.ts";
+import { readShipped } from "../host/package.ts";
 import { failure } from "../host/process.ts";
-import { demosOf } from "../judge/demo-plans.ts";
-import { DEMO_NAMES, DEMOS } from "../judge/expected-demos.ts";
-import { isStf, type Policy, standardPolicy } from "../policy/policy.ts";
-import type { Calls, ProgramJob } from "../spec/job.ts";
-import { derivedSources } from "./derived-demos.ts";
+import type { ProgramJob } from "../spec/job.ts";
+import { formatScenario } from "../spec/scenario-format.ts";
+import { demoList, demoSources } from "./demo-sources.ts";
 import type { GuestFiles } from "./initramfs.ts";
 import { NOBODY } from "./jobs.ts";
 import { libcFor, linkProgram } from "./libc.ts";
@@ -23,31 +21,10 @@ export interface Programs {
 /** The guest that a program is built for. */
 export type Target = Pick<Guest, "bzImage" | "policy" | "calls" | "image" | "work">;
 
-/** The demos' sources, with this kernel's call numbers. */
-export function demoSources(calls: Calls, policy: Policy = standardPolicy()): Map<string, Buffer> {
-  if (!isStf(policy)) return derivedSources(policy, calls);
-  const names = readdirSync(shipped("demos")).filter((name) => /\.[ch]$|^Makefile$/.test(name));
-  const numbered = (text: string): string =>
-    text.replace(
-      /(#define __NR_(set|get)_task_params) \d+/g,
-      (_, define, verb: "set" | "get") => `${define} ${calls[verb]}`,
-    );
-  return new Map(names.sort().map((name) => [name, Buffer.from(numbered(readShipped("demos", name)))]));
-}
-
-/** Each demo's name, and what it shows. */
-export function demoList(policy: Policy): { name: string; shows: string }[] {
-  return isStf(policy) ? DEMO_NAMES.map((name) => ({ name, shows: DEMOS[name]?.shows ?? "" })) : demosOf(policy);
-}
-
-/** The one to try first, among these demos or their jobs. */
-export function mainDemo(demos: { name: string }[]): string {
-  return ["handout", "order"].find((best) => demos.some(({ name }) => basename(name) === best)) ?? "params";
-}
-
 export async function demoPrograms({ bzImage, policy, calls, image, work }: Target): Promise<Programs> {
-  const files = demoSources(calls, policy);
-  const names = demoList(policy).map(({ name }) => name);
+  const demos = demoList(policy);
+  const files = demoSources(calls, policy, demos);
+  const names = demos.map(({ name }) => name);
   if (!image?.hasCompiler) {
     const libc = await libcFor(bzImage.kernel, work);
     const key = cacheKey(...files.values(), ...libc.before);
@@ -61,15 +38,15 @@ export async function demoPrograms({ bzImage, policy, calls, image, work }: Targ
     });
     for (const name of names) files.set(name, readFileSync(join(folder, name)));
   }
-  const jobs = names.map(
-    (name): ProgramJob => ({
+  const jobs = demos.map(
+    (demo): ProgramJob => ({
       kind: "program",
-      name: `demo/${name}`,
-      argv: [`/stf/${name}`],
+      name: `demo/${demo.name}`,
+      argv: [`/stf/${demo.name}`],
       uid: NOBODY,
       limitMs: 30_000,
       computes: true,
-      ...(!isStf(policy) && { derived: true }),
+      ...(demo.kind === "tasks" && { cast: formatScenario(demo.cast) }),
     }),
   );
   return { files: inGuest(files), jobs: image ? [buildJob([]), ...jobs] : jobs };

@@ -1,18 +1,19 @@
-// The demos that follow from a policy's file. A seed fixes them, so the guest's sources and the judge agree.
+// The demos that follow from a policy's file. A seed fixes them, so they are the same each time.
 import { seeded } from "../host/random.ts";
 import { ALIVE, LEFT } from "../policy/description.ts";
+import type { HandoutDemo } from "../policy/handout.ts";
 import type { Policy } from "../policy/policy.ts";
 import { samplesOf } from "../policy/samples.ts";
 import { PolicyTask } from "../policy/task.ts";
 import { Dice } from "../spec/dice.ts";
 import { type Args, formatCArgs } from "../spec/parameters.ts";
-import type { ScenarioTask } from "../spec/scenario.ts";
+import type { Scenario } from "../spec/scenario.ts";
 import { everydayArgs, refusedArgs, scenarioOf, worker } from "./grade-draw.ts";
 import { simulate } from "./model.ts";
 import type { Timeline } from "./timeline.ts";
 
 /** A process that joins, sleeps if it is to, spins, and exits. Times are milliseconds. */
-export interface Actor {
+interface Actor {
   args: Args;
   startMs: number;
   sleepMs: number;
@@ -21,17 +22,17 @@ export interface Actor {
 
 /** `kind` names its template in templates/demos/. */
 export type Demo = { name: string; shows: string } & (
-  | { kind: "params"; args: Args; spinMs: number }
-  | { kind: "errors"; args: Args; refused: string[] }
-  | { kind: "takeover" | "starvation"; args: Args }
-  | { kind: "tasks"; actors: Actor[]; model: Timeline }
+  | { kind: "params" | "takeover" | "starvation" | "errors"; args: Args }
+  | ({ kind: "tasks" } & HandoutDemo)
 );
 
 /** The first process joins here, when all are forked. */
 const START = 100;
 const WORK = 600;
-/** params spins twice for this long. */
-const SPIN = 800;
+/** params spins twice for this long: for the longer time if a computed value needs it to change. */
+const [SHORT_SPIN, SPIN] = [500, 800];
+/** starvation's process spins for this long. */
+export const GREEDY = 1500;
 const CASTS = 60;
 /** An end is shown only if it comes within this time. */
 const LONGEST = 12_000;
@@ -40,8 +41,8 @@ const LASTING = 2000;
 /** A demo's forks and its printing take time. That must move no result by more than this, in microseconds. */
 const STEADY = 40_000;
 
-/** A demo for which no arguments are found is left out. */
-export function demosOf(policy: Policy): Demo[] {
+/** A demo for which no arguments are found is left out, and so is one whose point a handout's demos make. */
+export function demosOf(policy: Policy, handout: HandoutDemo[]): Demo[] {
   const samples = samplesOf(policy);
   const pool = [...everydayArgs(policy), samples.lasting, samples.brief, ...samples.others].filter((args) =>
     policy.accepts(args),
@@ -56,27 +57,49 @@ export function demosOf(policy: Policy): Demo[] {
   };
   const [lasting] = pool.filter((args) => lasts(policy, args)).sort((a, b) => merit(b) - merit(a));
   const args = lasting ?? samples.lasting;
-  const { set, get, results } = policy.calls;
-  const refused = [
-    ...refusedArgs(policy, args).map((bad) => `${set}(${formatCArgs(policy.parameters, bad)})`),
-    ...[`${get}(NULL)`, `${get}(0x1000)`, ...results.map((name) => `${name}()`)],
-  ];
-  const gives = results.length > 0 ? ", and what the other calls give" : "";
+  // errors ends with arguments that are only just accepted.
+  const edges = (args: Args): number =>
+    args.flatMap((own, at) => [own - 1, own + 1].filter((next) => !policy.accepts(args.with(at, next)))).length;
+  const [tight = args] = pool.filter((args) => lasts(policy, args, 100)).sort((a, b) => edges(b) - edges(a));
+  const score = showsScore(policy) ? ", and how S follows R" : "";
+  const gives = policy.calls.results.length > 0 ? ", and what the other calls give" : "";
+  const shown = handout.flatMap(({ cast }) => simulate(cast, policy).tasks.map(({ outcome }) => outcome));
   const demos: (Demo | undefined)[] = [
-    { kind: "params", name: "params", shows: `the parameters${gives}`, args, spinMs: lasting ? SPIN : 10 },
+    { kind: "params", name: "params", shows: `the parameters${score}${gives}`, args },
     lasting && { kind: "takeover", name: "takeover", shows: "the policy takes a process over from CFS", args },
-    orderDemo(policy, pool),
-    ...policy.ends.names.map((end) => endDemo(policy, pool, end)),
+    handout.some(({ name }) => name === "order") ? undefined : orderDemo(policy, pool),
+    ...handout.map((demo): Demo => ({ kind: "tasks", ...demo })),
+    ...policy.ends.names.filter((end) => !shown.includes(end)).map((end) => endDemo(policy, pool, end)),
     lasting && { kind: "starvation", name: "starvation", shows: "ordinary processes still run", args },
-    { kind: "errors", name: "errors", shows: "what the system calls refuse", args, refused },
+    { kind: "errors", name: "errors", shows: "what the system calls refuse", args: tight },
   ];
   return demos.filter((demo) => demo !== undefined);
 }
 
-function lasts(policy: Policy, args: Args): boolean {
+/** Whether a demo can work S out for itself: it is a time, and a sum of the arguments and the CPU time. */
+export function showsScore({ order }: Policy): boolean {
+  return order.inSeconds && order.sum !== undefined && !/elapsed|calledAt|absoluteDeadline/.test(order.sum);
+}
+
+/** For how long params spins in each round. */
+export function spinOf(policy: Policy, args: Args, isLong = policy.calls.results.length > 0): number {
+  const spin = isLong ? SPIN : SHORT_SPIN;
+  return lasts(policy, args, 2.5 * spin) ? spin : 10;
+}
+
+/** What errors tries, as C, before it joins with `good`. */
+export function refusedCalls(policy: Policy, good: Args): string[] {
+  const { set, get, results } = policy.calls;
+  return [
+    ...refusedArgs(policy, good).map((bad) => `${set}(${formatCArgs(policy.parameters, bad)})`),
+    ...[`${get}(NULL)`, `${get}(0x1000)`, ...results.map((name) => `${name}()`)],
+  ];
+}
+
+function lasts(policy: Policy, args: Args, ms = LASTING): boolean {
   const task = new PolicyTask(policy, args);
   return [0, 0.1, 0.25, 0.5, 0.75, 1].every((part) =>
-    [0, 200].every((waited) => task.verdict(part * LASTING, part * LASTING + waited) === ALIVE),
+    [0, 200].every((waited) => task.verdict(part * ms, part * ms + waited) === ALIVE),
   );
 }
 
@@ -99,7 +122,7 @@ function orderDemo(policy: Policy, pool: Args[]): Demo | undefined {
   });
   const best = casts.sort((a, b) => b.merit - a.merit).find(({ actors }) => isSteady(policy, actors));
   const shows = `several spinning processes ${shareBy >= 0 ? "share the CPU by group" : "run in the policy's order"}`;
-  return best && { kind: "tasks", name: "order", shows, actors: best.actors, model: modelOf(policy, best.actors) };
+  return best && { kind: "tasks", name: "order", shows, cast: castOf(policy, best.actors) };
 }
 
 /** The soonest, by a task that spins, or else by one that sleeps. */
@@ -121,18 +144,20 @@ function endDemo(policy: Policy, pool: Args[], end: string): Demo | undefined {
   const actors = casts.find((cast) => modelOf(policy, cast).tasks[0]?.outcome === end && isSteady(policy, cast));
   const who = actors?.[0]?.sleepMs ? "a sleeping process" : "a spinning process";
   const shows = `${who} ${end === LEFT ? "becomes an ordinary one" : `is killed as ${end}`}`;
-  return actors && { kind: "tasks", name: `end-${end}`, shows, actors, model: modelOf(policy, actors) };
+  return actors && { kind: "tasks", name: `end-${end}`, shows, cast: castOf(policy, actors) };
 }
 
 function endOrder(tasks: Timeline["tasks"]): string[] {
   return tasks.toSorted((a, b) => a.end - b.end).map(({ name }) => name);
 }
 
+function castOf(policy: Policy, actors: Actor[]): Scenario {
+  const tasks = actors.map(({ startMs, args, sleepMs, workMs }, at) => worker(at, startMs, args, sleepMs, workMs));
+  return scenarioOf(policy, "demo", tasks);
+}
+
 function modelOf(policy: Policy, actors: Actor[], originMs = 0): Timeline {
-  const tasks = actors.map(
-    ({ startMs, args, sleepMs, workMs }, at): ScenarioTask => worker(at, startMs, args, sleepMs, workMs),
-  );
-  return simulate(scenarioOf(policy, "demo", tasks), policy, { originMs });
+  return simulate(castOf(policy, actors), policy, { originMs });
 }
 
 /** When each task first has the CPU. */

@@ -1,114 +1,149 @@
-// What each program in demos/ must print, and how the log must have its tasks end.
-import type { Outcome, Timeline } from "./timeline.ts";
+// What each demo must print, and how the log must have its tasks end.
+import { millis, seconds } from "../host/words.ts";
+import { ALIVE, LEFT } from "../policy/description.ts";
+import type { Policy } from "../policy/policy.ts";
+import { PolicyTask } from "../policy/task.ts";
+import type { ProgramJob } from "../spec/job.ts";
+import { type Args, formatArgs } from "../spec/parameters.ts";
+import type { Scenario } from "../spec/scenario.ts";
+import { parseScenarios } from "../spec/scenario-parse.ts";
+import { firstRuns, GREEDY, refusedCalls, showsScore, spinOf } from "./demo-plans.ts";
+import { earlierCast } from "./expected-earlier.ts";
+import type { Bounds } from "./expected-probes.ts";
+import { simulate } from "./model.ts";
+import { toMs } from "./ranking.ts";
+import { isKilled, type TaskLife, type Timeline } from "./timeline.ts";
 
 /** A line, and the range of each number that it captures. The first is always the line's time. */
-export type Line = readonly [pattern: string, ...ranges: (readonly [least: number, most: number])[]];
+type Line = readonly [pattern: string, ...ranges: Bounds[]];
 
-export const ANY = [0, Infinity] as const;
+const ANY = [0, Infinity] as const;
 /** A demo's clocks also count its start, its forks and its printing, and an ordinary parent may wait a period. */
-const near = (ms: number): readonly [number, number] => [ms - 30, ms + 130];
-const killed = (name: string, at: number, cpu: number): Line => [
-  `${name} was killed after (\\d+)ms`,
-  near(at),
-  [cpu - 40, cpu + 40],
-];
-const sets = (name: string, deadline: number, runtime: number): Line => [
-  `${name} \\(pid \\d+\\) sets D=${deadline}s T=${runtime}ms, so S=${deadline * 1000 - runtime}ms`,
-];
-const spins = (name: string, at: number): Line => [`${name} starts to spin`, near(at)];
-const EXHAUSTED = "runtime-exhausted";
+const near = (ms: number, more = 0): Bounds => [ms - 30 - more, ms + 130 + more];
+const spread = (values: number[]): Bounds => [Math.min(...values), Math.max(...values)];
 
-/** Lines are in the order in which they must come; outcomes are in the order of the tasks' ends. */
-export const DEMOS: Record<string, { shows: string; lines: Line[]; outcomes: Outcome[] }> = {
-  params: {
-    shows: "the parameters, and how S follows R",
-    lines: [
-      sets("A", 5, 2000),
-      ["the kernel has D=5s T=2000ms"],
-      spins("A", 0),
-      ["R=(\\d+)ms S=(\\d+)ms", ANY, [1470, 1500], [3500, 3530]],
-      ["R=(\\d+)ms S=(\\d+)ms", ANY, [950, 1000], [4000, 4050]],
-    ],
-    outcomes: ["exited"],
+/** One run of a demo. In real time it is not `timed`: its numbers are the host's doing. */
+interface Run {
+  policy: Policy;
+  job: ProgramJob;
+  output: string[];
+  told: Timeline;
+  timed: boolean;
+}
+
+/** What is wrong with it, if anything. */
+export function checkDemo(name: string, run: Run): string | undefined {
+  const { policy, job, told } = run;
+  const story = Object.hasOwn(STORIES, name) ? STORIES[name] : undefined;
+  if (!story) {
+    const cast = job.cast ? parseScenarios(String(job.cast), job.name, policy)[0] : earlierCast(policy, job, name);
+    return cast ? checkCast(cast, run) : `the policy has no demo called ${name}`;
+  }
+  const life = told.tasks.find((task) => task.name === "A");
+  if (!life) return "dmesg does not tell that A joined";
+  const due = name === "starvation" ? told.tasks.map(({ args }) => endOfGreedy(policy, args)) : ["exited"];
+  return checkLines(story(life, run), run) ?? checkOutcomes(told.tasks, due);
+}
+
+/** For each demo that is about one process, A: its lines in their order. They must agree with what dmesg tells of A. */
+const STORIES: Record<string, (life: TaskLife, run: Run) => Line[]> = {
+  params: (life, run) => [
+    sets(life, run),
+    [`the kernel has ${formatArgs(run.policy.parameters, life.args)}$`],
+    ["A starts to spin", near(0)],
+    ...[1, 2].flatMap((round) => progress(life, round, run)),
+  ],
+  takeover: (life, run) => [
+    ["A starts to spin", near(0)],
+    ["as an ordinary process, A gets (\\d+)%", ANY, [45, 55]],
+    sets(life, run),
+    ["under the policy, A gets (\\d+)%", ANY, [92, 96]],
+  ],
+  starvation: (life, run) => {
+    const share: Line = ["the ordinary parent gets (\\d+)%", ANY, [3, 7]];
+    const more = run.output.filter((line) => line.includes("parent gets")).slice(2);
+    return [sets(life, run), ["A starts to spin"], share, share, ...more.map(() => share), [`A ${endWord(life)}`]];
   },
-  takeover: {
-    shows: "the policy takes a process over from CFS",
-    lines: [
-      spins("A", 0),
-      ["as an ordinary process, A gets (\\d+)%", ANY, [45, 55]],
-      sets("A", 10, 5000),
-      ["under the policy, A gets (\\d+)%", ANY, [92, 96]],
-    ],
-    outcomes: ["exited"],
-  },
-  order: {
-    shows: "several spinning processes run in the order of S",
-    lines: [
-      spins("C", 200),
-      spins("A", 300),
-      spins("B", 400),
-      killed("B", 700, 300),
-      killed("A", 1200, 600),
-      killed("C", 2000, 900),
-    ],
-    outcomes: [EXHAUSTED, EXHAUSTED, EXHAUSTED],
-  },
-  deadline: {
-    shows: "a process misses its deadline and is killed",
-    lines: [
-      sets("A", 2, 1500),
-      spins("A", 0),
-      sets("B", 1, 900),
-      spins("B", 1200),
-      killed("A", 2000, 1200),
-      killed("B", 2100, 900),
-    ],
-    outcomes: ["deadline-missed", EXHAUSTED],
-  },
-  handout: {
-    shows: "the handout's example, P0 and P1",
-    lines: [
-      sets("P0", 30, 10_000),
-      spins("P0", 0),
-      sets("P1", 20, 5000),
-      spins("P1", 5000),
-      killed("P1", 10_000, 5000),
-      killed("P0", 15_000, 10_000),
-    ],
-    outcomes: [EXHAUSTED, EXHAUSTED],
-  },
-  starvation: {
-    shows: "ordinary processes still run",
-    lines: Array.from({ length: 3 }, (): Line => ["the ordinary parent gets (\\d+)%", ANY, [3, 7]]),
-    outcomes: [EXHAUSTED, EXHAUSTED],
-  },
-  errors: {
-    shows: "what the system calls refuse",
-    lines: [
-      ...Array.from({ length: 7 }, (): Line => ["\\w+\\(.*\\): EINVAL"]),
-      ["nothing has changed: D=0s T=0ms"],
-      ["T = D is accepted"],
-    ],
-    outcomes: ["exited"],
-  },
+  errors: (life, run) => [
+    ...refusedCalls(run.policy, life.args).map((): Line => ["\\w+\\(.*\\): EINVAL"]),
+    [`nothing has changed: ${formatArgs(run.policy.parameters, [])}$`],
+    sets(life, run),
+    [".* is accepted"],
+  ],
 };
 
-export const DEMO_NAMES = Object.keys(DEMOS);
+function sets({ name, args }: TaskLife, { policy, job }: Run): Line {
+  const score = showsScore(policy) && !job.derived ? `, so S=${new PolicyTask(policy, args).score(0, 0)}ms` : "";
+  return [`${name} \\(pid \\d+\\) sets ${formatArgs(policy.parameters, args)}${score}$`];
+}
 
-/** What is wrong with a demo's run, if anything. In real time, its numbers are the host's doing. */
-export function checkDemo(name: string, output: string[], told: Timeline, timed = true): string | undefined {
-  const demo = Object.hasOwn(DEMOS, name) ? DEMOS[name] : undefined;
-  if (!demo) return `the policy has no demo called ${name}`;
-  const wrong = checkLines(demo.lines, output, timed);
-  if (wrong) return wrong;
-  const outcomes = told.tasks.toSorted((a, b) => a.end - b.end).map((task) => task.outcome);
-  return outcomes.join() === demo.outcomes.join()
-    ? undefined
-    : `dmesg has its tasks end as [${outcomes.join(", ")}], not [${demo.outcomes.join(", ")}]`;
+function endWord(life: TaskLife): string {
+  return isKilled(life) ? "was killed" : "exited";
+}
+
+function endOfGreedy(policy: Policy, args: Args): string {
+  const verdict = new PolicyTask(policy, args).verdict(GREEDY, GREEDY);
+  return verdict === ALIVE ? "exited" : verdict;
+}
+
+/** What params prints after a round of spinning. It overshoots a little, and printing takes time. */
+function progress({ args, calledAtMs }: TaskLife, round: number, { policy, job }: Run): Line[] {
+  const task = new PolicyTask(policy, args, calledAtMs);
+  const ms = round * spinOf(policy, args, job.derived);
+  const used = [ms, ms + 10 + 20 * round];
+  const [left, scores] = [used.map((each) => task.remaining(each)), used.map((each) => task.score(each, each))];
+  const offsets = Array.from({ length: 60 }, (_, at) => at - 5);
+  const given = (call: string): number[] =>
+    offsets.flatMap((more) => offsets.map((waited) => task.result(call, ms + more, ms + more + Math.max(0, waited))));
+  return [
+    showsScore(policy) && !job.derived
+      ? ["R=(\\d+)ms S=(-?\\d+)ms", near(ms), spread(left), spread(scores)]
+      : ["A has spun for (\\d+)ms", near(ms), spread(used)],
+    ...policy.calls.results.map((call): Line => [`${call}\\(\\) gives (\\d+)`, ANY, spread(given(call))]),
+  ];
+}
+
+/** Each process's lines must come in their order, and both they and dmesg must agree with the model. */
+function checkCast(cast: Scenario, run: Run): string | undefined {
+  const model = simulate(cast, run.policy);
+  // A process that stops by its own clock overshoots, and delays those behind it.
+  const more = cast.tasks.some(({ steps }) => steps.at(-1)?.kind === "exit") ? 30 : 0;
+  const runs = firstRuns(model);
+  for (const [at, life] of model.tasks.entries()) {
+    const [{ name, outcome, end }, first, cpu] = [life, runs[at], toMs(life.cpu)];
+    const spins: Line[] = first === undefined ? [] : [[`${name} starts to spin`, near(toMs(first), more)]];
+    const used: Bounds = more ? [cpu - 60, cpu + 60] : [cpu - 40, cpu + 40];
+    // One that has left says so only when it next has the CPU, which is now the ordinary tasks' to give.
+    const ends: Line =
+      outcome === LEFT
+        ? [`${name} became ordinary`]
+        : [`${name} ${endWord(life)} after (\\d+)ms`, near(toMs(end), more), used];
+    const wrong = checkLines([sets(life, run), ...spins, ends], run);
+    if (wrong) return wrong;
+  }
+  const place = ({ name }: TaskLife): number => model.tasks.findIndex((task) => task.name === name);
+  const told = run.told.tasks.toSorted((a, b) => place(a) - place(b));
+  const outcomes = model.tasks.map(({ outcome }) => outcome);
+  return checkOutcomes(told, outcomes) ?? (run.timed ? checkEnds(told, model.tasks) : undefined);
+}
+
+function checkOutcomes(told: TaskLife[], due: string[]): string | undefined {
+  const outcomes = told.map(({ outcome }) => outcome).join(", ");
+  return outcomes === due.join(", ") ? undefined : `dmesg has its tasks end as [${outcomes}], not [${due.join(", ")}]`;
+}
+
+function checkEnds(told: TaskLife[], model: TaskLife[]): string | undefined {
+  for (const [at, due] of model.entries()) {
+    const { start = 0, end = 0, cpu = 0 } = told[at] ?? {};
+    const [lived, dueLife] = [end - start, due.end - due.start];
+    if (Math.max(Math.abs(lived - dueLife), Math.abs(cpu - due.cpu)) > 60_000)
+      return `dmesg has ${due.name} end ${seconds(lived)} after its call, with ${millis(cpu)} of CPU; the model has ${seconds(dueLife)} and ${millis(due.cpu)}`;
+  }
+  return undefined;
 }
 
 /** The lines must come in this order. */
-export function checkLines(lines: Line[], output: string[], timed: boolean): string | undefined {
+function checkLines(lines: Line[], { output, timed }: Run): string | undefined {
   let from = 0;
   for (const [pattern, ...ranges] of lines) {
     const line = new RegExp(`^\\[ *(\\d+) ms\\] ${pattern}`);

@@ -1,10 +1,10 @@
 import type { Policy } from "../policy/policy.ts";
+import { parseSamples } from "../policy/samples.ts";
 import type { Job, ScenarioJob } from "../spec/job.ts";
 import type { Findings } from "./checks.ts";
-import { anyPolicyProbes } from "./expected-any.ts";
 import { checkDemo } from "./expected-demos.ts";
-import { checkDerivedDemo } from "./expected-derived.ts";
-import { checkExpectation, PROBES } from "./expected-probes.ts";
+import { earlierProbes } from "./expected-earlier.ts";
+import { checkExpectation, type Probes, probeExpectations } from "./expected-probes.ts";
 import { stressExpectations } from "./expected-stress.ts";
 import { describeStatus, type GuestRecord } from "./guest-record.ts";
 import type { Verdict } from "./verdict.ts";
@@ -32,7 +32,11 @@ export function judgeProgram(
     });
   }
   const argv = job.kind === "program" && Array.isArray(job.argv) ? job.argv : [];
-  const probes = (): typeof PROBES => ({ ...PROBES, ...anyPolicyProbes(policy, argv) });
+  const probes = (): Probes => {
+    if (job.kind !== "program" || !job.revision) return earlierProbes(policy, argv);
+    const samples = parseSamples(argv, policy);
+    return samples ? probeExpectations(policy, samples) : {};
+  };
   const table = group === "probe" ? probes() : group === "stress" ? stressExpectations(policy, argv) : {};
   const expectations = Object.hasOwn(table, name) ? table[name] : undefined;
   // All that is asked of the disk's build is that it ends well.
@@ -53,11 +57,8 @@ export function judgeProgram(
     findings.met(expectation[1]);
     if (finding) findings.add(finding);
   }
-  if (group === "demo") {
-    const message =
-      job.kind === "program" && job.derived
-        ? checkDerivedDemo(policy, name, output, verdict.kernel, !job.untimed)
-        : checkDemo(name, output, verdict.kernel, !job.untimed);
+  if (group === "demo" && job.kind === "program") {
+    const message = checkDemo(name, { policy, job, output, told: verdict.kernel, timed: !job.untimed });
     if (message) findings.add({ check: "output", message });
   }
   if (group !== "probe") {

@@ -3,6 +3,8 @@ import { dirname, resolve } from "node:path";
 import { statOf } from "../host/files.ts";
 import { shipped } from "../host/package.ts";
 import { parseDocuments } from "../spec/document.ts";
+import type { Scenario } from "../spec/scenario.ts";
+import { readScenario } from "../spec/scenario-parse.ts";
 import { readDocument } from "../spec/text.ts";
 import type { Value } from "../spec/value.ts";
 import { builtInPolicy, POLICY_NAMES, type Policy } from "./policy.ts";
@@ -16,16 +18,27 @@ export interface Handout {
   open: (number | undefined)[];
   /** Each way in which it can be read, in words. `policy` is as --policy takes it; without one, it is the file's own. */
   readings: { says: string; policy: string | undefined }[];
+  demos: HandoutDemo[];
 }
 
-const KEYS = ["title", "names", "open", "readings"] as const;
+/** A demo with processes that a handout describes. */
+export interface HandoutDemo {
+  name: string;
+  shows: string;
+  cast: Scenario;
+  /** The comment of its source, and what its first line foretells. */
+  why?: string;
+  expect?: string;
+}
+
+const KEYS = ["title", "names", "open", "readings", "demos"] as const;
 const EXAMPLE = 'Write "title: My Policy"; docs/grading.md has an example.';
 
 /** A file that has none beside it gets that of a shipped policy which means the same. */
 export function handoutOf(policy: Policy): Handout {
   const file = fileOf(policy);
   const [document] = file ? parseDocuments(readDocument(file), file, EXAMPLE) : [];
-  const { title, names, open, readings } = document?.fields("a handout", KEYS) ?? {};
+  const { title, names, open, readings, demos } = document?.fields("a handout", KEYS) ?? {};
   const keys = policy.parameters.map(({ name }) => name);
   const openValues = open?.fields("open", keys) ?? {};
   return {
@@ -33,6 +46,7 @@ export function handoutOf(policy: Policy): Handout {
     names: names ? readNames(names) : [],
     open: keys.map((key) => openValues[key] && readInteger(openValues[key], key)),
     readings: readings?.list("readings").map((each) => readReading(each, dirname(file ?? ""))) ?? [],
+    demos: readDemos(demos?.list("demos") ?? [], policy),
   };
 }
 
@@ -72,4 +86,39 @@ function readReading(reading: Value, folder: string): Handout["readings"][number
   if (!says) throw reading.error('the reading has no "says"', "Add a sentence that tells a student what it is.");
   const name = policy?.text("policy");
   return { says: says.text("says"), policy: name && !builtInPolicy(name) ? resolve(folder, name) : name };
+}
+
+function readDemos(items: Value[], policy: Policy): HandoutDemo[] {
+  const taken = ["params", "takeover", "starvation", "errors", "demo", "all", "clean"];
+  return items.map((item) => {
+    const { name, shows, why, expect, scenario } = item.fields("a demo", [
+      "name",
+      "shows",
+      "why",
+      "expect",
+      "scenario",
+    ]);
+    if (!name || !shows || !scenario)
+      throw item.error('a demo needs "name", "shows" and "scenario"', "docs/hand-in.md has an example.");
+    const word = name.text("name");
+    if (!/^(?!end-)[a-z][a-z\d-]*$/.test(word) || taken.includes(word))
+      throw name.error(
+        `"${word}" cannot name this demo`,
+        "Use small letters, digits and dashes, and a name that is free.",
+      );
+    taken.push(word);
+    const cast = readScenario(scenario, word, policy);
+    const isPlain = cast.tasks.every(
+      ({ name, args, steps }) =>
+        /^\w{1,15}$/.test(name) &&
+        policy.accepts(args) &&
+        /^(sleep,)?(spin,exit,)?$/.test(steps.map(({ kind }) => `${kind},`).join("")),
+    );
+    if (!isPlain || cast.tasks.length > 16 || scenario.entries().length > 1)
+      throw scenario.error(
+        `the demo "${word}" cannot be written as a program`,
+        "Give only tasks: at most 16, named by short words, with accepted arguments. Each may sleep once, and then spin once and exit.",
+      );
+    return { name: word, shows: shows.text("shows"), cast, why: why?.text("why"), expect: expect?.text("expect") };
+  });
 }

@@ -3,10 +3,11 @@ import { UserError } from "../host/errors.ts";
 import { seeded } from "../host/random.ts";
 import { acceptedArgs, anyArgs } from "../spec/arguments-random.ts";
 import { Dice } from "../spec/dice.ts";
-import type { Args } from "../spec/parameters.ts";
-import { ALIVE } from "./description.ts";
+import { type Args, scaleOf } from "../spec/parameters.ts";
+import { ALIVE, LEFT } from "./description.ts";
+import { rangeOfType } from "./fields.ts";
 import type { Policy } from "./policy.ts";
-import { PolicyTask } from "./task.ts";
+import { firstWhere, PolicyTask } from "./task.ts";
 
 /** A task with any accepted ones lives for a while, whether it runs or not. */
 export interface Samples {
@@ -26,6 +27,8 @@ export interface Samples {
 const LIVES = [50, 300, 2000, 10_000, 300_000];
 const DRAWS = 300;
 const MARK = "@";
+/** A probe waits for an end only if spinning brings it this soon, or sleeping does. */
+const [SPIN_MS, SLEEP_MS] = [500, 5000];
 
 /** The same for the same policy. */
 export function samplesOf(policy: Policy): Samples {
@@ -61,8 +64,80 @@ export function samplesOf(policy: Policy): Samples {
     brief: best(all, (args) => Math.min(life(args), 2)),
     extreme: best(all, (args) => args.reduce((sum, value) => sum + Math.abs(value), 0)),
     refused: refused[0] ?? lasting,
-    others: [...new Map(others.map((args) => [args.join(), args])).values()],
+    others: distinct(others),
   };
+}
+
+/** For the probes: `brief` ends as soon as leaves them time to look, and `others` begin with the edges of what is accepted. */
+export function probeSamples(policy: Policy): Samples {
+  const samples = samplesOf(policy);
+  const lives = (args: Args): boolean => (spinEnd(policy, args)?.ms ?? Infinity) >= 50 && sleepEnd(policy, args) >= 100;
+  const length = (args: Args): number =>
+    (spinEnd(policy, args)?.ms ?? 2 * SPIN_MS) * SLEEP_MS + Math.min(sleepEnd(policy, args), SLEEP_MS);
+  const [brief = samples.brief] = drawn(policy, (dice) => dice.oneOf([50, 100, 300]))
+    .filter(lives)
+    .map((args) => ({ args, length: length(args) }))
+    .sort((a, b) => a.length - b.length)
+    .map(({ args }) => args);
+  const edges = [brief, samples.extreme].flatMap((args) => edgesOf(policy, args));
+  const tried = edges.filter((args) => !policy.accepts(args) || lives(args));
+  return { ...samples, brief, others: distinct([...tried, ...samples.others]) };
+}
+
+/** In milliseconds, for a task with the brief sample. */
+export function probeTimes(
+  policy: Policy,
+  { brief }: Samples,
+): Record<"outspin" | "outsleep" | "rest" | "span", number> {
+  const limit = new PolicyTask(policy, brief).timeLimit();
+  return {
+    // Enough spinning, and enough sleep, to pass its end.
+    outspin: (spinEnd(policy, brief)?.ms ?? 50) + 10,
+    outsleep: limit > SLEEP_MS ? 0 : limit + 100,
+    // A sleep that it survives after 40 ms of spinning, but not twice.
+    rest: limit > SLEEP_MS ? 0 : Math.floor(((sleepEnd(policy, brief) - 40) * 5) / 6),
+    // The time over which its computed values are read.
+    span: Math.min(limit, 6000),
+  };
+}
+
+/** How a lone task that spins ends, if it does so soon. */
+export function spinEnd(policy: Policy, args: Args): { ms: number; isKill: boolean } | undefined {
+  const task = new PolicyTask(policy, args);
+  for (let ms = 0; ms <= SPIN_MS; ms++)
+    if (task.verdict(ms, ms) !== ALIVE) return { ms, isKill: task.verdict(ms, ms) !== LEFT };
+  return undefined;
+}
+
+/** When it ends if it sleeps, at once or after 40 ms of spinning. */
+function sleepEnd(policy: Policy, args: Args): number {
+  const task = new PolicyTask(policy, args);
+  return Math.min(task.timeLimit(), task.timeLimit(40, 40));
+}
+
+/** Each argument in turn: on both sides of where the policy begins to refuse it, negative, and past 32 bits of milliseconds. */
+function edgesOf(policy: Policy, good: Args): Args[] {
+  return policy.parameters.flatMap((parameter, at) => {
+    const [own = 0, [least, most]] = [good[at], rangeOfType(parameter)];
+    const edges = [least, most].flatMap((far) => {
+      const step = Math.sign(far - own);
+      const refused = firstWhere(0, Math.abs(far - own), (by) => !policy.accepts(good.with(at, own + step * by)));
+      return refused < Infinity ? [own + step * (refused - 1), own + step * refused] : [far];
+    });
+    const values = [...edges, -1, Math.ceil(2 ** 32 / scaleOf(parameter))];
+    return values.filter((value) => value >= least && value <= most).map((value) => good.with(at, value));
+  });
+}
+
+/** Different accepted arguments, whose milliseconds `time` draws. */
+export function drawn(policy: Policy, time: (dice: Dice) => number): Args[] {
+  const dice = new Dice(seeded(1));
+  const all = Array.from({ length: 50 }, () => acceptedArgs(dice, policy, () => time(dice), 0));
+  return distinct(all.filter((args) => args !== undefined));
+}
+
+function distinct(list: Args[]): Args[] {
+  return [...new Map(list.map((args) => [args.join(), args])).values()];
 }
 
 /** As one word of a command line, which read_samples() in templates/guest/lib.c takes apart. */

@@ -54,7 +54,11 @@ export interface ProgramJob {
   limitMs: number;
   /** A user's program: how it ends is its own business. */
   own?: boolean;
-  /** A demo that follows from the policy's file, and is none of the handout's. */
+  /** Of a probe: which lines it prints. A run that an earlier stf saved has none. */
+  revision?: 2;
+  /** Of a demo with several processes or an end to show: those processes, as the text of a scenario. */
+  cast?: string;
+  /** Only in a run that an earlier stf saved: the demo had nothing of a handout's, and printed no S. */
   derived?: boolean;
   /** It computes for real, so it needs a machine with slower instructions. */
   computes?: boolean;
@@ -67,8 +71,8 @@ export interface ProgramJob {
 export interface InitCallJob {
   kind: "init-call";
   name: string;
-  /** Arguments that the policy accepts, if Shortest Task First's will not do. */
-  args?: Args;
+  /** Arguments that the policy accepts. */
+  args: Args;
 }
 
 /** One thing for the guest to do. */

@@ -32,7 +32,7 @@ function example({ parameters }: Keys): string {
   return `The least scenario is "tasks: [{ name: A, ${parameters.map(exampleOf).join(", ")} }]".`;
 }
 
-function readScenario(document: Value, defaultName: string, policy: Keys): Scenario {
+export function readScenario(document: Value, defaultName: string, policy: Keys): Scenario {
   const fields = document.fields("the scenario", SCENARIO_KEYS);
   const items = fields.tasks ? taskItems(fields.tasks) : [];
   if (items.length === 0) throw (fields.tasks ?? document).error("the scenario has no tasks", example(policy));

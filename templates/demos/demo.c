@@ -130,7 +130,8 @@ void demo_join(const char *name, const struct d_params *params)
 {
 	prctl(PR_SET_NAME, name, 0, 0, 0);	/* for dmesg */
 	/* Printed first: after the call, it may be long before this process runs. */
-	demo_say("%s (pid %d) sets %s", name, (int)getpid(), demo_describe(params));
+	demo_say("%s (pid %d) sets %s{{scoreWords}}", name, (int)getpid(),
+		 demo_describe(params){{score}});
 	if ({{set}}({{arguments}}) != 0) {
 		demo_say("{{set}}: %s. Is this the policy's kernel?", strerror(errno));
 		exit(1);
@@ -153,7 +154,7 @@ static void demo_live(const struct demo_task *task)
 	demo_sleep_until(task->join_at + task->sleeps);
 	demo_exit_if_left();
 	demo_say("%s starts to spin", task->name);
-	while (demo_cpu_used() < end) {
+	while (task->spins == FOREVER || demo_cpu_used() < end) {
 		demo_work();
 		demo_exit_if_left();
 	}

@@ -13,12 +13,14 @@ pid_t fork(void);
 pid_t getpid(void);
 unsigned int alarm(unsigned int seconds);
 
+#define FOREVER -1
+{{score}}
 struct demo_task {
 	const char *name;
 	struct d_params params;
 	long join_at;
 	long sleeps;	/* for this long after its call */
-	long spins;	/* then for this much CPU time, and exits */
+	long spins;	/* then for this much CPU time, and exits; or FOREVER */
 };
 
 void demo_begin(const char *title);

@@ -4,7 +4,7 @@
 
 int main(void)
 {
-	static const struct demo_task greedy = { "A", { {{args}} }, 0, 0, 1500 };
+	static const struct demo_task greedy = { "A", { {{args}} }, 0, 0, {{greedy}} };
 	int round;
 
 	demo_begin("starvation: ordinary processes keep 5 ms of each 100");

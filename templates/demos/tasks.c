@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Shows {{shows}}. */
+/* {{why}} */
 #include "demo.h"
 
-/* Its name, its parameters, when it joins, and for how long it then sleeps and spins. */
+/* Its name, { {{labels}} }, when it joins, and for how many ms it then sleeps and spins. */
 static const struct demo_task demo_tasks[] = {
 {{tasks}}
 };
@@ -11,7 +11,7 @@ int main(void)
 {
 	size_t i;
 
-	demo_begin("{{name}}: {{expect}}");
+	demo_begin({{title}});
 	for (i = 0; i < sizeof(demo_tasks) / sizeof(demo_tasks[0]); i++)
 		demo_start(&demo_tasks[i]);
 	demo_wait();

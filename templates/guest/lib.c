@@ -33,11 +33,6 @@ static unsigned int divide(s64 *value, unsigned int by)
 	return rest;
 }
 
-long set_task_params(int deadline, int estimated_runtime)
-{
-	return sys6(set_call, deadline, estimated_runtime, 0, 0, 0, 0);
-}
-
 int entry_policy, entry_priority;
 
 long join_with(const int *args)
@@ -71,7 +66,7 @@ int read_samples(const char *word)
 	return 1;
 }
 
-long get_task_params(struct d_params *params)
+long get_task_params(void *params)
 {
 	return sys6(get_call, (long)params, 0, 0, 0, 0, 0);
 }

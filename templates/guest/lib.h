@@ -10,19 +10,12 @@ extern int set_call, get_call;
 /* As struct plan_header has them. */
 extern int entry_policy, entry_priority;
 
-/* The two calls as Shortest Task First has them. */
-struct d_params {
-	int deadline, estimated_runtime;
-};
-
-long set_task_params(int deadline, int estimated_runtime);
-long get_task_params(struct d_params *params);
-
+long get_task_params(void *params);
 /* The call that joins, under any policy. It takes STF_MAX_PARAMS arguments. */
 long join_with(const int *args);
 
 /* Arguments that the host has found for the policy: see src/policy/samples.ts. */
-enum { LASTING, BRIEF, EXTREME, REFUSED, OTHERS, MAX_SAMPLES = 64 };
+enum { LASTING, BRIEF, EXTREME, REFUSED, OTHERS, MAX_SAMPLES = 160 };
 extern int samples[MAX_SAMPLES][STF_MAX_PARAMS], sample_count;
 /* Returns whether this word of the command line holds them. It may be NULL. */
 int read_samples(const char *word);

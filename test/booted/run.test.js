@@ -5,7 +5,7 @@ import { afterEach, beforeAll, expect, test, vi } from "vitest";
 import { guestRequest } from "../../src/commands/requests.ts";
 import { openGuest } from "../../src/commands/step-guest.ts";
 import { runSuite } from "../../src/commands/step-suite.ts";
-import { demoSources } from "../../src/guest/user-programs.ts";
+import { demoSources } from "../../src/guest/demo-sources.ts";
 import { Journal } from "../../src/host/journal.ts";
 import { which } from "../../src/host/process.ts";
 import { EDITS, PROGRAMS, TYPICAL, TYPICAL_OUTPUT } from "../guest/students.js";
@@ -48,7 +48,7 @@ test("students' programs run unchanged, also where an implicit declaration is an
 test.each(Object.keys(EDITS))("they and the demos build with a gcc whose unistd.h has %s", async (name) => {
   const env = { PATH: pathWithEdit(EDITS[name]) };
   await expectAllJoin(guest, { build: buildWith(env) });
-  const demos = tempFolder(Object.fromEntries(demoSources(guest.calls)));
+  const demos = tempFolder(Object.fromEntries(demoSources(guest.calls, guest.policy)));
   expect((await execa("make", ["CC=gcc", "takeover", "errors"], { cwd: demos, env })).stderr).toBe("");
 });
 

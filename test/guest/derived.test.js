@@ -1,13 +1,20 @@
 // What follows from a policy's file for programs in the guest. Nothing is booted here.
+import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { designOf, titleOf } from "../../src/commands/submit-design.ts";
+import { demoList, demoSources } from "../../src/guest/demo-sources.ts";
+import { probeJobs, scenarioJob } from "../../src/guest/jobs.ts";
 import { mapCalls } from "../../src/guest/program-calls.ts";
 import { supportFiles } from "../../src/guest/program-support.ts";
-import { demoSources } from "../../src/guest/user-programs.ts";
-import { demosOf } from "../../src/judge/demo-plans.ts";
-import { checkDerivedDemo } from "../../src/judge/expected-derived.ts";
+import { readShipped } from "../../src/host/package.ts";
+import { suiteChecks } from "../../src/judge/coverage.ts";
+import { checkDemo } from "../../src/judge/expected-demos.ts";
+import { simulate } from "../../src/judge/model.ts";
 import { builtInPolicy, loadPolicy, policyFromSource } from "../../src/policy/policy.ts";
+import { formatScenario } from "../../src/spec/scenario-format.ts";
+import { loadScenarios } from "../../src/spec/scenario-load.ts";
+import { refusalOf } from "../spec/refusal.js";
 import { tempFolder, WORK } from "../support/cli.js";
 import { OTHER_POLICIES } from "../support/policies.js";
 
@@ -18,18 +25,67 @@ const TWO = builtInPolicy("two-deadlines");
 test.each(Object.entries(OTHER_POLICIES))("%s has a demo for each of its ends, all in C89", async (name, given) => {
   const policy = await loadPolicy(given, WORK);
   const ends = policy.ends.names.map((end) => `end-${end}`);
-  const names = demosOf(policy).map(({ name }) => name);
+  const names = demoList(policy).map(({ name }) => name);
   // Under hogs, no task may spin for as long as these two need.
   const long = (demo) => (name === "hogs" ? [] : [demo]);
   expect(names).toEqual(["params", ...long("takeover"), "order", ...ends, ...long("starvation"), "errors"]);
-  const cwd = tempFolder(Object.fromEntries(demoSources(KERNEL, policy)));
-  await execa("gcc", [...C89, "demo.c", ...names.map((name) => `${name}.c`)], { cwd });
+  await expectC89(policy);
+});
+
+async function expectC89(policy) {
+  const files = demoSources(KERNEL, policy);
+  const sources = [...files.keys()].filter((name) => name.endsWith(".c"));
+  await execa("gcc", [...C89, ...sources], { cwd: tempFolder(Object.fromEntries(files)) });
+  return files;
+}
+
+test("a handout's demos stand in for those that would show the same", async () => {
+  const files = await expectC89(builtInPolicy("stf"));
+  expect(String(files.get("Makefile"))).toContain("DEMOS = params takeover order deadline handout starvation errors\n");
+  expect(String(files.get("handout.c"))).toContain('{ "P1", { 20, 5000 }, 5000, 0, FOREVER },');
+  expect(String(files.get("demo.h"))).toContain("(params).deadline * 1000.0 - DEMO_R(params, used)");
+});
+
+/** The text of stf.ts under another name, with this handout beside it if there is one. */
+function copyOfStf(handout) {
+  const source = `// Mine. Do not touch.\n${readShipped("policies/stf.ts").replace("When a task is killed", "The end")}`;
+  const folder = tempFolder({ "mine.ts": source, ...(handout && { "mine.handout.yaml": handout }) });
+  return loadPolicy(join(folder, "mine.ts"), WORK);
+}
+
+test("a copy of stf.ts with other comments and another name gets the same suite and demos", async () => {
+  const allOf = (policy) => {
+    const jobs = [...loadScenarios([], policy).map((each) => scenarioJob(each, policy)), ...probeJobs(KERNEL, policy)];
+    return [jobs, suiteChecks(policy, jobs), demoList(policy), demoSources(KERNEL, policy), titleOf(policy)];
+  };
+  expect(allOf(await copyOfStf())).toEqual(allOf(builtInPolicy("stf")));
+});
+
+const demo = (name, task, more = "") =>
+  `demos: [{ name: ${name}, shows: it, ${more}scenario: { tasks: [{ D: 1s, T: 500ms, ${task} }] } }]`;
+
+test("a handout's words stay text in C", async () => {
+  const words = `why: 'a */ b /* c', expect: '"%n??/ ω', `;
+  const files = await expectC89(await copyOfStf(demo("mine", "name: A", words)));
+  expect(String(files.get("mine.c"))).toContain("/* a * / b / * c */");
+});
+
+test.each([
+  [demo("params", "name: A"), "cannot name this demo"],
+  [demo("../up", "name: A"), "cannot name this demo"],
+  [demo("mine", "name: 'A\"'"), "cannot be written as a program"],
+  [demo("mine", "steps: [{ spin: 1ms }, { sleep: 1s }]"), "cannot be written as a program"],
+  ["demos: [{ name: mine }]", "a demo needs"],
+])("the handout %s is refused", async (handout, words) => {
+  const policy = await copyOfStf(handout);
+  expect(await refusalOf(() => demoList(policy))).toMatch(words);
 });
 
 test("a demo fails if it prints other parameters, ends late, or dmesg has another end", () => {
   const policy = builtInPolicy("ltf");
-  const { name, model } = demosOf(policy).find(({ name }) => name === "end-runtime-exhausted");
-  const [task] = model.tasks;
+  const { name, cast } = demoList(policy).find(({ name }) => name === "end-runtime-exhausted");
+  const [task] = simulate(cast, policy).tasks;
+  const job = { name, cast: formatScenario(cast) };
   const [deadline, runtime] = task.args;
   const check = ({ sets = runtime, end = 100 + runtime, told = {} }) => {
     const output = [
@@ -37,7 +93,7 @@ test("a demo fails if it prints other parameters, ends late, or dmesg has anothe
       "[   101 ms] A starts to spin",
       `[  ${end} ms] A was killed after ${runtime}ms of CPU time`,
     ];
-    return checkDerivedDemo(policy, name, output, { tasks: [{ ...task, ...told }] }, true);
+    return checkDemo(name, { policy, job, output, told: { tasks: [{ ...task, ...told }] }, timed: true });
   };
   expect(check({})).toBeUndefined();
   expect(check({ sets: runtime + 1 })).toContain("did not print");

@@ -8,6 +8,7 @@ const read = (name) => readFileSync(new URL(`../fixtures/logs/${name}.log`, impo
 export const HANDOUT = read("handout");
 export const TWO_CPUS = read("two-cpus");
 export const SCENARIOS = read("scenarios");
+export const EARLIER = { stf: read("earlier-stf"), ltf: read("earlier-ltf") };
 
 /** One job of SCENARIOS, as a run of its own. */
 export function runOf(name) {

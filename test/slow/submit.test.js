@@ -7,7 +7,6 @@ import { openGuest } from "../../src/commands/step-guest.ts";
 import { runAndJudge } from "../../src/commands/step-run.ts";
 import { demoPrograms } from "../../src/guest/user-programs.ts";
 import { filesBelow } from "../../src/host/files.ts";
-import { DEMO_NAMES } from "../../src/judge/expected-demos.ts";
 import { kernelNamed } from "../../src/kernel/kernels.ts";
 import { openTree } from "../../src/kernel/tree.ts";
 import { expectPass, npm } from "../booted/support.js";
@@ -52,10 +51,11 @@ describe("a hand-in", () => {
     expect(stderr).toBe("");
 
     const guest = await openGuest(guestRequest({ bzimage: join(unpacked, "bzImage") }), workspace());
-    const files = new Map(DEMO_NAMES.map((name) => [`stf/${name}`, readFileSync(join(demos, name))]));
+    const names = ["params", "takeover", "order", "deadline", "handout", "starvation", "errors"];
+    const files = new Map(names.map((name) => [`stf/${name}`, readFileSync(join(demos, name))]));
     const { jobs } = await demoPrograms(guest);
     const { verdicts } = await runAndJudge({ ...guest, files }, jobs);
-    expect(verdicts.map(({ status }) => status)).toEqual(DEMO_NAMES.map(() => "passed"));
+    expect(verdicts.map(({ status }) => status)).toEqual(names.map(() => "passed"));
   });
 
   test("carries the name as text into the README, dmesg, the report and uname", async () => {

@@ -30,7 +30,7 @@ test.each(["ltf", "two-deadlines", "groups", "levels"])(
   async (policy) => {
     const { programs } = await booted("6.1", policy);
     expect(programs.map(({ name }) => name)).toEqual(
-      expect.arrayContaining(["probe/arguments", "probe/members", "probe/times"]),
+      expect.arrayContaining(["probe/arguments", "probe/members", "probe/changes", "probe/times"]),
     );
   },
 );

@@ -31,10 +31,11 @@ static void join(int deadline)
 	static const unsigned int attr[12] = {
 		sizeof(attr), SCHED_DEADLINE, 0, 0, 0, 0, 1800000000, 0, 2000000000, 0
 	};
+	int args[STF_MAX_PARAMS] = { deadline, 50000 };
 	long error;
 
 	if (class == SCHED_STF)
-		error = set_task_params(deadline, 50000);
+		error = join_with(args);
 	else if (class == SCHED_DEADLINE)
 		error = sys3(sched_setattr, 0, attr, 0);
 	else

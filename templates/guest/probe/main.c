@@ -1,16 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * probe calls|family|changes|sharing|find SET GET
- * probe arguments|members|times|sharing SET GET SAMPLES BRIEF-LIFE-MS [RESULT...]
- */
+/* probe NAME SET GET SAMPLES OUTSPIN-MS OUTSLEEP-MS REST-MS SPAN-MS [RESULT...] */
 #include "probe.h"
 
-void say_params(const char *name)
-{
-	struct d_params params = { -1, -1 };
-	int result = get_task_params(&params);
+char **arguments;
+s64 outspin, outsleep, rest, span;
 
-	say("%s %d %d %d", name, result, params.deadline, params.estimated_runtime);
+void say_got(const char *name, int number)
+{
+	int got[4] = { -1, -1, -1, -1 };
+	int result = get_task_params(got);
+	char head[64];
+
+	format(head, number == INT_MAX ? "%s" : "%s %d", name, number);
+	say("%s %d %d %d %d %d", head, result, got[0], got[1], got[2], got[3]);
+}
+
+void say_membership(const char *name)
+{
+	say_got(name, sys1(sched_getscheduler, 0));
 }
 
 void say_fate(const char *name, void (*body)(void))
@@ -25,40 +32,32 @@ void say_fate(const char *name, void (*body)(void))
 	say("%s %d %d", name, status, (int)(wall() - from) / MS);
 }
 
-static void round_trip(void)
-{
-	int refusal = set_task_params(1, 5000);
-
-	say("set %d %d", refusal, (int)set_task_params(77, 4321));
-	say_params("round-trip");
-}
-
 int main(int argc, char **argv)
 {
-	if (argc < 4)
+	if (argc < 9 || !read_samples(argv[4]))
 		return 2;
+	arguments = argv;
 	set_call = to_int(argv[2]);
 	get_call = to_int(argv[3]);
-	read_samples(argv[4]);
-	if (same(argv[1], "calls"))
+	outspin = to_int(argv[5]) * MS;
+	outsleep = to_int(argv[6]) * MS;
+	rest = to_int(argv[7]) * MS;
+	span = to_int(argv[8]) * MS;
+	if (same(argv[1], "arguments"))
+		probe_arguments();
+	else if (same(argv[1], "calls"))
 		probe_calls();
 	else if (same(argv[1], "family"))
-		probe_family(argv);
+		probe_family();
+	else if (same(argv[1], "members"))
+		probe_members();
 	else if (same(argv[1], "changes"))
 		probe_changes();
+	else if (same(argv[1], "times"))
+		probe_times(argv + 9);
 	else if (same(argv[1], "sharing"))
 		probe_sharing();
-	else if (same(argv[1], "find"))
-		reap(spawn(round_trip));
-	else if (same(argv[1], "arguments"))
-		probe_arguments();
-	else if (same(argv[1], "members"))
-		probe_members(argv);
-	else if (same(argv[1], "times"))
-		probe_times(argv);
-	else if (sample_count)
-		say_membership(argv[1]);
 	else
-		say_params(argv[1]);
+		say_membership(argv[1]);
 	return 0;
 }

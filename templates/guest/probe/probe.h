@@ -2,27 +2,30 @@
 /*
  * Probes of what a scenario cannot say: the calls' errors, fork, exec and the
  * like. Each prints what it saw as "name numbers...", and the host judges that.
+ * All that they know of the policy is the host's samples.
  */
 #ifndef GUEST_PROBE_H
 #define GUEST_PROBE_H
 
 #include "../lib.h"
 
-/* Prints the name, the result of get_task_params() and both values. */
-void say_params(const char *name);
+extern char **arguments;
+/* Of a task with the BRIEF sample: see probeTimes() in src/policy/samples.ts. */
+extern s64 outspin, outsleep, rest, span;
+
+/* Prints the name, the number, and what the getter makes of 16 bytes of ones. */
+void say_got(const char *name, int number);
+/* The same, with the task's policy as the number. */
+void say_membership(const char *name);
 /* Runs body in a child, and prints its wait status and lifetime in ms. */
 void say_fate(const char *name, void (*body)(void));
 
-void probe_calls(void);
-void probe_family(char **argv);
-void probe_changes(void);
-void probe_sharing(void);
-
-/* any.c */
-/* Prints the name, the task's policy, and what the getter gives. */
-void say_membership(const char *name);
 void probe_arguments(void);
-void probe_members(char **argv);
-void probe_times(char **argv);
+void probe_calls(void);
+void probe_family(void);
+void probe_members(void);
+void probe_changes(void);
+void probe_times(char **results);
+void probe_sharing(void);
 
 #endif

@@ -6,10 +6,7 @@ static s64 until;
 
 static void hog(void)
 {
-	if (sample_count)
-		join_with(samples[LASTING]);
-	else
-		set_task_params(10, 1500);
+	join_with(samples[LASTING]);
 	spin_for(1400 * MS);
 }
 

@@ -5,21 +5,20 @@
 #define CROWD	2000
 
 static volatile int *joined;
-static int gate[2], number;
+static int gate[2], number, policy_kills;
 
 static void be_one(void)
 {
 	char byte;
 
 	sys1(close, gate[1]);
-	if (join_as(LASTING, 3600, 60000 + number))
+	if (join_as(LASTING))
 		return;
 	add(joined, 1);
 	sys3(read, gate[0], &byte, 1);
 	reseed(number);
-	join_as(OTHERS, 1 + number % 3, 1 + number % 4);
-	/* Another policy may have no kill at all, or none that comes soon. */
-	if (sample_count) {
+	join_as(OTHERS);
+	if (!policy_kills) {
 		spin_for(number % 3 * MS);
 		sys2(kill, sys0(getpid), SIGKILL);
 	}
@@ -29,11 +28,12 @@ static void be_one(void)
 		sled(100);
 }
 
-void crowd(void)
+void crowd(int seconds)
 {
 	s64 limit;
 	int killed = 0, status;
 
+	policy_kills = seconds;
 	joined = shared_memory(sizeof(*joined));
 	sys1(pipe, gate);
 	for (number = 0; number < CROWD; number++)

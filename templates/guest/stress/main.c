@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* stress storm|crowd|place SET GET CPUS SEED SECONDS [SAMPLES] [OUTSIDE-LOAD...] */
+/* stress storm|crowd|place SET GET CPUS SEED SECONDS SAMPLES [OUTSIDE-LOAD...] */
 #include "stress.h"
 
 char **arguments, **outside_load;
@@ -26,10 +26,8 @@ int add(volatile int *counter, int amount)
 	return amount;
 }
 
-long join_as(int sample, int deadline, int runtime)
+long join_as(int sample)
 {
-	if (!sample_count)
-		return set_task_params(deadline, runtime);
 	if (sample == OTHERS)
 		sample += below(sample_count - OTHERS);
 	return join_with(samples[sample]);
@@ -42,13 +40,13 @@ long set_cpus(int pid, unsigned long mask)
 
 int main(int argc, char **argv)
 {
-	if (argc < 7)
+	if (argc < 8 || !read_samples(argv[7]))
 		return 2;
 	arguments = argv;
 	set_call = to_int(argv[2]);
 	get_call = to_int(argv[3]);
 	cpus = to_int(argv[4]);
-	outside_load = argv + 7 + read_samples(argv[7]);
+	outside_load = argv + 8;
 	reseed(to_int(argv[5]));
 	if (same(argv[1], "exec")) {
 		work_after_exec();
@@ -62,7 +60,7 @@ int main(int argc, char **argv)
 	if (same(argv[1], "storm"))
 		storm(to_int(argv[6]));
 	else if (same(argv[1], "crowd"))
-		crowd();
+		crowd(to_int(argv[6]));
 	else
 		place();
 	end_audit();

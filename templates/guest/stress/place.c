@@ -25,7 +25,7 @@ static void be_task(void)
 	set_cpus(0, 1);
 	if (!sleeps)
 		set_cpus(0, ~0UL);
-	if (join_as(LASTING, 100, 50000))
+	if (join_as(LASTING))
 		return;
 	add(&seen->ready, 1);
 	if (sleeps)

@@ -19,8 +19,8 @@ void reseed(unsigned int salt);
 unsigned int below(unsigned int limit);
 /* Adds to *counter atomically, and returns its old value. */
 int add(volatile int *counter, int amount);
-/* Joins with this kind of sample, or with D and T if the host gave none. */
-long join_as(int sample, int deadline, int runtime);
+/* Joins with this kind of sample. */
+long join_as(int sample);
 long set_cpus(int pid, unsigned long mask);
 
 /* worker.c */
@@ -31,7 +31,8 @@ int random_policy(int pid);
 void report_workers(void);
 
 void storm(int seconds);
-void crowd(void);
+/* With 0, the tasks kill themselves. Otherwise the policy does, within that time. */
+void crowd(int seconds);
 void place(void);
 
 /* audit.c */

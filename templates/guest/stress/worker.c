@@ -23,22 +23,20 @@ static void make_moves(int count);
 
 static int join(void)
 {
-	int deadline = 1 + below(2);
-
-	return join_as(OTHERS, deadline, 1 + below(below(4) ? 300 : 1000));
+	return join_as(OTHERS);
 }
 
 static int join_int_max(void)
 {
-	return join_as(EXTREME, INT_MAX, below(2) ? INT_MAX : 1 + below(50));
+	return join_as(EXTREME);
 }
 
 static int join_refused(void)
 {
 	int params[STF_MAX_PARAMS];
 
-	get_task_params((void *)params);
-	return !join_as(REFUSED, below(2) ? INT_MAX / 1000 : -INT_MAX - 1, INT_MAX);
+	get_task_params(params);
+	return !join_as(REFUSED);
 }
 
 static int spin(void)

@@ -1,6 +1,6 @@
-# Written for the course image's gcc 4.4 and glibc 2.13: make, then ./handout, then dmesg.
+# Written for the course image's gcc 4.4 and glibc 2.13: make, then ./{{main}}, then dmesg.
 CFLAGS = -std=gnu89 -O1 -Wall -Wextra
-DEMOS = params takeover order deadline handout starvation errors
+DEMOS = {{names}}
 
 all: $(DEMOS)
 
