@@ -11,10 +11,12 @@ import { plural, printable, shellWord } from "../host/words.ts";
 import { type Grade, markOf, type Row, stoppedAt, type Weights, weigh } from "../judge/grade.ts";
 import { guestMsOf } from "../judge/grade-evidence.ts";
 import { fail, unmeasured } from "../judge/grade-requirement.ts";
-import { type BzImage, openBzImage } from "../kernel/bzimage.ts";
+import { type BzImage, IS_64_BIT, readBzImage } from "../kernel/bzimage.ts";
 import { handInPage } from "../present/grade-page.ts";
 import type { HandIn } from "./grade-hand-ins.ts";
 import { type Examined, examine, type Grader } from "./grade-kernel.ts";
+import { type Outputs, unlessHeld } from "./grade-outputs.ts";
+import { remarksOnKernel, withRemarksOnCopies } from "./grade-remarks.ts";
 
 export interface Marking {
   grader: Grader;
@@ -23,6 +25,7 @@ export interface Marking {
   /** The flags that a command needs to repeat a requirement. */
   again: string[];
   out: string;
+  outputs: Outputs;
   /** Changes with all that bears on a grade, but the kernel. */
   run: string;
 }
@@ -34,6 +37,7 @@ export async function gradeClass(
   saved: (grades: Grade[]) => void,
 ): Promise<Grade[]> {
   const { abi, work } = marking.grader;
+  const { outputs } = marking;
   // What is wrong with this machine must not be put down to a hand-in.
   await ensureTools(["qemu-system-i386"], work);
   for (const name of ["runner", "caller"] as const) await guestProgram(name, abi, work);
@@ -41,11 +45,18 @@ export async function gradeClass(
   const progress = join(marking.out, ".progress");
   const side = Math.min(work.cores, handIns.length);
   const grades: (Grade | undefined)[] = handIns.map(() => undefined);
-  const done = (): Grade[] => grades.filter((grade) => grade !== undefined);
+  const hashes: (string | undefined)[] = [];
+  const done = (): Grade[] =>
+    withRemarksOnCopies(
+      handIns.flatMap(({ owner }, index) =>
+        grades[index] ? [{ grade: grades[index], owner, sha256: hashes[index] }] : [],
+      ),
+    );
   const queue = handIns.entries();
   const worker = async (core: number | undefined): Promise<void> => {
     for (const [index, handIn] of queue) {
       const bzImage = opened(handIn);
+      if (typeof bzImage !== "string") hashes[index] = bzImage.sha256;
       const memo = join(
         progress,
         cacheKey(marking.run, handIn.file, typeof bzImage === "string" ? bzImage : bzImage.sha256),
@@ -58,24 +69,26 @@ export async function gradeClass(
         const own = { ...work, journal: new Journal() };
         const grader = { ...marking.grader, work: own, core };
         const title = `Grade ${printable(handIn.file)}${handIns.length > 1 ? ` (${index + 1} of ${plural(handIns.length, "hand-in")})` : ""}`;
-        grades[index] = await work.journal.stage(title, () =>
+        const grade = await work.journal.stage(title, () =>
           gradeOne(handIn, bzImage, { ...marking, grader }, handIns.length === 1),
         );
-        writeWhole(memo, JSON.stringify(grades[index]));
+        grades[index] = grade;
+        if (!outputs.isWaiting(grade.report ?? "")) unlessHeld(() => writeWhole(memo, JSON.stringify(grade)));
       }
       saved(done());
       collectGarbage();
     }
   };
   await Promise.all(coresFor(side).map(worker));
-  remove(progress);
+  // Until every file is in its place, the same command need not grade again.
+  if (await outputs.finish()) unlessHeld(() => remove(progress));
   return done();
 }
 
 /** Or else why there is no kernel. */
 function opened({ kernel, file, problem }: HandIn): BzImage | string {
   try {
-    return kernel ? openBzImage(kernel) : (problem ?? "");
+    return kernel ? readBzImage(kernel) : (problem ?? "");
   } catch (error) {
     return (explain(error) ?? (error as Error)).message.replace(kernel ?? file, () => file.split("/").at(-1) ?? file);
   }
@@ -87,11 +100,13 @@ async function gradeOne(
   marking: Marking,
   isAlone: boolean,
 ): Promise<Grade> {
-  const { grader, rows, weights, again, out } = marking;
+  const { grader, rows, weights, again, out, outputs } = marking;
   const { calls, evidence, judge } =
     typeof bzImage === "string"
       ? unbooted(bzImage)
-      : await examine(bzImage, grader, rows).catch((error) => afterError(error, bzImage));
+      : bzImage.is64Bit
+        ? unbooted(`it ${IS_64_BIT}`, "it was built without ARCH=i386")
+        : await examine(bzImage, grader, rows).catch((error) => afterError(error, bzImage));
   const repeat = (path: string, row: string): string =>
     ["stf", "grade", path.replace(/^-/, "./-"), "--only", row, ...again].map(shellWord).join(" ");
   const requirements = rows.map((row) => markOf(row, judge(row.name), repeat(file, row.name)));
@@ -115,12 +130,13 @@ async function gradeOne(
     file: name,
     requirements: rows.map((row) => markOf(row, judge(row.name), repeat(isAlone ? file : "bzImage", row.name))),
   };
-  writeWhole(report, handInPage(sent, rows, evidence, grader.policy));
-  return grade;
+  outputs.write(report, handInPage(sent, rows, evidence, grader.policy));
+  const remarks = typeof bzImage === "string" ? [] : await remarksOnKernel(bzImage, evidence);
+  return remarks.length > 0 ? { ...grade, remarks } : grade;
 }
 
-function unbooted(why: string): Examined {
-  return { evidence: [], judge: stoppedAt("boots", fail(why)) };
+function unbooted(why: string, cause?: string): Examined {
+  return { evidence: [], judge: stoppedAt("boots", fail(why, cause)) };
 }
 
 /** One bad hand-in must not stop the others. A full disk would spoil them all. */

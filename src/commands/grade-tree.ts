@@ -1,6 +1,6 @@
 // A kernel's tree is built as it is. Only one that the command line names alone is: a hand-in's Makefile is never run.
 import { join } from "node:path";
-import { filesBelow, statOf } from "../host/files.ts";
+import { filesBelow, isMisread, statOf } from "../host/files.ts";
 import type { Workspace } from "../host/workspace.ts";
 import { releaseOf } from "../kernel/release.ts";
 import type { Calls } from "../spec/job.ts";
@@ -16,9 +16,9 @@ export function needsBuilding(folder: string): boolean {
   if (!releaseOf(folder) || !statOf(join(folder, "init/main.c"))) return false;
   const built = statOf(join(folder, "arch/x86/boot/bzImage"))?.mtimeMs;
   const isNewer = (file: string): boolean => (statOf(join(folder, file))?.mtimeMs ?? 0) > (built ?? 0);
+  const mayHoldSources = (path: string): boolean => path !== ".git" && !isMisread(path);
   return (
-    !built ||
-    filesBelow(folder, (name) => name !== ".git").some((file) => /\.([chS]|tbl)$|Makefile$/.test(file) && isNewer(file))
+    !built || filesBelow(folder, mayHoldSources).some((file) => /\.([chS]|tbl)$|Makefile$/.test(file) && isNewer(file))
   );
 }
 
@@ -29,7 +29,7 @@ export async function builtTree(
 ): Promise<{ handIn: HandIn; calls: Calls }> {
   const chosen = await chooseKernel(buildRequest({ ...flags, source, kernel: undefined, asIs: true }), work);
   const { guest } = await buildGuest(chosen, { image: NO_IMAGE }, work);
-  return { handIn: { file: source, name: source, kernel: guest.bzImage.path }, calls: guest.calls };
+  return { handIn: { file: source, name: source, owner: source, kernel: guest.bzImage.path }, calls: guest.calls };
 }
 
 /** The flags that it takes to build the same again. */

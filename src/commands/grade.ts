@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
-import { cacheKey, readIfPresent, statOf, withScratch, writeWhole } from "../host/files.ts";
+import { cacheKey, withScratch } from "../host/files.ts";
 import { keepHeapSmall } from "../host/heap.ts";
 import type { Journal } from "../host/journal.ts";
 import { packageVersion, shipped } from "../host/package.ts";
@@ -11,29 +11,32 @@ import { policyRubric } from "../judge/grade-policy.ts";
 import type { Rubric } from "../judge/grade-requirement.ts";
 import { isStf, type Policy } from "../policy/policy.ts";
 import { classPage } from "../present/grade-class-page.ts";
-import { describeGrades, gradesCsv } from "../present/grades.ts";
+import { gradesCsv } from "../present/grade-csv.ts";
+import { describeGrades } from "../present/grades.ts";
 import { printJson } from "../present/json.ts";
 import { loadScenarios } from "../spec/scenario-load.ts";
 import { readWeights } from "../spec/weights.ts";
 import { gradeClass, type Marking } from "./grade-class.ts";
 import { findHandIns } from "./grade-hand-ins.ts";
+import { checkCsvPlace, Outputs } from "./grade-outputs.ts";
 import { builtTree, needsBuilding, treeFlags } from "./grade-tree.ts";
 import type { Invocation } from "./invocation.ts";
+import { showError } from "./show-error.ts";
 import { compiledPolicy } from "./step-build.ts";
 
 interface Own {
   csv?: string | true;
   only?: string[];
   requireGuard?: boolean;
+  semicolons?: boolean;
   weights?: string;
 }
 
 export default async function grade({ args, flags, typed, work }: Invocation<Own>): Promise<boolean> {
-  const { csv, json, calls, timeout, requireGuard = false } = flags;
+  const { csv, json, calls, timeout, requireGuard = false, semicolons = false } = flags;
   if (csv === true && json) throw new UserError("--csv and --json both want standard output", "Give --csv a file.");
-  // As in "stf grade --csv a/bzImage b/bzImage".
-  if (typeof csv === "string" && (statOf(csv)?.isDirectory() || readIfPresent(csv)?.includes(0)))
-    throw new UserError(`--csv would replace ${csv}, which is no CSV file`, "Put --csv last, or give it a file name.");
+  if (semicolons && !csv) throw new UserError("--semicolons is about the CSV", "Give --csv too.");
+  if (typeof csv === "string") checkCsvPlace(csv);
   keepHeapSmall();
   const { policy, generated } = await compiledPolicy(typed.policy ?? "stf", work.folder);
   const rubric = rubricOf(policy, requireGuard, work.journal);
@@ -59,21 +62,26 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
   );
   const built = tree ? await builtTree(tree, { ...flags, policy: typed.policy }, work) : undefined;
   const grader = { calls: calls ?? built?.calls, abi: generated.abi, policy, rubric, timeout, work };
-  const marking: Marking = { grader, rows, weights, again, out, run };
+  const outputs = new Outputs(out, work);
+  const marking: Marking = { grader, rows, weights, again, out, outputs, run };
   const grades = await withScratch(work.folder, async (scratch) => {
     const handIns = built ? [built.handIn] : await findHandIns(args, { scratch, work, skip: out });
     return gradeClass(handIns, marking, (done) => {
       // A class takes minutes, and Ctrl-C must not lose the marks so far.
-      if (typeof csv === "string") writeWhole(csv, gradesCsv(done, rows));
-      writeWhole(join(out, "index.html"), classPage(done, rows, handIns.length));
+      if (typeof csv === "string") outputs.write(csv, gradesCsv(done, rows, { semicolons, bom: true }));
+      outputs.write(join(out, "index.html"), classPage(done, rows, handIns.length));
     });
   });
 
   const ok = grades.every((each) => each.ok);
   const report = (grades.length === 1 && grades[0]?.report) || join(out, "index.html");
-  if (json) printJson({ ok, report, kernels: grades });
-  else if (csv === true) process.stdout.write(gradesCsv(grades, rows));
+  const unwritten = outputs.failure();
+  if (json)
+    printJson({ ok, report, kernels: grades, ...(unwritten && { error: unwritten.message, fix: unwritten.fix }) });
+  // Programs read standard output, and would take a byte-order mark for a part of the first heading.
+  else if (csv === true) process.stdout.write(gradesCsv(grades, rows, { semicolons, bom: semicolons }));
   else work.journal.tell(`\n${describeGrades(grades, rows)}\nReport: ${printable(report)}`);
+  if (unwritten) process.exitCode = showError(unwritten, "text", work.journal);
   return ok;
 }
 

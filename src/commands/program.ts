@@ -182,6 +182,7 @@ export function createProgram(journal: Journal): Command {
         .option("--require-guard", "fail no-starvation if ordinary tasks starve beside a spinning task")
         .option("--weights <file>", "what each requirement is worth, for a mark")
         .option("--csv [file]", "write the table as CSV, to standard output or to a file")
+        .option("--semicolons", "write the CSV with ; and decimal commas, as a Greek Excel wants it")
         .option("--out <dir>", "where to write the pages (default: in the work folder)")
         .optionsGroup("For a kernel's tree:")
         .option("--config <file>", "a kernel .config (default: the course's, or stf's own small one)")

@@ -111,10 +111,12 @@ function hasBegun({ record, stop }: Booted): boolean {
   return !stop || /^guest: begin$/m.test(record);
 }
 
-/** A kernel that panics, unless over its timer, has said why. Another machine would not help it. */
+/** A kernel that wants a 64-bit CPU has said why, and so has one that panics, unless over its timer. */
 function mayBeTheMachine({ record, stop }: Booted): boolean {
   const { cause = "", consoleTail = [] } = stop ?? {};
-  if (/Kernel panic/.test([cause, ...consoleTail].join())) return /timer doesn't work/.test(cause);
+  const said = [cause, ...consoleTail].join();
+  if (/requires an x86-64 CPU/.test(said)) return false;
+  if (/Kernel panic/.test(said)) return /timer doesn't work/.test(cause);
   const gaveUp = /^guest: error (.*)/m.exec(record)?.[1];
   return gaveUp === undefined || /^(its clock|its timers|waking takes|cannot mount the disk)/.test(gaveUp);
 }

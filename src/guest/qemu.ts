@@ -56,7 +56,9 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
     };
     qemu.stdout?.setEncoding("utf8").on("data", (text: string) => {
       screen = (screen + text).slice(-MAX_CONSOLE);
-      const panic = /Kernel panic[^\r\n]*(?=[\r\n])/.exec(screen.slice(-text.length - 500))?.[0];
+      const panic = /(Kernel panic|This kernel requires an x86-64 CPU)[^\r\n]*(?=[\r\n])/.exec(
+        screen.slice(-text.length - 500),
+      )?.[0];
       if (panic) end("crashed", panic);
     });
     qemu.stderr?.setEncoding("utf8").on("data", (text: string) => {

@@ -1,129 +1,133 @@
 // Reads an archive that anyone may have made, entry by entry. Nothing is written, and no entry's name is used as a path.
-import { spawn } from "node:child_process";
-import { closeSync, createReadStream, openSync, readSync } from "node:fs";
-import { promisify } from "node:util";
-import type { ReadEntry } from "tar";
-import type { Entry, Options, ZipFile } from "yauzl";
-import { decompressorOf } from "./archive.ts";
-import { ensureTools } from "./install.ts";
-import { tethered } from "./process.ts";
-import type { Workspace } from "./workspace.ts";
+import { closeSync, openSync, readSync } from "node:fs";
+import { crc32 } from "node:zlib";
+import type { Entry as ZipEntry, ZipFile } from "yauzl";
+import { TAR_BLOCK } from "./archive-format.ts";
+import type { ByteStream, Chunks } from "./archive-stream.ts";
 
-export interface Sink {
-  write(chunk: Buffer): void;
-  end(): void;
+export interface Entry {
+  /** A character for each byte, since its code page is not known. */
+  path: string;
+  /** Symbolic links and devices are "other". */
+  kind: "file" | "folder" | "other";
+  size: number;
+  /** For a hard link: the path of the earlier entry that has its bytes. */
+  sameAs?: string;
+  /** Good until the next entry is asked for. */
+  read(): Chunks;
 }
 
-/** Any of these may throw, to stop the reading. */
-export interface EntryReader {
-  /** Gives a sink if it wants the bytes. Links and devices are not files. */
-  entry(name: string, isFile: boolean): Sink | undefined;
-  /** So many more bytes have been unpacked, wanted or not. */
-  unpacked(bytes: number): void;
-}
+/** One entry cannot be read, and the others still can. */
+export class EntryError extends Error {}
 
-/** Code page 737 from 0x80 and from 0xe0, in which a Greek Windows writes a zip's names. */
-const GREEK = ["ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩαβγδεζηθικλμνξοπρσςτυφχψ", "ωάέήϊίόύϋώΆΈΉΊΌΎΏ"] as const;
+const MAX_TAR_EXTENSION = 1 << 20;
+const UNICODE_PATH = 0x7075;
 
-/** A zip or a tarball, compressed or not, whatever its name says. */
-export async function readEntries(archive: string, reader: EntryReader, work: Workspace): Promise<void> {
-  const head = Buffer.alloc(4);
-  const file = openSync(archive, "r");
-  readSync(file, head);
-  closeSync(file);
-  const magic = head.toString("latin1");
-  if (magic === "Rar!" || magic.startsWith("7z"))
-    throw new Error("rar and 7z cannot be read; pack it as zip or tar.gz");
-  return magic.startsWith("PK") ? readZip(archive, reader) : readTar(archive, reader, work);
-}
-
-async function readTar(archive: string, reader: EntryReader, work: Workspace): Promise<void> {
-  const { Parser } = await import("tar");
-  const decompressor = decompressorOf(archive);
-  if (decompressor) await ensureTools([decompressor.tool], work);
-  const file = openSync(archive, "r");
-  const memoryLimit = decompressor?.tool === "xz" ? ["--memlimit=256MiB"] : [];
-  const child =
-    decompressor && spawn(...tethered(decompressor.tool, ["-dc", ...memoryLimit]), { stdio: [file, "pipe", "ignore"] });
-  closeSync(file);
-  let [problem, ended]: [unknown, boolean] = [undefined, false];
-  const guarded = (step: () => void): void => {
-    try {
-      if (!problem) step();
-    } catch (error) {
-      problem = error;
-    }
+/** The tar library's own parser is of no use here, since it reads every name as UTF-8. */
+export async function* tarEntries(stream: ByteStream): AsyncIterable<Entry> {
+  const { Header } = await import("tar");
+  const peek = async (size: number): Promise<Buffer> => {
+    const bytes = await stream.peek(size);
+    if (bytes.length < size) throw new Error("it is damaged: it is cut short");
+    return bytes;
   };
-  const onReadEntry = (entry: ReadEntry): void => {
-    guarded(() => {
-      const sink = reader.entry(entry.path, /^(Old|Contiguous)?File$/.test(entry.type));
-      if (sink) entry.on("end", () => guarded(sink.end)).on("data", (chunk) => guarded(() => sink.write(chunk)));
-    });
-    entry.resume();
-  };
-  const parser = new Parser({ strict: true, onReadEntry });
-  parser.on("error", () => {
-    problem ??= new Error("it is damaged, or is no zip and no tarball");
-  });
-  parser.on("eof", () => {
-    ended = true;
-  });
-  try {
-    let isFirst = true;
-    for await (const chunk of (child?.stdout ?? createReadStream(archive)) as AsyncIterable<Buffer>) {
-      // The parser would unpack a second layer by itself, and out of the reader's count.
-      if (isFirst && /^(1f8b|28b52ffd)/.test(chunk.toString("hex", 0, 4)))
-        throw new Error("it is compressed twice, or with zstd");
-      isFirst = false;
-      reader.unpacked(chunk.length);
-      parser.write(chunk);
-      if (problem || ended) break;
+  // What the entries before this one have said about it.
+  let told: Record<string, string> = {};
+  for (let block = await peek(TAR_BLOCK); block.some(Boolean); block = await peek(TAR_BLOCK)) {
+    const header = new Header(block);
+    const { type, cksumValid } = header;
+    const isExtension = /^NextFileHas|ExtendedHeader$/.test(type);
+    const size = Number((!isExtension && told.size) || header.size || 0);
+    if (!cksumValid || !(size >= 0) || (isExtension && size > MAX_TAR_EXTENSION))
+      throw new Error("it is damaged: an entry's header is wrong");
+    await stream.skip(TAR_BLOCK);
+    const end = stream.position + Math.ceil(size / TAR_BLOCK) * TAR_BLOCK;
+    if (type === "NextFileHasLongPath") told.path = textIn(await peek(size));
+    else if (type === "NextFileHasLongLinkpath") told.linkpath = textIn(await peek(size));
+    else if (type === "ExtendedHeader") Object.assign(told, paxRecords((await peek(size)).toString("latin1")));
+    else if (!isExtension) {
+      const prefix = textIn(block.subarray(257, 263)) === "ustar" ? textIn(block.subarray(345, 500)) : "";
+      yield {
+        path: told.path ?? `${prefix}/${textIn(block.subarray(0, 100))}`,
+        kind: /^((Old|Contiguous)?File|Link)$/.test(type) ? "file" : type === "Directory" ? "folder" : "other",
+        size,
+        sameAs: type === "Link" ? (told.linkpath ?? textIn(block.subarray(157, 257))) : undefined,
+        read: () => stream.take(size),
+      };
+      told = {};
     }
-  } finally {
-    child?.kill();
+    await stream.skip(end - stream.position);
   }
-  if (problem) throw problem;
-  if (!ended) throw new Error("it is cut short, or is no zip and no tarball");
+  if ((await stream.peek(2 * TAR_BLOCK)).some(Boolean)) throw new Error("it is damaged: an entry's header is blank");
+  // The checksum of a compressed tarball comes last.
+  await stream.skip();
 }
 
-async function readZip(archive: string, reader: EntryReader): Promise<void> {
+function textIn(field: Buffer): string {
+  return field.toString("latin1").replace(/\0.*/s, "");
+}
+
+/** Each is "LENGTH key=value\n". */
+function paxRecords(text: string): Record<string, string> {
+  const records: [string, string][] = [];
+  for (let at = 0, length = 0; at < text.length; at += length) {
+    length = Number.parseInt(text.slice(at, at + 10), 10);
+    if (!(length > 0)) break;
+    const [, key, value = ""] = /^\d+ (path|linkpath|size)=(.*)\n$/s.exec(text.slice(at, at + length)) ?? [];
+    if (key) records.push([key, value]);
+  }
+  return Object.fromEntries(records);
+}
+
+export async function* zipEntries(archive: string): AsyncIterable<Entry> {
   const { default: yauzl } = await import("yauzl");
-  const zip = await promisify<string, Options, ZipFile>(yauzl.open)(archive, {
-    lazyEntries: true,
-    decodeStrings: false,
-    autoClose: false,
-  });
-  const read = async (entry: Entry): Promise<void> => {
-    const name = zipName(entry).replaceAll("\\", "/");
-    const isLink = ((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000;
-    const sink = reader.entry(name, !isLink && !name.endsWith("/"));
-    if (!sink) return;
-    if (entry.isEncrypted()) throw new Error("it needs a password");
-    const stream = await new Promise<NodeJS.ReadableStream>((resolve, reject) =>
-      zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened))),
-    );
-    for await (const chunk of stream as AsyncIterable<Buffer>) {
-      reader.unpacked(chunk.length);
-      sink.write(chunk);
-    }
-    sink.end();
-  };
+  const file = openSync(archive, "r");
+  let zip: ZipFile | undefined;
   try {
-    await new Promise((resolve, reject) => {
-      zip.on("entry", (entry: Entry) => read(entry).then(() => zip.readEntry(), reject));
-      zip.on("end", resolve).on("error", reject).readEntry();
-    });
+    const opened = await yauzl.openPromise(archive, { decodeStrings: false, autoClose: false });
+    zip = opened;
+    countNextEntry(opened, file);
+    for await (const entry of opened.eachEntry()) {
+      const name = entry.extraFields.find(({ id }) => id === UNICODE_PATH)?.data.subarray(5);
+      const path = (name?.length ? name : entry.fileNameRaw).toString("latin1").replaceAll("\\", "/");
+      const isLink = ((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000;
+      const kind = isLink ? "other" : path.endsWith("/") ? "folder" : "file";
+      yield { path, kind, size: entry.uncompressedSize, read: () => checked(opened, entry) };
+      countNextEntry(opened, file);
+    }
+  } catch (error) {
+    throw isOfSystem(error) ? error : new Error(`it is damaged (${(error as Error).message})`);
   } finally {
-    zip.close();
+    zip?.close();
+    closeSync(file);
   }
 }
 
-/** Many zips hold UTF-8 without saying so. */
-function zipName({ fileName, extraFields }: Entry): string {
-  const bytes = extraFields.find(({ id }) => id === 0x7075)?.data.subarray(5) ?? (fileName as unknown as Buffer);
-  const text = bytes.toString();
-  if (!text.includes("\ufffd")) return text;
-  return [...bytes]
-    .map((byte) => (byte < 0x80 ? String.fromCharCode(byte) : (GREEK[0][byte - 0x80] ?? GREEK[1][byte - 0xe0] ?? "_")))
-    .join("");
+/** Finder keeps the number of entries in 16 bits, however many there are. So the list goes on while entries follow. */
+function countNextEntry(zip: ZipFile, file: number): void {
+  if (zip.entriesRead < zip.entryCount) return;
+  const signature = Buffer.alloc(4);
+  readSync(file, signature, 0, signature.length, Number(zip.readEntryCursor));
+  if (signature.toString("latin1") === "PK\x01\x02") zip.entryCount += 1;
+}
+
+/** The zip library leaves the checksum to its caller. */
+async function* checked(zip: ZipFile, entry: ZipEntry): Chunks {
+  if (entry.isEncrypted()) throw new EntryError("it needs a password");
+  if (![0, 8].includes(entry.compressionMethod))
+    throw new EntryError(`its zip uses compression method ${entry.compressionMethod}; pack it with Deflate`);
+  let sum = 0;
+  try {
+    for await (const chunk of (await zip.openReadStreamPromise(entry)) as Chunks) {
+      sum = crc32(chunk, sum);
+      yield chunk;
+    }
+  } catch (error) {
+    throw isOfSystem(error) ? error : new EntryError(`it is damaged (${(error as Error).message})`);
+  }
+  if (sum !== entry.crc32) throw new EntryError("it is damaged: its checksum in the zip is wrong");
+}
+
+function isOfSystem(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).syscall !== undefined;
 }

@@ -1,16 +1,12 @@
-import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
+import { createReadStream, statSync } from "node:fs";
 import type { Readable } from "node:stream";
+import { type Compression, formatOf, isCompression } from "./archive-format.ts";
 import { explain, UserError } from "./errors.ts";
+import { headOf } from "./files.ts";
 import { ensureTools } from "./install.ts";
 import type { Progress } from "./journal.ts";
 import { tethered } from "./process.ts";
 import type { Workspace } from "./workspace.ts";
-
-const DECOMPRESSORS = [
-  { magic: "fd377a585a00", tool: "xz", args: ["-dc", "-T0"] },
-  { magic: "425a68", tool: "bzip2", args: ["-dc"] },
-  { magic: "1f8b", tool: "gzip", args: ["-dc"] },
-] as const;
 
 export interface Unpacking {
   /** Gets each entry's path without a leading "./". */
@@ -21,9 +17,9 @@ export interface Unpacking {
 }
 
 /** By the file's first bytes. A plain tarball has none. */
-export function decompressorOf(tarball: string): (typeof DECOMPRESSORS)[number] | undefined {
-  const head = headOf(tarball);
-  return DECOMPRESSORS.find(({ magic }) => head.startsWith(magic));
+export function decompressorOf(tarball: string): { tool: Compression; args: string[] } | undefined {
+  const tool = formatOf(headOf(tarball));
+  return isCompression(tool) ? { tool, args: tool === "xz" ? ["-dc", "-T0"] : ["-dc"] } : undefined;
 }
 
 /** Unpacks a tarball, compressed or not, whatever its name says. */
@@ -39,7 +35,7 @@ export async function unpack(
   const input = createReadStream(tarball, { highWaterMark: 1 << 20 });
   const child =
     decompressor &&
-    execa(...tethered(decompressor.tool, [...decompressor.args]), { input, buffer: { stdout: false }, reject: false });
+    execa(...tethered(decompressor.tool, decompressor.args), { input, buffer: { stdout: false }, reject: false });
   const damaged = (why: string): UserError =>
     new UserError(`${tarball} is damaged, or is no tarball: ${why.trim()}`, "Copy or download it again.");
 
@@ -77,12 +73,4 @@ export async function unpack(
   if (!stopped) extractor.end();
   if (problem) throw problem;
   if (!stopped && !ended) throw damaged("it is cut short");
-}
-
-function headOf(path: string): string {
-  const head = Buffer.alloc(6);
-  const file = openSync(path, "r");
-  readSync(file, head);
-  closeSync(file);
-  return head.toString("hex");
 }

@@ -37,6 +37,19 @@ export function readIfPresent(path: string): Buffer | undefined {
   return statOf(path)?.isFile() ? fs.readFileSync(path) : undefined;
 }
 
+/** Enough of a file's start to tell its format. */
+export const HEAD_BYTES = 1024;
+
+export function headOf(path: string): Buffer {
+  const head = Buffer.alloc(HEAD_BYTES);
+  const file = fs.openSync(path, "r");
+  try {
+    return head.subarray(0, fs.readSync(file, head));
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
 /** Reads a file of our own cache. A damaged one counts as absent. */
 export function readCache<T>(path: string): T | undefined {
   try {
@@ -68,6 +81,11 @@ export function writeIfChanged(path: string, data: Bytes): boolean {
 
 export function remove(path: string): void {
   fs.rmSync(path, { recursive: true, force: true });
+}
+
+/** Node.js reads names as UTF-8. One that is not loses its bytes, and the path then leads nowhere. */
+export function isMisread(path: string): boolean {
+  return path.includes("\ufffd");
 }
 
 /** Every file and link below a folder, as sorted relative paths. */

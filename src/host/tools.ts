@@ -32,6 +32,7 @@ const TOOLS = {
   bc: { needed: "to build a recent kernel", from: { apt: "bc" } },
   xz: { needed: "to unpack .xz", from: { apt: "xz-utils", dnf: "xz", pacman: "xz" } },
   bzip2: { needed: "to unpack .bz2", from: { apt: "bzip2" } },
+  zstd: { needed: "to unpack .zst", from: { apt: "zstd" } },
   "qemu-system-i386": { needed: "to boot", from: { apt: "qemu-system-x86", dnf: "qemu-system-x86-core" } },
   "qemu-img": { needed: FOR_TESTS, from: { apt: "qemu-utils", dnf: "qemu-img", pacman: "qemu-img" } },
   gdb: { needed: "for --gdb, and for the stack of a hung kernel", from: { apt: "gdb" } },

@@ -28,3 +28,8 @@ export function printable(text: string): string {
 export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
+
+/** "a, b, c and 7 more". */
+export function someOf(words: string[], most = 5): string {
+  return `${words.slice(0, most).join(", ")}${words.length > most ? ` and ${words.length - most} more` : ""}`;
+}

@@ -40,6 +40,8 @@ export interface Grade {
   guestMs: number;
   /** Its own HTML page. */
   report?: string;
+  /** For the assistant alone. They may name other hand-ins, and change no result. */
+  remarks?: string[];
   requirements: Mark[];
 }
 

@@ -1,6 +1,6 @@
 import { lstatSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
-import { cachedFolder, cacheKey, fileIdentity, filesBelow, statOf } from "../host/files.ts";
+import { cachedFolder, cacheKey, fileIdentity, filesBelow, isMisread, statOf } from "../host/files.ts";
 import type { Workspace } from "../host/workspace.ts";
 import { isSourceFolder, neededBut, withoutProducts } from "./prune.ts";
 import { rootIn } from "./release.ts";
@@ -73,6 +73,8 @@ function stampOf(path: string): string {
     .join();
 }
 
+/** No Makefile names a file whose name is not UTF-8. */
 export function sourceFiles(root: string): string[] {
-  return withoutProducts(filesBelow(root, isSourceFolder));
+  const files = filesBelow(root, (folder) => isSourceFolder(folder) && !isMisread(folder));
+  return withoutProducts(files.filter((file) => !isMisread(file)));
 }

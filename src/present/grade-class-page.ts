@@ -16,11 +16,15 @@ export function classPage(grades: Grade[], rows: Row[], total: number): string {
   const key = Object.values(RESULTS).map(
     ({ style, sign, words }) => html`<span class="${style}">${sign}</span> ${words}, `,
   );
+  const remarks = grades.flatMap(({ file, remarks = [] }) =>
+    remarks.map((remark) => html`<li>${printable(`${file}: ${remark}`)}</li>\n`),
+  );
   const body = html`<p class="tally">${grades.filter(({ ok }) => ok).length} of ${grades.length} meet every requirement${grades.length < total && `; ${total - grades.length} are not graded yet`}</p>
 <p class="aside">${key}* has a remark. Each sign leads to its evidence.</p>
 <div class="wide"><table class="class"><thead><tr><th>hand-in</th>${rows.map(({ name, claim }) => html`<th class="upright" title="${claim}"><span>${name}</span></th>`)}<th class="number">passed</th>${weighed && html`<th>mark</th>`}</tr></thead>
 <tbody>${grades.map(lineOf)}</tbody>
-<tfoot><tr><td class="aside">failed by</td>${failures.map((count) => html`<td class="sign aside">${count}</td>`)}</tr></tfoot></table></div>`;
+<tfoot><tr><td class="aside">failed by</td>${failures.map((count) => html`<td class="sign aside">${count}</td>`)}</tr></tfoot></table></div>
+${remarks.length > 0 && html`<h2>Remarks</h2><p class="aside">They change no result, and are on no student's page.</p><ul id="remarks">${remarks}</ul>`}`;
   return page(plural(total, "hand-in"), body, "grade.css");
 }
 

@@ -66,7 +66,8 @@ function inFull(grade: Grade, rows: Row[]): string {
         ...explanation(mark).map(([term, text]) => `    ${`${term}:`.padEnd(14)}${text}`),
       ].join("\n"),
     );
-  return [`${title(grade)}\n${table(["requirement", "", ""], lines)}`, ...failures].join("\n\n");
+  const heading = [title(grade), ...remarksOf(grade)].join("\n  ");
+  return [`${heading}\n${table(["requirement", "", ""], lines)}`, ...failures].join("\n\n");
 }
 
 function overview(grades: Grade[], rows: Row[]): string {
@@ -82,38 +83,21 @@ function overview(grades: Grade[], rows: Row[]): string {
 }
 
 /** What a fault hides needs no note of its own, if the fault has one. */
-function notesOf({ requirements }: Grade): string[] {
+export function notesOf(grade: Grade): string[] {
+  const { requirements } = grade;
   const isTold = ({ hiddenBy }: Mark): boolean =>
     requirements.some(({ name, result }) => name === hiddenBy && result === "fail");
-  return requirements.flatMap((mark) => (mark.note && !isTold(mark) ? [`${mark.name}: ${printable(mark.note)}`] : []));
+  const told = requirements.flatMap((mark) =>
+    mark.note && !isTold(mark) ? [`${mark.name}: ${printable(mark.note)}`] : [],
+  );
+  return [...told, ...remarksOf(grade)];
+}
+
+function remarksOf({ remarks = [] }: Grade): string[] {
+  return remarks.map((remark) => `remark: ${printable(remark)}`);
 }
 
 function notes(grade: Grade): string[] {
   const lines = notesOf(grade);
   return lines.length > 0 ? [[title(grade), ...lines].join("\n  ")] : [];
-}
-
-/** A row for each kernel, and a column for each requirement. */
-export function gradesCsv(grades: Grade[], rows: Row[]): string {
-  const weighed = grades.some(({ mark }) => mark !== undefined);
-  const lines = grades.map((grade) => {
-    const { file, kernel = "", calls, passed, requirements, mark, unmeasured, outOf } = grade;
-    return [
-      ...[file, kernel, String(calls?.set ?? ""), String(calls?.get ?? ""), String(passed)],
-      ...requirements.map(({ result }) => result),
-      notesOf(grade).join("; "),
-      ...(weighed ? [mark, unmeasured, outOf].map(String) : []),
-    ];
-  });
-  const headings = [
-    ...["file", "kernel", "set_call", "get_call", "passed", ...rows.map(({ name }) => name), "notes"],
-    ...(weighed ? ["mark", "unmeasured", "out_of"] : []),
-  ];
-  return [headings, ...lines].map((line) => `${line.map(csvCell).join(",")}\n`).join("");
-}
-
-/** A student names the file and the kernel, and a spreadsheet would run a cell that starts like a formula. */
-function csvCell(text: string): string {
-  const inert = /^[=+@\t\r-]/.test(text) ? `'${text}` : text;
-  return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

@@ -55,6 +55,14 @@ test("a wrong clock leads to the course's command line, and run.log remembers th
   expect(json.scenarios[0]).toMatchObject({ ok: true, notes: [expect.stringContaining("times are not checked")] });
 });
 
+test("a guest that asks for an x86-64 CPU is ended at once, and gets no other settings", async () => {
+  const result = await withQemu(
+    'echo "This kernel requires an x86-64 CPU, but only detected an i686 CPU."; exec sleep 1000',
+  )();
+  expect(result.boots).toHaveLength(1);
+  expect(result.json.scenarios[0]).toMatchObject({ status: "crashed", cause: expect.stringContaining("x86-64") });
+});
+
 test("a QEMU that refuses a fast setting is started without it", async () => {
   const result = await withQemu('case "$*" in *qboot.rom*) echo "no such firmware" >&2; exit 1;; esac')();
   expectPass(result);

@@ -149,7 +149,7 @@ describe("a class", () => {
   test("gets a CSV with marks", () => {
     const rows = readFileSync(join(home, "marks.csv"), "utf8").trimEnd().split("\n");
     expect(rows[0]).toMatch(
-      /^file,kernel,set_call,get_call,passed,boots,calls,.*,stable,notes,mark,unmeasured,out_of$/,
+      /^\ufefffile,kernel,set_call,get_call,passed,boots,calls,.*,stable,notes,mark,unmeasured,out_of$/,
     );
     expect(rows[1]).toMatch(/^"'=Μαρία, ""M"" <img.*\/kernel\/bzImage",6\.1[^,]*,451,452,15,pass,/);
     expect(rows.slice(1).map((row) => row.split(",").slice(-3).join(" "))).toEqual([
@@ -159,6 +159,11 @@ describe("a class", () => {
       "0 10 10",
       "8.5 0 10",
     ]);
+  });
+
+  test("tells the assistant which kernels stf generated", () => {
+    const generated = [expect.stringContaining("that stf generates")];
+    expect(json.kernels.map(({ remarks }) => remarks)).toEqual([generated, generated, undefined, undefined, generated]);
   });
 
   test("has a command that repeats a failure alone", async () => {

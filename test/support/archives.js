@@ -15,12 +15,28 @@ export function tarGz(files) {
   return gzipSync(Buffer.concat([...blocks, Buffer.alloc(1024)]), { level: 1 });
 }
 
-/** `files` is a list of [name, contents]. A name may be bytes, and no flag tells its encoding. */
+/** A boot header and then `code`, as a kernel of the boot protocol `version` has them. */
+export function bootImage(code = "", { version = 0x20f, xloadflags = 0 } = {}) {
+  const header = Buffer.alloc(0x400);
+  header[0x1f1] = 1;
+  header.writeUInt32LE(1, 0x1f4);
+  header.write("HdrS", 0x202);
+  header.writeUInt16LE(version, 0x206);
+  header.writeUInt16LE(0x100, 0x20e);
+  header.writeUInt16LE(xloadflags, 0x236);
+  header.write("9.9.9 ", 0x300);
+  return Buffer.concat([header, Buffer.from(code)]);
+}
+
+/**
+ * `files` is a list of [name, contents]. A name may be bytes, and no flag tells its encoding. As in Finder's zips, the
+ * count of entries is cut to 16 bits.
+ */
 export function zip(files) {
   const [bodies, index] = [[], []];
   let offset = 0;
   for (const [name, data] of files.map((file) => file.map((each) => Buffer.from(each)))) {
-    const packed = deflateRawSync(data);
+    const packed = data.length > 0 ? deflateRawSync(data) : Buffer.of(3, 0);
     const shared = numbers(
       [20, 2],
       [0, 2],
