@@ -28,7 +28,9 @@ const ODDITIES = [
 const COST = { oddity: 5, latinLetter: 4, noLetter: 10 };
 
 export function readableName(bytes: Buffer): string {
-  const text = isUtf8(bytes) ? bytes.toString() : likeliest(READINGS.map((read) => read(bytes)));
+  // A short name may be UTF-8 by chance. That shows if it has a character that does not exist.
+  const isUnicode = isUtf8(bytes) && !/(?=\p{Cn})[\0-\uffff]/u.test(bytes.toString());
+  const text = isUnicode ? bytes.toString() : likeliest(READINGS.map((read) => read(bytes)));
   // unzip writes a letter as #U03b1 if the locale lacks it.
   return text
     .replace(/#U(0[1-9a-f][\da-f]{2}|00[a-f][\da-f]|1f[\da-f]{2})/g, (_, hex) =>

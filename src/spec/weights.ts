@@ -15,8 +15,8 @@ export function readWeights(file: string, names: string[]): Map<string, number> 
       if (!names.includes(name)) throw key.error(`there is no requirement "${printable(name)}"`, suggest(name, names));
       if (weights.has(name)) throw key.error(`"${name}" has two weights`, "Remove one of them.");
       const text = value.text(name).replace(",", ".");
-      if (!/^\d{1,6}(\.\d+)?$/.test(text))
-        throw value.error(`the weight of "${name}" is not a number from 0 up`, example);
+      if (!/^\+?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) || Number(text) >= 1e6)
+        throw value.error(`the weight of "${name}" is not a number from 0 up to 999999`, example);
       weights.set(name, Number(text));
     }
   }

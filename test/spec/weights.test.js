@@ -12,7 +12,12 @@ test("weights may have a decimal point or comma", () => {
   ]);
 });
 
+test.each(["0.5", ".5", ",5", "+0.5", "5e-1", "0.05E+1"])("%s is a half", (text) => {
+  expect(read(`boots: "${text}"`).get("boots")).toBe(0.5);
+});
+
 test.each([
+  ["boots: 1e6", /not a number/],
   ["boots: 1\nleast-slak: 2", /w\.yaml:2: there is no requirement "least-slak"/],
   ["boots: -1", /not a number/],
   ["boots: 1\nboots: 2", /two weights/],
