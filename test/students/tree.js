@@ -1,4 +1,5 @@
 // A student's whole tree, as --as-is takes it: Debian's 6.1 with one solution laid over it.
+// A solution is named by its folder, from here.
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
@@ -45,7 +46,7 @@ export async function studentTree(solution, faultName) {
 async function changesOf(clean, solution, faultName) {
   const draft = new Draft(clean);
   for (const name of ["base", solution]) {
-    const { files, edits } = await import(`./${name}/solution.js`);
+    const { files, edits } = await import(join(HERE, name, "solution.js"));
     for (const [path, file] of Object.entries(files)) draft.write(path, readFileSync(join(HERE, name, file), "latin1"));
     for (const edit of edits) draft.apply(edit);
   }
