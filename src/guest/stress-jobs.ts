@@ -21,8 +21,8 @@ export interface StressPlan {
 
 export function stressJobs(calls: Calls, policy: Policy, { cpus, seconds, seed }: StressPlan): Job[] {
   const samples = probeSamples(policy);
-  const stormy = [...samples.others, ...drawn(policy, (dice) => dice.between(1, 300))];
   const doomed = drawn(policy, (dice) => dice.between(1, 4)).filter((args) => isSoonKilled(policy, args));
+  const stormy = [...doomed, ...samples.others, ...drawn(policy, (dice) => dice.between(1, 300))];
   const killsCrowd = doomed.length > 0;
   const job = (title: string, mode: string, round: number, length: number, load: string[] = []): Job => ({
     kind: "program",
