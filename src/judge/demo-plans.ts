@@ -3,7 +3,7 @@ import { seeded } from "../host/random.ts";
 import { ALIVE, LEFT } from "../policy/description.ts";
 import type { HandoutDemo } from "../policy/handout.ts";
 import type { Policy } from "../policy/policy.ts";
-import { samplesOf } from "../policy/samples.ts";
+import { ranked, samplesOf } from "../policy/samples.ts";
 import { PolicyTask } from "../policy/task.ts";
 import { Dice } from "../spec/dice.ts";
 import { type Args, formatCArgs } from "../spec/parameters.ts";
@@ -55,12 +55,12 @@ export function demosOf(policy: Policy, handout: HandoutDemo[]): Demo[] {
     );
     return 10 * changing.length + new Set(args).size;
   };
-  const [lasting] = pool.filter((args) => lasts(policy, args)).sort((a, b) => merit(b) - merit(a));
+  const lasting = ranked(pool, merit).find((args) => lasts(policy, args));
   const args = lasting ?? samples.lasting;
   // errors ends with arguments that are only just accepted.
   const edges = (args: Args): number =>
     args.flatMap((own, at) => [own - 1, own + 1].filter((next) => !policy.accepts(args.with(at, next)))).length;
-  const [tight = args] = pool.filter((args) => lasts(policy, args, 100)).sort((a, b) => edges(b) - edges(a));
+  const tight = ranked(pool, edges).find((args) => lasts(policy, args, 100)) ?? args;
   const score = showsScore(policy) ? ", and how S follows R" : "";
   const gives = policy.calls.results.length > 0 ? ", and what the other calls give" : "";
   const shown = handout.flatMap(({ cast }) => simulate(cast, policy).tasks.map(({ outcome }) => outcome));
@@ -107,22 +107,22 @@ function lasts(policy: Policy, args: Args, ms = LASTING): boolean {
 function orderDemo(policy: Policy, pool: Args[]): Demo | undefined {
   const dice = new Dice(seeded(1));
   const { shareBy } = policy.order;
-  const casts = Array.from({ length: CASTS }, () => {
-    const actors = [0, 1, 2].map(
-      (at): Actor => ({ args: dice.oneOf(pool), startMs: START + 200 * at, sleepMs: 0, workMs: WORK }),
-    );
+  const casts = Array.from({ length: CASTS }, () =>
+    [0, 1, 2].map((at): Actor => ({ args: dice.oneOf(pool), startMs: START + 200 * at, sleepMs: 0, workMs: WORK })),
+  );
+  const merit = (actors: Actor[]): number => {
     const { tasks } = modelOf(policy, actors);
-    const order = endOrder(tasks).join("");
-    const merit =
+    const order = ranked(tasks, ({ end }) => -end).reduce((names, { name }) => names + name, "");
+    return (
       8 * tasks.filter(({ outcome }) => outcome === "exited").length +
       4 * Number(shareBy >= 0 && new Set(actors.map(({ args }) => args[shareBy])).size === 2) +
       2 * Number(order !== "ABC") +
-      Number(order !== "CBA");
-    return { actors, merit };
-  });
-  const best = casts.sort((a, b) => b.merit - a.merit).find(({ actors }) => isSteady(policy, actors));
+      Number(order !== "CBA")
+    );
+  };
+  const best = ranked(casts, merit).find((actors) => isSteady(policy, actors));
   const shows = `several spinning processes ${shareBy >= 0 ? "share the CPU by group" : "run in the policy's order"}`;
-  return best && { kind: "tasks", name: "order", shows, cast: castOf(policy, best.actors) };
+  return best && { kind: "tasks", name: "order", shows, cast: castOf(policy, best) };
 }
 
 /** The soonest, by a task that spins, or else by one that sleeps. */
@@ -145,10 +145,6 @@ function endDemo(policy: Policy, pool: Args[], end: string): Demo | undefined {
   const who = actors?.[0]?.sleepMs ? "a sleeping process" : "a spinning process";
   const shows = `${who} ${end === LEFT ? "becomes an ordinary one" : `is killed as ${end}`}`;
   return actors && { kind: "tasks", name: `end-${end}`, shows, cast: castOf(policy, actors) };
-}
-
-function endOrder(tasks: Timeline["tasks"]): string[] {
-  return tasks.toSorted((a, b) => a.end - b.end).map(({ name }) => name);
 }
 
 function castOf(policy: Policy, actors: Actor[]): Scenario {

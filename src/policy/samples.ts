@@ -52,17 +52,16 @@ export function samplesOf(policy: Policy): Samples {
       "Check valid() and verdict(), or name scenarios of your own to test.",
     );
   }
-  const best = (list: Args[], merit: (args: Args) => number): Args =>
-    list.reduce((a, b) => (merit(b) > merit(a) ? b : a));
+  const best = (merit: (args: Args) => number): Args => ranked(all, merit)[0] as Args;
   const refused = [0.2, 0.5, 0.8]
     .flatMap((oddness) => Array.from({ length: DRAWS }, () => anyArgs(dice, policy, time, oddness)))
     .filter((args) => !policy.accepts(args));
-  const lasting = best(all, life);
+  const lasting = best(life);
   const others = [...everyday.slice(0, 12), ...odd.slice(0, 8), ...refused.slice(0, 8), ...refused.slice(-8)];
   return {
     lasting,
-    brief: best(all, (args) => Math.min(life(args), 2)),
-    extreme: best(all, (args) => args.reduce((sum, value) => sum + Math.abs(value), 0)),
+    brief: best((args) => Math.min(life(args), 2)),
+    extreme: best((args) => args.reduce((sum, value) => sum + Math.abs(value), 0)),
     refused: refused[0] ?? lasting,
     others: distinct(others),
   };
@@ -74,11 +73,8 @@ export function probeSamples(policy: Policy): Samples {
   const lives = (args: Args): boolean => (spinEnd(policy, args)?.ms ?? Infinity) >= 50 && sleepEnd(policy, args) >= 100;
   const length = (args: Args): number =>
     (spinEnd(policy, args)?.ms ?? 2 * SPIN_MS) * SLEEP_MS + Math.min(sleepEnd(policy, args), SLEEP_MS);
-  const [brief = samples.brief] = drawn(policy, (dice) => dice.oneOf([50, 100, 300]))
-    .filter(lives)
-    .map((args) => ({ args, length: length(args) }))
-    .sort((a, b) => a.length - b.length)
-    .map(({ args }) => args);
+  const everyday = drawn(policy, (dice) => dice.oneOf([50, 100, 300]));
+  const brief = ranked(everyday, (args) => -length(args)).find(lives) ?? samples.brief;
   const edges = [brief, samples.extreme].flatMap((args) => edgesOf(policy, args));
   const tried = edges.filter((args) => !policy.accepts(args) || lives(args));
   return { ...samples, brief, others: distinct([...tried, ...samples.others]) };
@@ -134,6 +130,12 @@ export function drawn(policy: Policy, time: (dice: Dice) => number): Args[] {
   const dice = new Dice(seeded(1));
   const all = Array.from({ length: 50 }, () => acceptedArgs(dice, policy, () => time(dice), 0));
   return distinct(all.filter((args) => args !== undefined));
+}
+
+/** The greatest merit first, and equals in their order. */
+export function ranked<T>(list: T[], merit: (item: T) => number): T[] {
+  const rated = list.map((item) => ({ item, merit: merit(item) }));
+  return rated.sort((a, b) => b.merit - a.merit).map(({ item }) => item);
 }
 
 function distinct(list: Args[]): Args[] {

@@ -4,10 +4,11 @@
 
 static s64 until;
 
+/* It outlasts the wake-ups and the real-time work, which take 525 ms. */
 static void hog(void)
 {
 	join_with(samples[LASTING]);
-	spin_for(1400 * MS);
+	spin_for(700 * MS);
 }
 
 /* Prints the longest that any of 25 wake-ups waited for the CPU, in us. */
