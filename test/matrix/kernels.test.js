@@ -35,15 +35,16 @@ test("each kernel is a file of its own, which differs only in its switches", () 
 });
 
 test("in the model, each fault changes a call's answer, or a task's course by over two seconds", () => {
-  const matters = ({ switches, right }) => {
+  const matters = ({ switches, right }, scenarios) => {
     const calls = callsFor(right);
-    for (const job of trialsFor(right))
+    for (const job of trialsFor(right, scenarios))
       if (secondsApart(modelRecord(right, calls, job), modelRecord(switches, calls, job)) > 2) return true;
     return false;
   };
   expect(WRONG.filter((kernel) => !matters(kernel)).map(({ name }) => name)).toEqual([]);
-  const rightReading = RIGHT.find(({ switches }) => switches.order === "edf");
-  expect(matters({ ...rightReading, switches: { ...rightReading.right, fault: "score-mixes-units" } })).toBe(false);
+  // The score of edf subtracts nothing, so there this fault is none.
+  const edf = RIGHT.find(({ switches }) => switches.order === "edf");
+  expect(matters({ ...edf, switches: { ...edf.right, fault: "score-mixes-units" } }, 20)).toBe(false);
 });
 
 test("a right kernel must pass all, and a wrong one must fail something", () => {

@@ -6,7 +6,6 @@ import { Dice } from "../../src/spec/dice.ts";
 import { CALLS } from "./model/run.js";
 
 const DURATION_MS = 30_000;
-const SCENARIOS = 80;
 
 /** For each kind of setter: arguments at random, and lists for the caller, of which the first is good. */
 const ARGUMENTS = {
@@ -64,7 +63,7 @@ function randomScenario(dice, { calls, policy }, name) {
 }
 
 /** The caller's jobs, and then seeded scenarios. */
-export function* trialsFor(switches) {
+export function* trialsFor(switches, scenarios = 500) {
   const { set, get, entry } = callsFor(switches);
   const numbers = [set, get, ...Object.values(entry ?? {})].join();
   const { lists } = ARGUMENTS[switches.calls];
@@ -73,7 +72,7 @@ export function* trialsFor(switches) {
   for (const [name, args] of Object.entries(probes))
     yield { kind: "program", name, argv: ["/stf/caller", name, numbers, ...args], uid: 0, limitMs: 10_000 };
   const dice = new Dice(seeded(1));
-  for (let count = 0; count < SCENARIOS; count++) yield randomScenario(dice, switches, `trial-${count}`);
+  for (let count = 0; count < scenarios; count++) yield randomScenario(dice, switches, `trial-${count}`);
 }
 
 function recordIn(text) {

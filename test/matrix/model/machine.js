@@ -124,8 +124,9 @@ export class Machine {
   }
 
   /** Until the process that `body` makes has ended. */
-  run(body) {
+  run(body, priority) {
     const first = this.spawn(body);
+    first.priority = priority;
     while (first.status === undefined) {
       if (this.needsSchedule) this.schedule();
       const { current } = this;

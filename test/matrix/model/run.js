@@ -15,10 +15,7 @@ export function modelRecord(switches, calls, job) {
   const guest = new Guest(switches);
   const run = job.kind === "scenario" ? new ScenarioRun(guest, calls, job) : new CallerRun(guest, job);
   try {
-    guest.machine.run((me) => {
-      me.priority = RUNNER_PRIORITY;
-      return run.runner();
-    });
+    guest.machine.run(() => run.runner(), RUNNER_PRIORITY);
   } catch (error) {
     if (error instanceof Crash) return `guest: begin\n${stopLine(error.message)}`;
     throw error;

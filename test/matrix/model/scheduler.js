@@ -6,6 +6,8 @@ import { Member } from "./rules.js";
 
 /** In a booted kernel, the wall clock's seconds begin 70 ms after the guest's. */
 const WALL_PHASE = 930 * MS;
+/** And its jiffies reach a multiple of 100 after 100 ms. */
+const JIFFIES_PHASE = 90;
 const isRunnable = (member) => member.runnable;
 
 export class Scheduler {
@@ -32,6 +34,10 @@ export class Scheduler {
   get wall() {
     const { now } = this.machine;
     return this.switches.clock === "nanoseconds" ? now : Math.floor((now + WALL_PHASE) / SECOND) * SECOND;
+  }
+
+  get jiffies() {
+    return this.machine.jiffies + JIFFIES_PHASE;
   }
 
   join(process, args) {
@@ -77,7 +83,7 @@ export class Scheduler {
   }
 
   get inCfsTime() {
-    const { jiffies } = this.machine;
+    const { jiffies } = this;
     switch (this.switches.cfs) {
       case "5-percent":
         return jiffies % 100 < 5;
@@ -91,7 +97,7 @@ export class Scheduler {
   }
 
   get periodNow() {
-    return Math.floor(this.machine.jiffies / this.periodTicks);
+    return Math.floor(this.jiffies / this.periodTicks);
   }
 
   get decisionDue() {
