@@ -97,7 +97,7 @@ export class Cpus {
       task.run(from, to);
       task.usedMs = toMs(task.life.cpu);
       // A quantum that ends at this very instant is left for the next choice.
-      task.renewQuantum(Math.ceil(task.life.cpu / 1000) - 1, this.scenario.quantumMs);
+      if (task.life.cpu > task.sliceEndMs * 1000) task.renewQuantum(Math.ceil(task.life.cpu / 1000) - 1, this.scenario.quantumMs);
       if (task.life.cpu === task.sliceEndMs * 1000) this.news = true;
     } else if (cpu.reserveLeft > 0 && (cpu.chosen || this.order.size > 0)) {
       cpu.draw(slices, ORDINARY, from, to);
@@ -119,7 +119,7 @@ export class Cpus {
     // On one CPU, the best task leaves nothing to choose.
     for (let task = order.first(); task; task = order.isGlobal ? order.first() : undefined) {
       const cpu = this.cpuFor(task);
-      if (cpu.chosen && !order.displaces(task, cpu.chosen, this.isSpent(cpu.chosen))) break;
+      if (cpu.chosen && !order.displaces(task, cpu.chosen)) break;
       this.send(task, cpu, now);
       order.seat(task, cpu, quantumMs);
     }
@@ -151,12 +151,8 @@ export class Cpus {
   }
 
   private isFitter({ chosen: a, reserveLeft }: Cpu, { chosen: b, reserveLeft: otherLeft }: Cpu): boolean {
-    if (a && b) return this.order.isWeaker(a, this.isSpent(a), b, this.isSpent(b));
+    if (a && b) return this.order.isWeaker(a, b);
     return !a && (b !== undefined || reserveLeft < otherLeft);
-  }
-
-  private isSpent(task: Process): boolean {
-    return this.quantumClock(task) >= task.sliceEndMs;
   }
 
   /** The milliseconds of CPU time by which a choice finds a task's quantum over. */

@@ -132,7 +132,7 @@ export class Order<T extends Ranked> {
   }
 
   /** A task that has just lost its CPU wins no tie, or equals would only change places. */
-  displaces(waiting: T, chosen: T, quantumIsOver: boolean): boolean {
+  displaces(waiting: T, chosen: T, quantumIsOver = chosen.isSpent()): boolean {
     const lead = compareStanding(waiting, chosen);
     if (lead !== 0) return lead < 0;
     const hold = this.holdOf(chosen, quantumIsOver);
@@ -141,10 +141,10 @@ export class Order<T extends Ranked> {
   }
 
   /** Whether `a` is the first of two chosen tasks to give up its CPU. */
-  isWeaker(a: T, aIsOver: boolean, b: T, bIsOver: boolean): boolean {
-    const hold = this.holdOf(a, aIsOver);
+  isWeaker(a: T, b: T): boolean {
+    const hold = this.holdOf(a, a.isSpent());
     const tie = hold === Hold.Spent ? compareTie(b, a) : compareTie(a, b);
-    return (compareStanding(a, b) || this.holdOf(b, bIsOver) - hold || tie) > 0;
+    return (compareStanding(a, b) || this.holdOf(b, b.isSpent()) - hold || tie) > 0;
   }
 
   private holdOf(task: T, quantumIsOver: boolean): Hold {

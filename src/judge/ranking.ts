@@ -69,6 +69,10 @@ export class Ranked implements Rank {
     this.waitingSince = undefined;
   }
 
+  isSpent(): boolean {
+    return this.usedMs >= this.sliceEndMs;
+  }
+
   /** If its quantum is over at this CPU time, moves the end to the first one after that. */
   renewQuantum(usedMs: number, quantumMs: number): void {
     if (usedMs >= this.sliceEndMs)

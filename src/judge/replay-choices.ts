@@ -204,7 +204,7 @@ export class Choices {
       return { check: "no-idle", message, ran: "no STF task", expected: describe(best) };
     }
     // A quantum that ended just before some news may have been renewed with no line.
-    const isOver = this.roster.timed && this.newsAt === undefined && chosen.usedMs >= chosen.sliceEndMs;
+    const isOver = this.roster.timed && this.newsAt === undefined && chosen.isSpent();
     if (!this.order.displaces(best, chosen, isOver)) return undefined;
     return this.leftWaiting(this.order.isGlobal ? "global-order" : "preemption", name, chosen, chosen.usedMs, best);
   }

@@ -4,6 +4,7 @@ import { compareTie, type Ranked } from "./ranking.ts";
 export class Shares {
   private readonly shareBy: number;
   private readonly runnable = new Set<Ranked>();
+  private hasNewcomers = false;
 
   constructor(shareBy: number) {
     this.shareBy = shareBy;
@@ -11,6 +12,7 @@ export class Shares {
 
   add(task: Ranked): void {
     this.runnable.add(task);
+    this.hasNewcomers ||= !task.placed;
   }
 
   /** The chosen task's CPU time so far goes to its own clock and to its group's. */
@@ -34,6 +36,8 @@ export class Shares {
 
   /** A newcomer gets no credit, and keeps at most a quantum of its debt. */
   place(quantumMs: number): void {
+    if (!this.hasNewcomers) return;
+    this.hasNewcomers = false;
     const level = (clock: number, least: number): number =>
       least === Infinity ? clock : Math.min(Math.max(clock, least), least + quantumMs);
     const all = [...this.runnable];
