@@ -1,7 +1,7 @@
 // The model's CPUs: who gets each, and for how long.
 import type { Policy } from "../policy/policy.ts";
 import { STF_PERIOD_MS } from "../spec/abi.ts";
-import type { Scenario } from "../spec/scenario.ts";
+import { LIMITS, type Scenario } from "../spec/scenario.ts";
 import { Order, Seat } from "./order.ts";
 import { Ranked, ranksAnew, toMs } from "./ranking.ts";
 import { ORDINARY, type Slice } from "./timeline.ts";
@@ -33,6 +33,7 @@ export class Cpus {
   extraEvents = 0;
   private readonly scenario: Scenario;
   private readonly policy: Policy;
+  private readonly originMs: number;
   private readonly order: Order<Process>;
   /** How long a task of a global order takes to get to a free CPU. */
   private readonly travel: () => number;
@@ -40,9 +41,10 @@ export class Cpus {
   private news = false;
   private periodEnd = 0;
 
-  constructor(scenario: Scenario, policy: Policy, travel: () => number) {
+  constructor(scenario: Scenario, policy: Policy, originMs: number, travel: () => number) {
     this.scenario = scenario;
     this.policy = policy;
+    this.originMs = originMs;
     this.travel = travel;
     this.order = new Order(policy, scenario.cpus);
     for (let number = (scenario.cpus ?? 1) - 1; number >= 0; number--) {
@@ -52,8 +54,13 @@ export class Cpus {
     }
   }
 
-  add(task: Process, nowMs: number): void {
-    task.rescore(nowMs);
+  /** What the policy's clock reads. */
+  clockAt(now: number): number {
+    return this.originMs + toMs(now);
+  }
+
+  add(task: Process, now: number): void {
+    task.rescore(this.clockAt(now));
     this.order.wait(task, true);
     this.runnable++;
     this.news = true;
@@ -69,24 +76,43 @@ export class Cpus {
   }
 
   /** Makes the choices that are due. Returns `limit`, or the end of the reserve's period if that is sooner. */
-  dispatch(now: number, nowMs: number, limit: number): number {
+  dispatch(now: number, limit: number): number {
     const { order, scenario } = this;
     if (scenario.background > 0 && now >= this.periodEnd) {
       this.periodEnd = now - (now % PERIOD) + PERIOD;
       for (let cpu = this.first; cpu; cpu = cpu.next) cpu.reserveLeft = scenario.reserveMs * 1000;
     }
-    if (this.news && (order.isGlobal || this.first?.reserveLeft === 0)) this.choose(now, nowMs);
+    if (this.news && (order.isGlobal || this.first?.reserveLeft === 0)) this.choose(now);
     if (order.isGlobal) this.movePaused(now);
     return scenario.background > 0 ? Math.min(limit, this.periodEnd) : limit;
   }
 
-  /** When something next happens on this CPU. With no rival, a task's quanta change nothing. */
-  nextChange({ running, chosen, reserveLeft, readyAt }: Cpu, now: number): number {
-    if (!chosen && this.order.size === 0) return Infinity;
-    if (!running) return reserveLeft > 0 ? now + reserveLeft : readyAt;
+  /** When something next happens on this CPU, if that is before `limit`. With no rival, a task's quanta change nothing. */
+  nextChange({ running, chosen, reserveLeft, readyAt }: Cpu, now: number, limit: number): number {
+    if (!chosen && this.order.size === 0) return limit;
+    if (!running) return Math.min(limit, reserveLeft > 0 ? now + reserveLeft : readyAt);
+    const zero = now - running.life.cpu;
     const limitMs = this.policy.ends.watched ? running.usedMs + 1 : running.cpuLimitMs;
-    const goalMs = this.order.size > 0 ? Math.min(running.sliceEndMs, limitMs) : limitMs;
-    return now + Math.min(goalMs * 1000, running.stepEnd) - running.life.cpu;
+    const goal = Math.min(limit, zero + Math.min(limitMs * 1000, running.stepEnd));
+    if (this.order.size === 0) return goal;
+    this.keepAhead(running, zero, goal);
+    return Math.min(goal, zero + running.sliceEndMs * 1000);
+  }
+
+  /** On one CPU, a task that has been kept once mostly is again. Those choices are made here, which saves a step for each. */
+  private keepAhead(task: Process, zero: number, goal: number): void {
+    const { order } = this;
+    if (order.isGlobal || task.usedMs === task.chosenAtMs) return;
+    for (
+      let at = zero + task.sliceEndMs * 1000;
+      at < goal && this.extraEvents < LIMITS.events;
+      at = zero + task.sliceEndMs * 1000
+    ) {
+      this.rank(at, task.sliceEndMs - task.usedMs);
+      if (order.displaces(order.first() as Process, task, true)) return;
+      task.sliceEndMs += this.scenario.quantumMs;
+      this.extraEvents++;
+    }
   }
 
   /** Rule 6 holds on each CPU: its ordinary tasks go first while they have reserve left. */
@@ -97,7 +123,8 @@ export class Cpus {
       task.run(from, to);
       task.usedMs = toMs(task.life.cpu);
       // A quantum that ends at this very instant is left for the next choice.
-      if (task.life.cpu > task.sliceEndMs * 1000) task.renewQuantum(Math.ceil(task.life.cpu / 1000) - 1, this.scenario.quantumMs);
+      if (task.life.cpu > task.sliceEndMs * 1000)
+        task.renewQuantum(Math.ceil(task.life.cpu / 1000) - 1, this.scenario.quantumMs);
       if (task.life.cpu === task.sliceEndMs * 1000) this.news = true;
     } else if (cpu.reserveLeft > 0 && (cpu.chosen || this.order.size > 0)) {
       cpu.draw(slices, ORDINARY, from, to);
@@ -106,16 +133,11 @@ export class Cpus {
   }
 
   /** Rules 3 and 4: the best waiting task takes a free CPU, or else that of the weakest chosen task, and so on. */
-  private choose(now: number, nowMs: number): void {
+  private choose(now: number): void {
     const { order } = this;
     const { quantumMs } = this.scenario;
     this.news = false;
-    order.choices++;
-    if (order.size > 0) {
-      for (let cpu = this.first; cpu; cpu = cpu.next) if (cpu.chosen) order.weigh(cpu.chosen, nowMs);
-      if (ranksAnew(this.policy)) this.extraEvents += order.size >> 4;
-      order.rank(nowMs, quantumMs);
-    }
+    if (order.size > 0) this.rank(now, 0);
     // On one CPU, the best task leaves nothing to choose.
     for (let task = order.first(); task; task = order.isGlobal ? order.first() : undefined) {
       const cpu = this.cpuFor(task);
@@ -124,6 +146,17 @@ export class Cpus {
       order.seat(task, cpu, quantumMs);
     }
     for (let cpu = this.first; cpu; cpu = cpu.next) cpu.chosen?.renewQuantum(this.quantumClock(cpu.chosen), quantumMs);
+  }
+
+  /** Begins a choice, for which each chosen task has run this much longer than it has so far. */
+  private rank(at: number, moreMs: number): void {
+    const { order } = this;
+    const nowMs = this.clockAt(at);
+    order.choices++;
+    for (let cpu = this.first; cpu; cpu = cpu.next)
+      if (cpu.chosen) order.weigh(cpu.chosen, nowMs, cpu.chosen.usedMs + moreMs);
+    if (ranksAnew(this.policy)) this.extraEvents += order.size >> 4;
+    order.rank(nowMs, this.scenario.quantumMs);
   }
 
   /** A task does not wait for one CPU's reserve while another could run it at once. */

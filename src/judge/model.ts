@@ -49,7 +49,6 @@ class Machine {
   private readonly delays: Delays;
   private readonly timeline: Timeline;
   private readonly cpus: Cpus;
-  private readonly originMs: number;
   /** Those in the policy, by their place in the scenario. */
   private readonly tasks: (Process | undefined)[] = [];
   private readonly alarms = new TinyQueue<Pending>([], (a, b) => a.at - b.at || a.alarm - b.alarm || a.index - b.index);
@@ -61,9 +60,8 @@ class Machine {
   constructor(scenario: Scenario, policy: Policy, { originMs = 0, delays = IDEAL }: Conditions) {
     this.scenario = scenario;
     this.policy = policy;
-    this.originMs = originMs;
     this.delays = delays;
-    this.cpus = new Cpus(scenario, policy, () => delays.overhead());
+    this.cpus = new Cpus(scenario, policy, originMs, () => delays.overhead());
     this.timeline = {
       parameters: policy.parameters,
       ...(scenario.cpus && { cpus: scenario.cpus }),
@@ -106,11 +104,11 @@ class Machine {
   private share(until: number): void {
     const { cpus } = this;
     const from = this.now;
-    let to = cpus.dispatch(from, this.nowMs(), until);
+    let to = cpus.dispatch(from, until);
     for (let cpu = cpus.first; cpu; cpu = cpu.next) {
       cpu.running = cpu.reserveLeft === 0 && cpu.readyAt <= from ? cpu.chosen : undefined;
       if (cpu.running && !this.takeSteps(cpu.running)) return;
-      to = Math.min(to, cpus.nextChange(cpu, from));
+      to = cpus.nextChange(cpu, from, to);
     }
     this.now = to;
     for (let cpu = cpus.first; cpu; cpu = cpu.next) {
@@ -129,7 +127,7 @@ class Machine {
   private start(index: number): void {
     const life = this.timeline.tasks[index] as TaskLife;
     life.start = this.now;
-    life.calledAtMs = this.nowMs();
+    life.calledAtMs = this.cpus.clockAt(this.now);
     if (life.refusal) {
       this.finish(life, "refused");
       return;
@@ -152,16 +150,18 @@ class Machine {
 
   private wake(task: Process): void {
     task.waitingSince = this.now;
-    this.cpus.add(task, this.nowMs());
+    this.cpus.add(task, this.now);
   }
 
   /** What follows at once from the time that the task has just had. */
   private review(task: Process): void {
     const { life } = task;
     const { watched } = this.policy.ends;
+    // An end that is not watched cannot come before the millisecond of one of its two limits.
+    const mayEnd = watched || task.usedMs >= task.cpuLimitMs || this.now + 1000 > task.timeLimit;
     // The kernel looks at a watched task on each whole millisecond, and an exit may come just before that.
     const slipsOut = watched && life.cpu >= task.stepEnd && life.cpu < task.usedMs * 1000;
-    if (!(slipsOut && this.nextStep(task)?.kind === "exit") && this.judge(task)) return;
+    if (mayEnd && !(slipsOut && this.nextStep(task)?.kind === "exit") && this.judge(task)) return;
     if (watched) this.awaitEnd(task);
     this.takeSteps(task);
   }
@@ -229,10 +229,6 @@ class Machine {
     life.end = this.now;
     this.unfinished--;
     this.now += this.delays.overhead();
-  }
-
-  private nowMs(): number {
-    return this.originMs + toMs(this.now);
   }
 
   private elapsedMs({ life }: Process): number {

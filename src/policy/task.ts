@@ -62,7 +62,10 @@ export class PolicyTask {
     const { parameters, ends } = this.policy;
     const limit = ends.timeLimit >= 0 && parameters[ends.timeLimit];
     if (limit && usedMs < this.mostUsedMs) return Math.max(elapsedMs, this.fields[limit.name] as number);
-    return firstWhere(elapsedMs, CLOCK_MAX - 1, (elapsed) => this.verdict(usedMs, elapsed) !== ALIVE);
+    const isEnded = (elapsed: number): boolean => this.verdict(usedMs, elapsed) !== ALIVE;
+    // Most ends are only seconds away, and are found in a third of the steps.
+    const soon = Math.min(elapsedMs + 2 ** 13, CLOCK_MAX - 1);
+    return firstWhere(elapsedMs, isEnded(soon) ? soon : CLOCK_MAX - 1, isEnded);
   }
 
   /** The CPU time at which it ends at the latest, or Infinity. A watched end may come at any time before that. */
