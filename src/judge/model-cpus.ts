@@ -26,10 +26,10 @@ class Cpu extends Seat<Process> {
 }
 
 export class Cpus {
-  /** A list and no array: on one CPU, loops over an array make the model a quarter slower. */
+  /** A list and no array: on one CPU, loops over an array slow the model down. */
   readonly first: Cpu | undefined = undefined;
   runnable = 0;
-  /** A pass over many waiting tasks is as much work as several events. This is how many the choices add. */
+  /** For the limit on events: choices that took no step, and passes over many tasks, which are the work of several. */
   extraEvents = 0;
   private readonly scenario: Scenario;
   private readonly policy: Policy;
@@ -99,16 +99,15 @@ export class Cpus {
     return Math.min(goal, zero + running.sliceEndMs * 1000);
   }
 
-  /** On one CPU, a task that has been kept once mostly is again. Those choices are made here, which saves a step for each. */
+  /**
+   * On one CPU, a task that has been kept once mostly is again. Those choices are made here, which saves a step for each.
+   * `zero` is when it would have begun, had it run without a pause.
+   */
   private keepAhead(task: Process, zero: number, goal: number): void {
     const { order } = this;
     if (order.isGlobal || task.usedMs === task.chosenAtMs) return;
-    for (
-      let at = zero + task.sliceEndMs * 1000;
-      at < goal && this.extraEvents < LIMITS.events;
-      at = zero + task.sliceEndMs * 1000
-    ) {
-      this.rank(at, task.sliceEndMs - task.usedMs);
+    while (zero + task.sliceEndMs * 1000 < goal && this.extraEvents < LIMITS.events) {
+      this.rank(zero + task.sliceEndMs * 1000, task.sliceEndMs - task.usedMs);
       if (order.displaces(order.first() as Process, task, true)) return;
       task.sliceEndMs += this.scenario.quantumMs;
       this.extraEvents++;

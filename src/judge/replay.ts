@@ -26,7 +26,6 @@ export class Replay {
   /** The choices of a global order, if the CPUs keep one, and else those of each CPU by its number. */
   private global: Choices | undefined;
   private readonly own = new Map<number, Choices>();
-  private isOpen = false;
 
   /** `givesWay`: the tasks are the runner's, which keep virtual time exact on several CPUs too. */
   constructor(policy: Policy, findings: Findings, timed: boolean, givesWay: boolean) {
@@ -38,8 +37,7 @@ export class Replay {
     const { roster } = this;
     roster.settings = line;
     if (line.cpus > 1 && !(line.global && this.givesWay)) roster.timed = false;
-    if (!this.isOpen && line.global) this.global = new Choices(roster, line.at, line.cpus);
-    this.isOpen = true;
+    if (line.global && this.own.size === 0) this.global ??= new Choices(roster, line.at, line.cpus);
   }
 
   /** The kernel says that no task is left. */
@@ -48,7 +46,6 @@ export class Replay {
     this.roster.close();
     this.own.clear();
     this.global = undefined;
-    this.isOpen = false;
   }
 
   read(line: TaskLine | UsableLine, lineNumber: number): void {

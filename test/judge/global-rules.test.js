@@ -1,6 +1,6 @@
 // A real log of two CPUs, doctored to tell of one fault each, and short logs of what no scenario can ask for.
 import { expect, test } from "vitest";
-import { dmesgOf, doctored, renumbered, statusesOf, TWO_CPUS, verdictsOf } from "./logs.js";
+import { dmesgOf, doctored, logOf, renumbered, statusesOf, TWO_CPUS, verdictsOf } from "./logs.js";
 
 const without = (log, lines) => renumbered(doctored(log, [lines, ""], [/"logLines":\d+/, '"logLines":0']));
 const firstFinding = async (log) => (await verdictsOf(log))[0].findings[0];
@@ -49,26 +49,6 @@ test.each([
   expect([finding.check, Math.round(finding.at / 1000)]).toEqual([check, atMs]);
 });
 
-/** Each line is "CPU NAME WORDS", or the words alone. A is the best task and C the worst, and none gets to run. */
-function logOf(...lines) {
-  const pid = (name) => `pid ${name.charCodeAt(0)} (${name})`;
-  const times = (name) => `D=${name.charCodeAt(0)}s T=1000ms R=1000ms S=${name.charCodeAt(0) - 1}.000s`;
-  const ends = [..."CBA"].map((name) => `0 ${name} exits`);
-  const told = [...lines, ...ends].map((line) => {
-    const [, cpu, name, words] = /^(\d) ([ABC]) (.*)/.exec(line) ?? [];
-    if (!name) return `cpu0 ${line}`;
-    const rival = /^preempts (.)/.exec(words)?.[1];
-    if (rival) return `cpu${cpu} ${pid(name)} preempts ${pid(rival)}: ${times(name)} against ${times(rival)}`;
-    return `cpu${cpu} ${pid(name)} ${words}${words.startsWith("may") ? "" : `: ${times(name)}`}`;
-  });
-  const all = [
-    "cpu0 policy stf, quantum 10ms, reserve 5ms in 100ms, 2 CPU(s) in one order",
-    ...told,
-    "cpu0 no task is left",
-  ];
-  return all.map((line, index) => `stf: #${index + 1} t=1.000000 ${line}\n`).join("");
-}
-
 const A_RUNS = ["0 A joins", "0 A may run on CPUs 0", "0 A is chosen"];
 
 test.each([
@@ -112,7 +92,7 @@ test.each([
     ],
   ],
 ])("%s", async (_, check, lines) => {
-  expect((await firstFinding(logOf(...lines)))?.check).toBe(check);
+  expect((await firstFinding(logOf("2 CPU(s) in one order", lines)))?.check).toBe(check);
 });
 
 test("a line about a CPU that is not there is a finding, and no crash", async () => {

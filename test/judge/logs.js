@@ -54,3 +54,23 @@ export function ownRun(record, dmesg = "") {
   const facts = ["begin", "zero 1000000", ...record].map((line) => `guest: ${line}\n`).join("");
   return `${linesOf(HANDOUT)[0]}\nstf-job: ${JSON.stringify(job)}\n${facts}${dmesg}guest: end ${record.length + 1}\n`;
 }
+
+/** Each line is "CPU NAME WORDS", or the words alone. A is the best task and C the worst, and none gets to run. */
+export function logOf(cpus, lines) {
+  const pid = (name) => `pid ${name.charCodeAt(0)} (${name})`;
+  const times = (name) => `D=${name.charCodeAt(0)}s T=1000ms R=1000ms S=${name.charCodeAt(0) - 1}.000s`;
+  const ends = [..."CBA"].map((name) => `0 ${name} exits`);
+  const told = [...lines, ...ends].map((line) => {
+    const [, cpu, name, words] = /^(\d) ([ABC]) (.*)/.exec(line) ?? [];
+    if (!name) return `cpu0 ${line}`;
+    const rival = /^preempts (.)/.exec(words)?.[1];
+    if (rival) return `cpu${cpu} ${pid(name)} preempts ${pid(rival)}: ${times(name)} against ${times(rival)}`;
+    return `cpu${cpu} ${pid(name)} ${words}${words.startsWith("may") ? "" : `: ${times(name)}`}`;
+  });
+  const all = [
+    `cpu0 policy stf, quantum 10ms, reserve 5ms in 100ms, ${cpus}`,
+    ...told,
+    "cpu0 no task is left",
+  ];
+  return all.map((line, index) => `stf: #${index + 1} t=1.000000 ${line}\n`).join("");
+}
