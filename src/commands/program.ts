@@ -24,6 +24,7 @@ import { type Invocation, invocationOf } from "./invocation.ts";
 /** Returns whether all checks passed. */
 type Action = (invocation: Invocation<never>) => Promise<boolean>;
 type Loader = () => Promise<{ default: Action }>;
+type Group = (command: Command) => Command;
 
 const seed = wholeNumber(0, 2 ** 31 - 1);
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -34,17 +35,9 @@ export function createProgram(journal: Journal): Command {
     .version(packageVersion())
     .showHelpAfterError('  See "stf --help", or "stf COMMAND --help".')
     .exitOverride();
-  const add = (
-    usage: string,
-    summary: string,
-    load: Loader,
-    own: (command: Command) => Command,
-    ...shared: ((command: Command) => Command)[]
-  ): void => {
-    const command = [...shared, common].reduce(
-      (each, group) => group(each),
-      own(program.command(usage).description(summary)),
-    );
+  const add = (usage: string, summary: string, load: Loader, ...groups: Group[]): void => {
+    const command = program.command(usage).description(summary);
+    for (const addFlags of [...groups, common]) addFlags(command);
     command.action(async () => {
       const [{ default: action }, invocation] = await Promise.all([
         load(),
@@ -67,12 +60,7 @@ export function createProgram(journal: Journal): Command {
     debugging,
     verdicts,
   );
-  add(
-    "new <name>",
-    "write a policy and a scenario to start from",
-    () => import("./new.ts"),
-    (command) => command,
-  );
+  add("new <name>", "write a policy and a scenario to start from", () => import("./new.ts"));
   add(
     "simulate [scenario...]",
     "run the reference model alone",

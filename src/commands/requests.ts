@@ -36,6 +36,8 @@ export interface ShowRequest {
   /** A command that goes on printing documents puts each on one line. */
   format: "text" | "json" | "json-line" | "ktap";
   verbose: boolean;
+  /** The folder for its report. */
+  out: string | undefined;
 }
 
 export function buildRequest(flags: Flags): BuildRequest {
@@ -55,6 +57,6 @@ export function guestRequest(flags: Flags): GuestRequest {
   return { build: buildRequest(flags), bzImage, calls, image, timeout, gdb };
 }
 
-export function showRequest({ json, ktap, watch, verbose = false }: Flags & { watch?: boolean }): ShowRequest {
-  return { format: json ? (watch ? "json-line" : "json") : ktap ? "ktap" : "text", verbose };
+export function showRequest({ json, ktap, watch, out, verbose = false }: Flags & { watch?: boolean }): ShowRequest {
+  return { format: json ? (watch ? "json-line" : "json") : ktap ? "ktap" : "text", verbose, out };
 }

@@ -9,7 +9,7 @@ import type { Invocation } from "./invocation.ts";
 import { guestRequest, showRequest } from "./requests.ts";
 import { showRun } from "./show-run.ts";
 import { openGuest } from "./step-guest.ts";
-import { runAndJudge, saveRun } from "./step-run.ts";
+import { runAndJudge } from "./step-run.ts";
 
 const MAX_INPUT_MIB = 16;
 
@@ -43,7 +43,7 @@ export default async function runCommand({
     last.notes.push(
       `no task joined the policy; on this kernel ${guest.policy.calls.set} is system call ${guest.calls.set}, and the program's ${used.set} leads to it; if the program uses other numbers, give --calls SET/GET`,
     );
-  return showRun(run, await saveRun(run, flags.out, work.folder), showRequest(flags), work.journal);
+  return showRun(run, showRequest(flags), work);
 }
 
 async function standardInput(journal: Journal): Promise<Buffer | undefined> {

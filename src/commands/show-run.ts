@@ -1,19 +1,21 @@
-import type { Journal } from "../host/journal.ts";
+import type { Workspace } from "../host/workspace.ts";
 import { allPassed } from "../judge/verdict.ts";
 import type { JudgedLog } from "../judge/verify-log.ts";
 import { describeRun, summaryOf } from "../present/human.ts";
 import { printJson, verdictsJson } from "../present/json.ts";
 import { formatKtap } from "../present/ktap.ts";
 import type { ShowRequest } from "./requests.ts";
-import type { Saved } from "./step-run.ts";
+import { saveRun } from "./step-run.ts";
 
-/** Prints a run's verdicts in the form that was asked for. Returns whether all passed. */
-export function showRun(
-  { verdicts, header, policy, log }: JudgedLog & { log?: string },
-  saved: Saved | undefined,
-  { format, verbose }: ShowRequest,
-  journal: Journal,
-): boolean {
+/** Saves a run and prints its verdicts, as the request asks. Returns whether all passed. */
+export async function showRun(
+  run: JudgedLog & { log?: string },
+  { format, verbose, out }: ShowRequest,
+  { folder, journal }: Workspace,
+): Promise<boolean> {
+  const { verdicts, header, policy, log } = run;
+  // A log that was read from a file is saved already.
+  const saved = log === undefined && out === undefined ? undefined : await saveRun(run, out, folder);
   const failed = verdicts.filter(({ status }) => status !== "passed");
   if (failed.length > 0) {
     journal.bugReport.attach("verdicts", describeRun(failed, false));

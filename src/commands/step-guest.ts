@@ -20,8 +20,8 @@ export async function openGuest(request: GuestRequest, work: Workspace, profile?
   const bzImage = openBzImage(request.bzImage);
   checkCpus(request.cpus, bzImage.kernel, bzImage);
   work.journal.tell(`Kernel: Linux ${bzImage.release} from ${request.bzImage}, because --bzimage gives it.`);
-  const { policy, generated } = await compiledPolicy(request.build.policy, work.folder);
-  const { calls = bzImage.kernel.calls, image: file = NO_IMAGE, timeout, gdb } = request;
+  const compiled = await compiledPolicy(request.build.policy, work.folder);
+  const { calls = bzImage.kernel.calls, image: file = NO_IMAGE, gdb } = request;
   if (gdb && !bzImage.symbols)
     throw new UserError(
       `--gdb needs the symbols of ${request.bzImage}`,
@@ -30,25 +30,16 @@ export async function openGuest(request: GuestRequest, work: Workspace, profile?
   if (gdb) await ensureTools(["gdb"], work);
   const image = file === NO_IMAGE ? undefined : openImage(file);
   if (image) work.journal.note(describeDisk(image, file));
-  return {
-    bzImage,
-    policy,
-    calls,
-    abi: generated.abi,
-    image,
-    timeout,
-    gdb,
-    asIs: Boolean(request.build.asIs) || undefined,
-    work,
-  };
+  return guestOf({ bzImage, calls, image, work }, { ...compiled, asIs: request.build.asIs }, request);
 }
 
 export async function buildGuest(
   chosen: ChosenKernel,
-  { image: file, timeout, gdb, cpus = 1 }: Pick<GuestRequest, "image" | "timeout" | "gdb" | "cpus">,
+  request: Pick<GuestRequest, "image" | "timeout" | "gdb" | "cpus">,
   work: Workspace,
   profile?: Profile,
 ): Promise<{ guest: Guest; built: Built }> {
+  const { image: file, gdb, cpus = 1 } = request;
   checkCpus(cpus, chosen.selection.kernel);
   const image = chooseImage(chosen.selection, file);
   if (image || chosen.selection.kernel.course) work.journal.note(describeDisk(image, file));
@@ -61,22 +52,17 @@ export async function buildGuest(
     },
     work,
   );
-  const [bzImage, { policy, generated }] = [openBzImage(built.bzImage), chosen];
+  const bzImage = openBzImage(built.bzImage);
   checkCpus(cpus, chosen.selection.kernel, bzImage);
-  return {
-    built,
-    guest: {
-      bzImage,
-      policy,
-      calls: built.plan.calls,
-      abi: generated.abi,
-      image,
-      timeout,
-      gdb,
-      asIs: Boolean(chosen.asIs) || undefined,
-      work,
-    },
-  };
+  return { built, guest: guestOf({ bzImage, calls: built.plan.calls, image, work }, chosen, request) };
+}
+
+function guestOf(
+  machine: Pick<Guest, "bzImage" | "calls" | "image" | "work">,
+  { policy, generated, asIs }: Pick<ChosenKernel, "policy" | "generated" | "asIs">,
+  { timeout, gdb }: Pick<GuestRequest, "timeout" | "gdb">,
+): Guest {
+  return { ...machine, policy, abi: generated.abi, timeout, gdb, asIs: asIs && true };
 }
 
 export function profileFor(cpus: number, hasDisk: boolean): Profile {

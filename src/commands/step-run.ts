@@ -1,8 +1,7 @@
 // Boots jobs and judges them. The verdict is read from the log as it is saved, so "stf verify" gives the same.
 
 import { join, resolve } from "node:path";
-import type { Guest } from "../guest/run-jobs.ts";
-import { runJobs } from "../guest/run-jobs.ts";
+import { type Guest, runJobs } from "../guest/run-jobs.ts";
 import { UserError } from "../host/errors.ts";
 import { sha256, writeWhole } from "../host/files.ts";
 import type { Progress } from "../host/journal.ts";
@@ -75,9 +74,8 @@ export async function saveRun(
   const folder = out === undefined ? join(work, "runs", sha256(run.log ?? "").slice(0, 12)) : resolve(out);
   const { runSections, writeReport } = await import("../present/report.ts");
   const title = run.header ? `Linux ${run.header.release}, policy ${run.policy.name}` : `policy ${run.policy.name}`;
-  if (run.log !== undefined) writeWhole(join(folder, "run.log"), run.log);
-  return {
-    ...(run.log === undefined ? {} : { log: join(folder, "run.log") }),
-    ...writeReport(folder, title, runSections(run)),
-  };
+  const report = (): Saved => writeReport(folder, title, runSections(run));
+  if (run.log === undefined) return report();
+  writeWhole(join(folder, "run.log"), run.log);
+  return { log: join(folder, "run.log"), ...report() };
 }

@@ -8,7 +8,7 @@ import { type Invocation, withoutKernelFiles } from "./invocation.ts";
 import { guestRequest, showRequest } from "./requests.ts";
 import { showRun } from "./show-run.ts";
 import { openGuest } from "./step-guest.ts";
-import { judge, recordRun, saveRun } from "./step-run.ts";
+import { judge, recordRun } from "./step-run.ts";
 
 /** A poisoned task_struct shows a use after its end, and makes the slab's count exact. */
 const COMMAND_LINE = ["slub_debug=FZP,task_struct"];
@@ -43,5 +43,5 @@ export default async function stress({
     log += await work.journal.stage(`Stress ${plural(cpus, "CPU")}`, () => recordRun(stormy, jobs));
   }
   const run = await judge(log, guest.policy);
-  return showRun(run, await saveRun(run, flags.out, work.folder), showRequest(flags), work.journal);
+  return showRun(run, showRequest(flags), work);
 }

@@ -8,7 +8,7 @@ import type { Invocation } from "./invocation.ts";
 import { type GuestRequest, guestRequest, showRequest } from "./requests.ts";
 import { showRun } from "./show-run.ts";
 import { openGuest } from "./step-guest.ts";
-import { type JudgedRun, runAndJudge, saveRun } from "./step-run.ts";
+import { type JudgedRun, runAndJudge } from "./step-run.ts";
 import { runSuite } from "./step-suite.ts";
 
 type Testing = Invocation<{ cpus?: number; watch?: boolean }>;
@@ -30,7 +30,7 @@ async function testOnce({ args, flags, work }: Testing): Promise<boolean> {
     args.length > 0 || flags.asIs || (flags.cpus ?? 1) > 1
       ? await testFiles(args, flags.cpus, request, work)
       : await runSuite(await openGuest(request, work), false);
-  return showRun(run, await saveRun(run, flags.out, work.folder), showRequest(flags), work.journal);
+  return showRun(run, showRequest(flags), work);
 }
 
 async function testFiles(

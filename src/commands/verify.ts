@@ -6,7 +6,6 @@ import { readLines } from "../spec/text.ts";
 import type { Invocation } from "./invocation.ts";
 import { showRequest } from "./requests.ts";
 import { showRun } from "./show-run.ts";
-import { saveRun } from "./step-run.ts";
 
 export default async function verify({
   args,
@@ -30,6 +29,5 @@ export default async function verify({
       "Give --out one log at a time.",
     );
   const judged = { ...(each[0] as JudgedLog), verdicts: each.flatMap(({ verdicts }) => verdicts) };
-  const saved = flags.out === undefined ? undefined : await saveRun(judged, flags.out, work.folder);
-  return showRun(judged, saved, showRequest(flags), work.journal);
+  return showRun(judged, showRequest(flags), work);
 }

@@ -7,7 +7,7 @@ import { type Booted, bootGuest, type Patience } from "./qemu.ts";
 import type { Boot } from "./qemu-args.ts";
 
 /** The part of a Guest that its settings depend on. */
-interface Guest {
+interface Bootable {
   bzImage: BzImage;
   work: Workspace;
   commandLine?: string[];
@@ -35,7 +35,7 @@ export const MARGINS = {
 const RETRY_SECONDS = 60;
 
 /** `untimed`: the guest had to run in real time. */
-export async function bootJobs(guest: Guest, attempt: Attempt): Promise<Booted & { untimed: boolean }> {
+export async function bootJobs(guest: Bootable, attempt: Attempt): Promise<Booted & { untimed: boolean }> {
   const { boot, initramfs, patience, margins, tell } = attempt;
   const { work, bzImage } = guest;
   // The other settings keep time on one CPU only, and a user at gdb wants one boot.

@@ -4,7 +4,7 @@ import { callFinder } from "../kernel/call-names.ts";
 import { COURSE_KERNEL, KERNELS } from "../kernel/kernels.ts";
 import { callNames, type Description } from "../policy/description.ts";
 import { standardPolicy } from "../policy/policy.ts";
-import { type Calls, callsOf, numbersOf } from "../spec/job.ts";
+import { type Calls, completeCalls, numbersOf } from "../spec/job.ts";
 
 /** A tree with a few calls of the student's own has ours a little after the first free number. */
 const OWN_CALLS = 8;
@@ -53,11 +53,9 @@ export function callsIn(code: string, kernel: Calls, policy: Description = stand
     );
   }
   if (set === undefined && get === undefined) return undefined;
-  const pair = [set ?? (get ?? 0) - 1, get ?? (set ?? 0) + 1];
   // Calls without arguments look alike. Where there are several and no name tells them apart, they follow the getter.
   const [only] = results.length === 1 ? bare : [];
-  const own = results.map(([number], at) => number ?? only ?? Math.max(...pair) + 1 + at);
-  return callsOf([...pair, ...own]);
+  return completeCalls([set, get, ...results.map(([number]) => number ?? only)]);
 }
 
 /** The arguments of each syscall(). */

@@ -1,9 +1,9 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readIfPresent, statOf, withScratch } from "../host/files.ts";
-import { failure, tethered } from "../host/process.ts";
+import { failure, statFieldsOf, tethered } from "../host/process.ts";
 import type { Workspace } from "../host/workspace.ts";
 import type { Stop } from "../judge/saved-run.ts";
 import { describeFrame, type Frame, tellingFrame } from "../spec/frame.ts";
@@ -108,15 +108,8 @@ function recordIn(cwd: string): string {
 
 /** User and system time, which /proc counts in hundredths of a second. */
 function cpuSecondsOf({ pid }: ChildProcess): number {
-  try {
-    const [user, system] = readFileSync(`/proc/${pid}/stat`, "latin1")
-      .replace(/^.*\) /s, "")
-      .split(" ")
-      .slice(11);
-    return (Number(user) + Number(system)) / 100;
-  } catch {
-    return 0;
-  }
+  const [user = 0, system = 0] = statFieldsOf(pid).slice(11);
+  return (user + system) / 100;
 }
 
 function located(stop: Stop, where: Frame[]): Stop {

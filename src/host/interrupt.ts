@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { constants } from "node:os";
+import { statFieldsOf } from "./process.ts";
 
 /** On Ctrl-C, a hang-up or SIGTERM: ends every process below this one, then exits. */
 export function exitCleanlyOnSignals(): void {
@@ -20,7 +21,7 @@ function killDescendants(): void {
   for (let size = 0; size !== family.size; ) {
     size = family.size;
     for (const pid of readdirSync("/proc").map(Number)) {
-      if (!pid || family.has(pid) || !family.has(parentOf(pid))) continue;
+      if (!pid || family.has(pid) || !family.has(statFieldsOf(pid)[1] ?? 0)) continue;
       family.add(pid);
       send(pid, "SIGSTOP");
     }
@@ -29,14 +30,6 @@ function killDescendants(): void {
   // SIGTERM lets make delete its half-written target, and QEMU restore the terminal.
   for (const pid of family) send(pid, "SIGTERM");
   for (const pid of family) send(pid, "SIGCONT");
-}
-
-function parentOf(pid: number): number {
-  try {
-    return Number(/\) . (\d+)/.exec(readFileSync(`/proc/${pid}/stat`, "latin1"))?.[1]);
-  } catch {
-    return 0;
-  }
 }
 
 function send(pid: number, signal: NodeJS.Signals): void {

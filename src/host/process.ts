@@ -1,4 +1,4 @@
-import { accessSync, constants } from "node:fs";
+import { accessSync, constants, readFileSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import type { Options } from "execa";
 import { FREE_SPACE, UserError } from "./errors.ts";
@@ -54,6 +54,18 @@ export function firstError(output: string): string {
   return [...lines.slice(lines[first]?.includes("***") ? Math.max(0, first - 3) : first, first + 1), ...context].join(
     "\n",
   );
+}
+
+/** The fields of /proc/PID/stat that follow the name: its state, its parent and so on. None once it has ended. */
+export function statFieldsOf(pid: number | undefined): number[] {
+  try {
+    return readFileSync(`/proc/${pid}/stat`, "latin1")
+      .replace(/^.*\) /s, "")
+      .split(" ")
+      .map(Number);
+  } catch {
+    return [];
+  }
 }
 
 export function which(command: string, path = process.env.PATH ?? ""): string | undefined {

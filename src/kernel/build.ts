@@ -90,16 +90,12 @@ async function buildTree(
   const tree = await openTree(source, unused, work);
   const remembered = rememberedFixes(tree, work.folder, toolchain.identity);
   const moreEdits = order.profile.startsWith("smp") ? kernel.smpEdits : [];
+  const ownNumbers = order.asIs && (order.asIs.calls ?? ownCalls(tree.root, kernel, order.generated.description));
   let fixes = remembered;
   const told = new Set<string>();
   for (;;) {
-    const plan = order.asIs
-      ? planAsIs(
-          tree.root,
-          order.asIs.calls ?? ownCalls(tree.root, kernel, order.generated.description),
-          fixes,
-          moreEdits,
-        )
+    const plan = ownNumbers
+      ? planAsIs(tree.root, ownNumbers, fixes, moreEdits)
       : planPatch(tree.root, { ...order, kernel, hostFixes: fixes, moreEdits });
     const remarks = [...plan.replaced, ...plan.warnings, ...plan.hostFixes];
     const edits = plan.edits.map(({ file, status, why }) => `${status} ${file}: ${why}`);

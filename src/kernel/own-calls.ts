@@ -1,7 +1,7 @@
 // The numbers that a tree gives a policy's calls, for a kernel that is built as it is.
 import { UserError } from "../host/errors.ts";
 import { callNames, type Description } from "../policy/description.ts";
-import { type Calls, callsOf } from "../spec/job.ts";
+import { type Calls, completeCalls } from "../spec/job.ts";
 import { callFinder } from "./call-names.ts";
 import { addToTable, stockCalls } from "./call-table.ts";
 import type { Kernel } from "./description.ts";
@@ -34,9 +34,7 @@ export function ownCalls(root: string, { callTable, edits, calls }: Kernel, poli
     );
   }
   if (callTable) return addToTable(draft, callTable, names);
-  const [set, get, ...results] = names.map(
-    (_, place) => rows.find(({ words }) => words.some((word) => placeOf(word) === place))?.number,
+  return completeCalls(
+    names.map((_, at) => rows.find(({ words }) => words.some((word) => placeOf(word) === at))?.number),
   );
-  const pair = [set ?? (get ?? 0) - 1, get ?? (set ?? 0) + 1];
-  return callsOf([...pair, ...results.map((number, at) => number ?? Math.max(...pair) + 1 + at)]);
 }

@@ -46,7 +46,7 @@ export function planPatch(root: string, ingredients: Ingredients): Plan {
     ? adoptAssignment3(draft, kernel.callTable, generated.description)
     : { calls: kernel.calls, hasParamsStruct: false };
   for (const edit of [...kernel.edits, ...moreEdits]) draft.apply(edit);
-  const hostFixes = applyHostFixes(draft, fixes).map(({ file, why }) => `${file}: ${why}`);
+  const hostFixes = applyHostFixes(draft, fixes);
 
   const { shared } = kernel.adapter;
   const files = {
@@ -70,17 +70,7 @@ export function planPatch(root: string, ingredients: Ingredients): Plan {
     draft.write(path, Buffer.from(text).toString("latin1"));
   }
   if (!hasParamsStruct && isOurs(draft.read(PARAMS_HEADER))) draft.write(PARAMS_HEADER, generated.abi.params);
-  const { results: edits, replaced, warnings } = draft;
-  return {
-    edits,
-    changes: draft.changes(),
-    files: draft.written,
-    whole: Object.keys(files),
-    calls,
-    replaced,
-    warnings,
-    hostFixes,
-  };
+  return planOf(draft, calls, hostFixes, Object.keys(files));
 }
 
 /** The files of one folder of the core, by their places in the kernel's tree. */
@@ -95,9 +85,13 @@ function coreFiles(folder: string): Record<string, string> {
 export function planAsIs(root: string, calls: Calls, fixes: HostFix[], moreEdits: Edit[] = []): Plan {
   const draft = new Draft(root);
   for (const edit of moreEdits) draft.apply(edit);
-  const hostFixes = applyHostFixes(draft, fixes).map(({ file, why }) => `${file}: ${why}`);
-  const { results: edits, written: files } = draft;
-  return { edits, changes: draft.changes(), files, whole: [], calls, replaced: [], warnings: [], hostFixes };
+  return planOf(draft, calls, applyHostFixes(draft, fixes), []);
+}
+
+function planOf(draft: Draft, calls: Calls, fixes: HostFix[], whole: string[]): Plan {
+  const { results: edits, written: files, replaced, warnings } = draft;
+  const hostFixes = fixes.map(({ file, why }) => `${file}: ${why}`);
+  return { edits, changes: draft.changes(), files, whole, calls, replaced, warnings, hostFixes };
 }
 
 const TROUBLE = {

@@ -1,4 +1,4 @@
-import type { Timeline } from "../judge/timeline.ts";
+import { isKilled, type Outcome, type Timeline } from "../judge/timeline.ts";
 
 const MAX_WIDTH = 14;
 
@@ -19,4 +19,16 @@ export function shortened(name: string): string {
   if ([...name].length <= MAX_WIDTH) return name;
   const pid = /\[\d{1,7}\]$/.exec(name)?.[0] ?? "";
   return `${[...name].slice(0, MAX_WIDTH - 1 - pid.length).join("")}…${pid}`;
+}
+
+/** The outcome whose mark stands for this one. Every kill but one for the runtime has that of a missed deadline. */
+export function markOf(outcome: Outcome): Outcome {
+  if (isKilled({ outcome })) return outcome === "runtime-exhausted" ? outcome : "deadline-missed";
+  return outcome === "left" ? "exited" : outcome;
+}
+
+/** The outcomes in these timelines, and the names of those that share a missed deadline's mark. */
+export function outcomesIn(timelines: Timeline[]): { outcomes: Set<Outcome>; kills: string } {
+  const outcomes = new Set(timelines.flatMap(({ tasks }) => tasks.map(({ outcome }) => outcome)));
+  return { outcomes, kills: [...outcomes].filter((outcome) => markOf(outcome) === "deadline-missed").join(" or ") };
 }

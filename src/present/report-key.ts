@@ -1,6 +1,7 @@
 // What the marks and bars of a section's timelines mean.
-import { isKilled, ORDINARY, type Timeline } from "../judge/timeline.ts";
+import { ORDINARY, type Timeline } from "../judge/timeline.ts";
 import { hasSeveralCpus, ORDINARY_NAME } from "./cpus.ts";
+import { outcomesIn } from "./labels.ts";
 import { html, type Markup } from "./markup.ts";
 
 export interface KeyEntry {
@@ -9,14 +10,12 @@ export interface KeyEntry {
 }
 
 export function keyOf(timelines: Timeline[]): KeyEntry[] {
-  const outcomes = new Set(timelines.flatMap(({ tasks }) => tasks.map(({ outcome }) => outcome)));
-  // These share the mark of a missed deadline.
-  const kills = [...outcomes].filter((outcome) => isKilled({ outcome }) && outcome !== "runtime-exhausted");
+  const { outcomes, kills } = outcomesIn(timelines);
   const hasOrdinary = timelines.some(({ slices }) => slices.some(({ task }) => task === ORDINARY));
   const bar = (style: string): Markup => html`<rect class="run ${style}" y="3" width="16" height="12"/>`;
   return [
     ...["start", "deadline", "preempted", "runtime-exhausted"].map((kind) => mark(kind, kind)),
-    mark("deadline-missed", kills.join(" or ") || "deadline-missed"),
+    mark("deadline-missed", kills || "deadline-missed"),
     mark("exited", outcomes.has("left") ? "exited or left" : "exited"),
     mark("refused", "refused"),
     ...(hasOrdinary ? [entry(bar("ordinary"), ORDINARY_NAME)] : []),

@@ -1,9 +1,9 @@
 // A timeline as SVG: a lane for each task, under one for each CPU.
 import { plural } from "../host/words.ts";
-import { isKilled, ORDINARY, type Slice, slicesByTask, type TaskLife, type Timeline } from "../judge/timeline.ts";
+import { ORDINARY, type Slice, slicesByTask, type TaskLife, type Timeline } from "../judge/timeline.ts";
 import { formatArgs } from "../spec/parameters.ts";
 import { groupedBy, hasSeveralCpus, lengthOf, migrationsOf, ORDINARY_NAME, slicesByCpu } from "./cpus.ts";
-import { shortened } from "./labels.ts";
+import { markOf, shortened } from "./labels.ts";
 import { html, type Markup } from "./markup.ts";
 import { percent, secondsLabel, ticks } from "./report-axis.ts";
 import { barLabels, bars } from "./report-bars.ts";
@@ -92,15 +92,9 @@ export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
       ).map(({ to }) => mark("preempted", to, "is preempted")),
       joined && mark("start", task.start, "starts"),
       joined && deadline <= span && mark("deadline", deadline, "has its deadline"),
-      task.outcome !== "unfinished" && mark(markOf(task), task.end, task.outcome),
+      task.outcome !== "unfinished" && mark(markOf(task.outcome), task.end, task.outcome),
     ]}${joined && deadline > span && height > 20 && html`<text class="beyond" x="100%" dx="-2" y="${middle - 9}">deadline ${secondsLabel(Math.round(deadline / 1e5) / 10)} →</text>`}</g>`;
   })}`;
-}
-
-/** Every kill but one for the runtime has the mark of a missed deadline. */
-function markOf(task: TaskLife): string {
-  if (isKilled(task)) return task.outcome === "runtime-exhausted" ? task.outcome : "deadline-missed";
-  return task.outcome === "left" ? "exited" : task.outcome;
 }
 
 function summary({ name, args, outcome, end, cpu }: TaskLife, { parameters }: Timeline): string {

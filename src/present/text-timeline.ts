@@ -2,9 +2,9 @@
 
 import { printable, seconds } from "../host/words.ts";
 import { timeByKeyAndPeriod } from "../judge/covered-time.ts";
-import { endOf, everySlice, isKilled, ORDINARY, type Timeline } from "../judge/timeline.ts";
+import { endOf, everySlice, ORDINARY, type Timeline } from "../judge/timeline.ts";
 import { hasSeveralCpus } from "./cpus.ts";
-import { shortened, withDistinctNames } from "./labels.ts";
+import { markOf, outcomesIn, shortened, withDistinctNames } from "./labels.ts";
 import { CPU_KEY, cpuCells, lettersOf, MOST, OTHERS_KEY, TRACE } from "./text-cpus.ts";
 
 type Lane = [name: string, cells: string[]];
@@ -13,24 +13,21 @@ const WIDTH = 60;
 const MAX_LANES = 12;
 /** Many CPUs get more lanes, but no more than there are letters. */
 const LANES_PER_CPU = 3;
-/** Any other kill is a "!". */
 const ENDINGS: Record<string, string> = {
   "runtime-exhausted": "x",
   "deadline-missed": "!",
   exited: "o",
   refused: "r",
-  left: "o",
   unfinished: "?",
 };
 
 /** What the marks in these timelines mean. It names only the kills that happened, since a policy may have no others. */
 export function timelineKey(timelines: Timeline[]): string {
-  const outcomes = new Set(timelines.flatMap(({ tasks }) => tasks.map(({ outcome }) => outcome)));
-  const kills = [...outcomes].filter((outcome) => isKilled({ outcome }) && outcome !== "runtime-exhausted");
+  const { outcomes, kills } = outcomesIn(timelines);
   const marks = [
     "█ runs  ▒ shares  · waits or sleeps",
     ...(outcomes.has("runtime-exhausted") ? ["x runtime exhausted"] : []),
-    ...(kills.length > 0 ? [`! ${kills.join(" or ").replaceAll("-", " ")}`] : []),
+    ...(kills ? [`! ${kills.replaceAll("-", " ")}`] : []),
     outcomes.has("left") ? "o exits or leaves" : "o exits",
     "r refused",
     ...(outcomes.has("unfinished") ? ["? unfinished"] : []),
@@ -56,9 +53,8 @@ export function textTimeline(timeline: Timeline, span = endOf(timeline)): string
   const areLettersNew = letters.some((letter, index) => letter !== names[index]);
   const lanes = tasks.map((task, index): Lane => {
     const column = Math.max(0, Math.min(WIDTH, Math.round(task.end / cell)));
-    const ending = Object.hasOwn(ENDINGS, task.outcome) ? (ENDINGS[task.outcome] ?? "") : "!";
     const name = `${areLettersNew ? `${letters[index]}: ` : ""}${names[index]}`;
-    return [name, draw(index, task.start, task.end).with(column, ending)];
+    return [name, draw(index, task.start, task.end).with(column, ENDINGS[markOf(task.outcome)] ?? "")];
   });
   const ordinary = draw(ORDINARY, 0, 0, cpus);
   if (ordinary.some((mark) => mark !== " ")) lanes.push(["(ordinary)", ordinary]);

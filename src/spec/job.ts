@@ -25,6 +25,12 @@ export function callsOf([set = 0, get = set + 1, ...results]: number[]): Calls {
   return { set, get, ...(results.length > 0 && { results }) };
 }
 
+/** From the numbers that are known, which include the setter's or the getter's. The others are taken to follow on. */
+export function completeCalls([set, get, ...results]: (number | undefined)[]): Calls {
+  const pair = [set ?? (get ?? 0) - 1, get ?? (set ?? 0) + 1];
+  return callsOf([...pair, ...results.map((number, at) => number ?? Math.max(...pair) + 1 + at)]);
+}
+
 export interface ScenarioJob {
   kind: "scenario";
   name: string;
