@@ -49,9 +49,11 @@ export interface Finding {
   line?: number;
 }
 
-/** Keeps the earliest finding of each check: later ones are mostly its echoes. Also counts the cases. */
+/** Keeps the earliest finding of each check: later ones are mostly its echoes. Also lists the checks and counts the cases. */
 export class Findings {
   readonly cases = Object.fromEntries(CHECK_NAMES.map((check) => [check, 0])) as Cases;
+  /** The checks that are made on the job, whether or not they meet a case. */
+  readonly made = new Set<CheckName>();
   private readonly first = new Map<CheckName, Finding>();
 
   add(finding: Finding): void {
@@ -61,6 +63,17 @@ export class Findings {
 
   met(check: CheckName, count = 1): void {
     this.cases[check] += count;
+  }
+
+  make(...checks: CheckName[]): void {
+    for (const check of checks) this.made.add(check);
+  }
+
+  /** Makes a check, with one case. */
+  judge(check: CheckName, fault?: string): void {
+    this.make(check);
+    this.met(check);
+    if (fault) this.add({ check, message: fault });
   }
 
   get count(): number {

@@ -1,5 +1,4 @@
 // What each demo must print, and how the log must have its tasks end.
-import { millis, seconds } from "../host/words.ts";
 import { ALIVE, LEFT } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
 import { PolicyTask } from "../policy/task.ts";
@@ -11,6 +10,7 @@ import { firstRuns, GREEDY, refusedCalls, showsScore, spinOf } from "./demo-plan
 import { earlierCast } from "./expected-earlier.ts";
 import type { Bounds } from "./expected-probes.ts";
 import { simulate } from "./model.ts";
+import { compareWithModel } from "./model-comparison.ts";
 import { toMs } from "./ranking.ts";
 import { isKilled, type TaskLife, type Timeline } from "./timeline.ts";
 
@@ -124,7 +124,7 @@ function checkCast(cast: Scenario, run: Run): string | undefined {
   const place = ({ name }: TaskLife): number => model.tasks.findIndex((task) => task.name === name);
   const told = run.told.tasks.toSorted((a, b) => place(a) - place(b));
   const outcomes = model.tasks.map(({ outcome }) => outcome);
-  return checkOutcomes(told, outcomes) ?? (run.timed ? checkEnds(told, model.tasks) : undefined);
+  return checkOutcomes(told, outcomes) ?? (run.timed ? checkEnds(told, model) : undefined);
 }
 
 function checkOutcomes(told: TaskLife[], due: string[]): string | undefined {
@@ -132,14 +132,10 @@ function checkOutcomes(told: TaskLife[], due: string[]): string | undefined {
   return outcomes === due.join(", ") ? undefined : `dmesg has its tasks end as [${outcomes}], not [${due.join(", ")}]`;
 }
 
-function checkEnds(told: TaskLife[], model: TaskLife[]): string | undefined {
-  for (const [at, due] of model.entries()) {
-    const { start = 0, end = 0, cpu = 0 } = told[at] ?? {};
-    const [lived, dueLife] = [end - start, due.end - due.start];
-    if (Math.max(Math.abs(lived - dueLife), Math.abs(cpu - due.cpu)) > 60_000)
-      return `dmesg has ${due.name} end ${seconds(lived)} after its call, with ${millis(cpu)} of CPU; the model has ${seconds(dueLife)} and ${millis(due.cpu)}`;
-  }
-  return undefined;
+/** A demo's tasks call when they get to, so each end counts from the task's own call. */
+function checkEnds(told: TaskLife[], model: Timeline): string | undefined {
+  const tasks = told.map((life, at) => ({ ...life, end: life.end - life.start + (model.tasks[at]?.start ?? 0) }));
+  return compareWithModel({ ...model, tasks }, model, { check: "output", tolerance: 60_000 }).finding?.message;
 }
 
 /** The lines must come in this order. */

@@ -5,7 +5,7 @@ import { probeTimes, type Samples, spinEnd } from "../policy/samples.ts";
 import { PolicyTask } from "../policy/task.ts";
 import { SCHED_STF } from "../spec/abi.ts";
 import { type Args, formatCArgs } from "../spec/parameters.ts";
-import type { CheckName, Finding } from "./checks.ts";
+import type { CheckName } from "./checks.ts";
 import { SIGKILL } from "./guest-record.ts";
 import { toMs } from "./ranking.ts";
 
@@ -127,7 +127,7 @@ export function probeValues(output: string[], name: string): number[][] {
     .map((line) => line.trim().split(" ").slice(1).map(Number));
 }
 
-export function checkExpectation([name, check, claim, ...wanted]: Expectation, output: string[]): Finding | undefined {
+export function checkExpectation([name, , claim, ...wanted]: Expectation, output: string[]): string | undefined {
   const boundsOf = (want: Wanted, values: number[]): Bounds =>
     typeof want === "number" ? [want, want] : typeof want === "function" ? want(values) : want;
   const fits = (values: number[]): boolean =>
@@ -139,8 +139,5 @@ export function checkExpectation([name, check, claim, ...wanted]: Expectation, o
   const wrong = lines.find((values) => !fits(values));
   if (lines.length > 0 && !wrong) return undefined;
   const due = wanted.map((want) => [...new Set(boundsOf(want, wrong ?? []))].join("..")).join(" ");
-  return {
-    check,
-    message: `it is not so that ${claim}: the probe "${name}" gave ${wrong?.join(" ") ?? "nothing"}, not ${due}`,
-  };
+  return `it is not so that ${claim}: the probe "${name}" gave ${wrong?.join(" ") ?? "nothing"}, not ${due}`;
 }

@@ -27,13 +27,13 @@ export class JobReader {
   protected begin(name: string, job: Job | undefined, kernel: Timeline): Verdict {
     const { zero, output } = this.record;
     const kind = job ? (job.kind === "scenario" ? "scenario" : "program") : "log";
-    this.findings.met("health");
+    this.findings.judge("health");
     const empty = { findings: [], notes: [], closeCalls: [], dmesg: [] };
     return {
       name,
       kind,
       status: "passed",
-      checks: ["health"],
+      checks: [],
       cases: this.findings.cases,
       kernel,
       zero,
@@ -45,7 +45,7 @@ export class JobReader {
   /** Gives the verdict its findings and its status. `missing`: why it could not be judged in full. */
   protected conclude(judged: Verdict, missing: string | undefined): Verdict {
     const { stop, record } = this;
-    const verdict = { ...judged, findings: this.findings.list() };
+    const verdict = { ...judged, checks: [...this.findings.made], findings: this.findings.list() };
     if (stop) return { ...verdict, ...stop };
     if (record.error) return { ...verdict, status: "crashed", cause: `the guest's runner gave up: ${record.error}` };
     if (verdict.findings.length === 0)

@@ -76,7 +76,7 @@ export class AsIsVerifier extends JobReader {
       verdict.notes.push(
         `${name} waited as an ordinary task, and made its call only at ${seconds(startMs * 1000)}, so the model starts it then`,
       );
-    verdict.checks.push("as-is");
+    this.findings.make("as-is");
     this.findings.met("as-is", seen.tasks.length);
     const [divergence, slight] = [TOLERANCE, MODEL_TOLERANCE].map(
       (tolerance) => compareWithModel(seen, model, { check: "as-is", tolerance, fromOutside: true }).finding,
@@ -92,10 +92,9 @@ export class AsIsVerifier extends JobReader {
   private judgeProgram(verdict: Verdict, job: ProgramJob): void {
     const { status, cut } = this.record;
     const ending = this.record.endingOf(job);
-    verdict.checks.push("ending");
-    this.findings.met("ending");
-    if (cut || (status !== 0 && status !== SIGKILL)) this.findings.add({ check: "ending", message: ending });
-    else verdict.notes.push(ending);
+    const isWell = !cut && (status === 0 || status === SIGKILL);
+    this.findings.judge("ending", isWell ? undefined : ending);
+    if (isWell) verdict.notes.push(ending);
   }
 
   private excerpt(divergence: number | undefined): LogLine[] {

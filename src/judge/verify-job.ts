@@ -71,11 +71,9 @@ export class JobVerifier extends JobReader {
     const late = roster.lateEnds.judge(record.complete && record.beats.length > 0);
     for (const fault of late.faults) findings.add(fault);
     findings.shift(-zero);
+    findings.make(...ALWAYS, ...(roster.timed ? WHEN_TIMED : []), ...(roster.settings?.global ? WHEN_GLOBAL : []));
     const verdict: Verdict = {
       ...this.begin(name, job, roster.timeline(zero)),
-      checks: [
-        ...new Set([...ALWAYS, ...(roster.timed ? WHEN_TIMED : []), ...(roster.settings?.global ? WHEN_GLOBAL : [])]),
-      ],
       claims: ownClaims(policy),
       notes: [
         ...(roster.timed ? [] : [UNTIMED]),

@@ -19,7 +19,7 @@ import type { Verdict } from "./verdict.ts";
 import { AsIsVerifier } from "./verify-as-is.ts";
 import { JobVerifier } from "./verify-job.ts";
 
-export interface Reading {
+export interface LogSource {
   /** The log's name, for errors and for the verdict on a bare dmesg. */
   file: string;
   /** Finds the policy that the log names. A saved run also has its source. */
@@ -37,7 +37,7 @@ export interface JudgedLog {
 const HEADLESS = "the run's first line is missing";
 const REAL_TIME = "if this log was taken in an ordinary QEMU, whose times are not exact, give --real-time";
 
-export async function verifyLog(lines: Iterable<string>, { file, policyFor, timed }: Reading): Promise<JudgedLog> {
+export async function verifyLog(lines: Iterable<string>, { file, policyFor, timed }: LogSource): Promise<JudgedLog> {
   const verdicts: Verdict[] = [];
   let header: RunHeader | undefined;
   let policy: Policy | undefined;

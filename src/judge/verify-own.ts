@@ -27,10 +27,8 @@ export function judgeOwnProgram(
   if (cut) faults.push(`${record.endingOf(job)}; let it and its children end, or give a longer --limit`);
   if (verdict.kernel.tasks.length === 0) faults.push(`no task joined the policy: ${whyNoneJoined(verdict, policy)}`);
 
-  verdict.checks.push("program");
   verdict.notes.push(record.endingOf(job));
-  findings.met("program");
-  if (faults.length > 0) findings.add({ check: "program", message: faults.join("; and ") });
+  findings.judge("program", faults.join("; and "));
 }
 
 /** dmesg names a thread by its own id, so a kill just before the program's end counts too. */

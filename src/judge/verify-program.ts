@@ -24,13 +24,6 @@ export function judgeProgram(
     judgeOwnProgram(verdict, job, record, findings, policy);
     return;
   }
-  if (cut || status !== 0) {
-    verdict.checks.push("output");
-    findings.add({
-      check: "output",
-      message: `${cut ? "it did not end in time" : `it ${describeStatus(status)}`}: ${output.at(-1) ?? "no output"}`,
-    });
-  }
   const argv = job.kind === "program" && Array.isArray(job.argv) ? job.argv : [];
   const probes = (): Probes => {
     if (job.kind !== "program" || !job.revision) return earlierProbes(policy, argv);
@@ -39,31 +32,20 @@ export function judgeProgram(
   };
   const table = group === "probe" ? probes() : group === "stress" ? stressExpectations(policy, argv) : {};
   const expectations = Object.hasOwn(table, name) ? table[name] : undefined;
-  // All that is asked of the disk's build is that it ends well.
-  if (!expectations && group !== "demo" && job.name !== "disk/build") {
-    verdict.checks.push("output");
-    findings.add({ check: "output", message: `stf does not know what ${job.name} should print` });
-  }
-  for (const expectation of expectations ?? []) {
+  const faultOf = (): string | undefined => {
+    if (cut || status !== 0)
+      return `it ${cut ? "did not end in time" : describeStatus(status)}: ${output.at(-1) ?? "no output"}`;
+    if (group === "demo" && job.kind === "program")
+      return checkDemo(name, { policy, job, output, told: verdict.kernel, timed: !job.untimed });
+    // All that is asked of the disk's build is that it ends well.
+    return expectations || job.name === "disk/build" ? undefined : `stf does not know what ${job.name} should print`;
+  };
+  const fault = faultOf();
+  if (fault || group !== "probe") findings.judge("output", fault);
+  for (const [line, check, claim, ...wanted] of expectations ?? []) {
     // A probe's ranges are all times, which show nothing in real time.
-    const [line, check, claim, ...wanted] = expectation;
     const judged = job.untimed && group === "probe" ? wanted.filter((want) => typeof want === "number") : wanted;
-    if (judged.length === 0 && wanted.length > 0) {
-      verdict.notes.push(`in real time it is not checked that ${claim}`);
-      continue;
-    }
-    const finding = checkExpectation([line, check, claim, ...judged], output);
-    verdict.checks.push(expectation[1]);
-    findings.met(expectation[1]);
-    if (finding) findings.add(finding);
+    if (judged.length === 0 && wanted.length > 0) verdict.notes.push(`in real time it is not checked that ${claim}`);
+    else findings.judge(check, checkExpectation([line, check, claim, ...judged], output));
   }
-  if (group === "demo" && job.kind === "program") {
-    const message = checkDemo(name, { policy, job, output, told: verdict.kernel, timed: !job.untimed });
-    if (message) findings.add({ check: "output", message });
-  }
-  if (group !== "probe") {
-    verdict.checks.push("output");
-    findings.met("output");
-  }
-  verdict.checks = [...new Set(verdict.checks)];
 }

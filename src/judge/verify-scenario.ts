@@ -65,7 +65,7 @@ export function judgeScenario(
   }));
   const describe = (task: number, at: number): string => describeAt(seen, policy, task, at);
   compareAccounts({ scenario, policy, record, told, places, stalls, timed, describe }, findings);
-  verdict.checks.push("calls", "witness");
+  findings.make("calls", "witness");
   if (!timed) return;
 
   // What a start, a move or a death can cost on this machine: a death takes several times a start.
@@ -78,7 +78,7 @@ export function judgeScenario(
   const { model, closeCalls, finding } = compareOutcomes(scenario, policy, seen, originMs, overhead);
   findings.met("model", seen.tasks.length);
   if (finding) findings.add(finding);
-  verdict.checks.push("prompt-death", "model", ...(scenario.background > 0 ? (["reserve"] as const) : []));
+  findings.make("prompt-death", "model", ...(scenario.background > 0 ? (["reserve"] as const) : []));
   verdict.model = model;
   verdict.closeCalls = closeCalls;
   if (closeCalls.length > 0)

@@ -14,15 +14,18 @@ import { table } from "./table.ts";
 import { taskTable } from "./tasks.ts";
 import { textTimeline, timelineKey } from "./text-timeline.ts";
 
-/** In a long run, only these and the first failures are shown in full. */
 const SHOWCASE = "handout-example";
 const MAX_IN_FULL = 3;
 
+/** Of a long run's jobs, only the first failures are shown in full, or else the showcase. */
+export function shownInFull<Job extends { name: string }>(all: Job[], failed: Job[]): Job[] {
+  if (all.length <= MAX_IN_FULL) return all;
+  return failed.length > 0 ? failed.slice(0, MAX_IN_FULL) : all.filter(({ name }) => name === SHOWCASE);
+}
+
 export function describeRun(verdicts: Verdict[], verbose: boolean): string {
   const failed = verdicts.filter(({ status }) => status !== "passed");
-  const showcase =
-    failed.length === 0 ? verdicts.filter(({ name }) => name === SHOWCASE) : failed.slice(0, MAX_IN_FULL);
-  const inFull = verbose || verdicts.length <= MAX_IN_FULL ? verdicts : showcase;
+  const inFull = verbose ? verdicts : shownInFull(verdicts, failed);
   return [
     ...(inFull.length < verdicts.length ? [verdicts.map(headline).join("\n")] : []),
     ...inFull.map((verdict) => inDetail(verdict, verbose)),

@@ -8,7 +8,7 @@ import { describeFrame } from "../spec/frame.ts";
 import { comparisonRows } from "./comparison.ts";
 import { withCpuCount } from "./cpus.ts";
 import { divergenceIndex, timedLine } from "./dmesg.ts";
-import { findingLine, summaryOf } from "./human.ts";
+import { findingLine, shownInFull, summaryOf } from "./human.ts";
 import { html, type Markup } from "./markup.ts";
 import { charts } from "./report-charts.ts";
 import type { Section } from "./report-section.ts";
@@ -18,12 +18,9 @@ import { MODEL_HEADINGS, refusals, taskHeadings, taskRows } from "./tasks.ts";
 export function reportPage(title: string, sections: Section[]): string {
   const failed = sections.filter(({ verdict }) => verdict && verdict.status !== "passed");
   const judged = sections.filter(({ verdict }) => verdict).length;
-  const opened =
-    failed.length > 0
-      ? failed.slice(0, 3)
-      : sections.length <= 3
-        ? sections
-        : [sections.find(({ name }) => name === "handout-example") ?? sections[0]];
+  // Beside a failure, no job that passed is open. Without one, some job is.
+  const chosen = shownInFull(failed.length > 0 ? failed : sections, failed);
+  const opened = chosen.length > 0 ? chosen : sections.slice(0, 1);
   const tally =
     judged > 0 &&
     html`<p class="tally ${failed.length > 0 ? "bad" : "good"}">${judged - failed.length} passed, ${failed.length} failed</p>`;

@@ -67,6 +67,16 @@ test("a program runs on two CPUs, where its choices are checked and its times ar
   expect(program.notes.join()).toContain("times are not checked");
 });
 
+test("in real time, a kernel that kills nobody fails", async () => {
+  const bzImage = await alteredKernel([["account.c", "if (verdict == STF_VERDICT_ALIVE)", "if (t->pid)"]], "smp");
+  const program = join(ROOT, "test/slow/three-spinners.c");
+  const { json } = await stfJson(["run", program, "--cpus", "2", "--limit", "6", "--bzimage", bzImage]);
+  expect(json.programs.at(-1).findings[0]).toMatchObject({
+    check: expect.stringMatching(/^(runtime|deadline)-kill$/),
+    message: expect.stringContaining("while the guest ran on"),
+  });
+});
+
 test("killed tasks that are queued behind a real-time one die on another CPU", async () => {
   const { programs } = await passes("run", "--cpus", "2", "--root", join(ROOT, "test/slow/stranded.c"));
   expect(programs.at(-1).output).toEqual(["2 of 2 victims are dead"]);
