@@ -83,9 +83,13 @@ function recordIn(text) {
 
 /** In seconds: when the task died, and the CPU time that it had got by each second. */
 function courseOf({ death, runs }) {
-  const got = Array.from({ length: DURATION_MS / 1000 }, (_, second) =>
-    runs.reduce((sum, { from, to }) => sum + Math.max(0, Math.min(to / 1e6, second + 1) - from / 1e6), 0),
-  );
+  let whole = 0;
+  let next = 0;
+  const got = Array.from({ length: DURATION_MS / 1000 }, (_, second) => {
+    const until = (second + 1) * 1e6;
+    for (; runs[next]?.to <= until; next++) whole += runs[next].to - runs[next].from;
+    return (whole + Math.max(0, until - (runs[next]?.from ?? until))) / 1e6;
+  });
   return [Math.min(death?.at ?? Infinity, DURATION_MS * 1000) / 1e6, ...got];
 }
 
