@@ -29,17 +29,15 @@ interface LastLine {
 
 export class LateEnds {
   private readonly alive = new Map<Member, LastLine>();
-  private readonly late: { due: Finding & { at: number }; until: number; came: boolean }[] = [];
-  /** The numbers of the beats in which the guest is known to have run. */
-  private readonly beats = new Set<number>();
-
-  ranAt(at: number): void {
-    this.beats.add(Math.floor(at / BEAT));
-  }
+  private readonly late: { due: Finding & { at: number }; until: number; came: boolean; signs: number[] }[] = [];
+  /** The time of a line in each beat that has one, while some task has been alive. Another boot has other times. */
+  private signs: number[] = [];
 
   /** Before the task takes the line's `usedMs`. */
   follow(task: Member, usedMs: number, at: number, line: number): void {
     const { own, life } = task;
+    if (this.alive.size === 0) this.signs = [];
+    if (beatOf(at) !== beatOf(this.signs.at(-1) ?? -1)) this.signs.push(at);
     const last = this.alive.get(task) ?? { at: life.start, ran: 0, used: 0 };
     const ran = last.ran + life.cpu - task.usedMs * 1000;
     const used = Math.max(usedMs * 1000, ran - DRIFT, last.used);
@@ -65,22 +63,27 @@ export class LateEnds {
     this.follow(task, task.usedMs, at, line);
     const due = this.alive.get(task)?.due;
     this.alive.delete(task);
-    if (due && at - due.at > BEAT) this.late.push({ due, until: at, came });
+    if (due && at - due.at > BEAT) this.late.push({ due, until: at, came, signs: this.signs });
   }
 
-  /** The faults, and a note on the ends that could not be judged. `watched`: the runner told each beat of the job. */
-  judge(watched: boolean): { faults: Finding[]; notes: string[] } {
+  /** The faults, and a note on the ends that could not be judged. `beats`: all of the runner's, or none. */
+  judge(beats: number[]): { faults: Finding[]; notes: string[] } {
     const faults: Finding[] = [];
     let excused = 0;
-    for (const { due, until, came } of this.late) {
+    for (const { due, until, came, signs } of this.late) {
       const late = until - due.at;
-      const ranOn = [...this.beats].filter((beat) => beat * BEAT > due.at && beat * BEAT <= until).length >= BEATS;
+      const later = [...signs, ...beats].filter((at) => beatOf(at) > beatOf(due.at) && at <= until);
+      const ranOn = new Set(later.map(beatOf)).size >= BEATS;
       const why = ranOn ? "while the guest ran on" : "and was never ended by the policy";
-      if (ranOn || (!came && !watched && late > LONGEST_PAUSE))
+      if (ranOn || (!came && beats.length === 0 && late > LONGEST_PAUSE))
         faults.push({ ...due, message: `${due.message} by ${seconds(late)}, ${why}` });
       else excused = Math.max(excused, late);
     }
     const note = `a task outlived its end by ${seconds(excused)}, but the host may have held the guest up for that long`;
     return { faults, notes: excused > 0 ? [note] : [] };
   }
+}
+
+function beatOf(at: number): number {
+  return Math.floor(at / BEAT);
 }

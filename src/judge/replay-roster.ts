@@ -74,7 +74,6 @@ export class Roster {
     this.at = at;
     this.lineNumber = lineNumber;
     this.slices.packIfFull();
-    if (!this.timed) this.lateEnds.ranAt(at);
   }
 
   /** The log goes no further. The tasks that are left have lived at least until its last line. */

@@ -67,8 +67,7 @@ export class JobVerifier extends JobReader {
     this.completeness.finish(job?.logLines);
     const zero = job ? record.zero : roster.firstJoin;
     roster.breakOff();
-    for (const at of record.beats) roster.lateEnds.ranAt(at);
-    const late = roster.lateEnds.judge(record.complete && record.beats.length > 0);
+    const late = roster.lateEnds.judge(record.complete ? record.beats : []);
     for (const fault of late.faults) findings.add(fault);
     findings.shift(-zero);
     findings.make(...ALWAYS, ...(roster.timed ? WHEN_TIMED : []), ...(roster.settings?.global ? WHEN_GLOBAL : []));

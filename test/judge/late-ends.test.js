@@ -62,6 +62,13 @@ test("the log's own lines show that the guest ran on", async () => {
   expect(await judged(log)).toBe("deadline-kill at 2000");
 });
 
+test("the lines of another boot are no sign that this one ran", async () => {
+  const paused = dmesg(500, [[9, "is killed, runtime exhausted", 0]]);
+  const brief = dmesg(500, [[1, "exits", 500]]);
+  const others = [3, 4, 5, 6, 7].map((at) => brief.replaceAll("t=1.", `t=${at}.`));
+  expect(await judged([...others, paused, ...others].join(""))).toBe("passed, late");
+});
+
 test("a task that runs and is never charged still outlives its runtime", async () => {
   expect(await judged(dmesg(500, [[63, "exits", 500]]))).toBe("runtime-kill at 600");
 });
