@@ -67,10 +67,6 @@ export function logOf(cpus, lines) {
     if (rival) return `cpu${cpu} ${pid(name)} preempts ${pid(rival)}: ${times(name)} against ${times(rival)}`;
     return `cpu${cpu} ${pid(name)} ${words}${words.startsWith("may") ? "" : `: ${times(name)}`}`;
   });
-  const all = [
-    `cpu0 policy stf, quantum 10ms, reserve 5ms in 100ms, ${cpus}`,
-    ...told,
-    "cpu0 no task is left",
-  ];
+  const all = [`cpu0 policy stf, quantum 10ms, reserve 5ms in 100ms, ${cpus}`, ...told, "cpu0 no task is left"];
   return all.map((line, index) => `stf: #${index + 1} t=1.000000 ${line}\n`).join("");
 }

@@ -12,7 +12,11 @@ test.each([
   ["and must not be passed over", "preemption", [...CROWDED, ...C_RUNS, ARRIVES, "1 C keeps the CPU"]],
   ["not even after a mere pause", "preemption", [...CROWDED, ...C_RUNS, ARRIVES, "1 C resumes"]],
   ["it no longer waits where it was", "log", [...CROWDED, ...C_RUNS, ARRIVES, "0 A sleeps", "0 B is chosen"]],
-  ["nor does one that is on its way", undefined, [...CROWDED, "0 C joins", "0 B goes to another CPU", "0 A sleeps", "0 C is chosen"]],
+  [
+    "nor does one that is on its way",
+    undefined,
+    [...CROWDED, "0 C joins", "0 B goes to another CPU", "0 A sleeps", "0 C is chosen"],
+  ],
   ["one that stays is the best", "least-slack", [...CROWDED, "0 C joins", "0 A sleeps", "0 C is chosen"]],
   ["only the chosen task goes on", "log", [...CROWDED, ...C_RUNS, "0 B resumes"]],
 ])("%s", async (_, check, lines) => {
