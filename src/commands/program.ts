@@ -156,6 +156,9 @@ export function createProgram(journal: Journal): Command {
       cpus(policy(command), "how many CPUs each scenario has")
         .option("--seed <n>", "the same seed gives the same scenarios (default: a random one)", seed)
         .option("--count <n>", "how many scenarios", wholeNumber(1, 1_000_000), 100)
+        .option("--keep-going", "run them all, and list each failure")
+        .option("--logs <dir>", "keep the logs of all scenarios there")
+        .option("--shrink-seconds <n>", "the time limit for shrinking a failure", wholeNumber(0, 86_400), 60)
         .option("--out <dir>", "where to write a failure's scenario, report and log"),
     booting,
   );

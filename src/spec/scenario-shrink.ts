@@ -4,25 +4,24 @@ import { STF_QUANTUM_MS, STF_RESERVE_MS } from "./abi.ts";
 import { onCpus, type Scenario, type ScenarioTask } from "./scenario.ts";
 import { formatScenario } from "./scenario-format.ts";
 
-const MAX_ROUNDS = 40;
 const MAX_CANDIDATES = 24;
 
-/** `fail` says of each candidate whether it fails as the original did. */
+/** `fail` says of each candidate whether it fails as the original did. No round begins without time for it. */
 export async function shrink(
   original: Scenario,
   fail: (candidates: Scenario[]) => Promise<boolean[]>,
-): Promise<Scenario> {
+  hasTime: () => boolean = () => true,
+): Promise<{ smallest: Scenario; outOfTime: boolean }> {
   const tried = new Set([formatScenario(original)]);
   let smallest = original;
-  for (let round = 0; round < MAX_ROUNDS; round++) {
+  for (;;) {
     const untried = new Map(simpler(smallest).map((each) => [formatScenario(each), each]));
     const batch = [...untried].filter(([text]) => !tried.has(text)).slice(0, MAX_CANDIDATES);
-    if (batch.length === 0) break;
+    if (batch.length === 0 || !hasTime()) return { smallest, outOfTime: batch.length > 0 };
     const failed = await fail(batch.map(([, candidate]) => candidate));
     for (const [text] of batch) tried.add(text);
     smallest = batch[failed.indexOf(true)]?.[1] ?? smallest;
   }
-  return smallest;
 }
 
 /** The boldest cuts come first. */

@@ -59,6 +59,6 @@ test("if any CPU has a task of the background, all have", () => {
 
 test.each([1, 2, 5, 8])("a failure that needs %i CPUs shrinks from 8 to that many", async (needed) => {
   const fail = async (candidates) => candidates.map(({ cpus = 1 }) => cpus >= needed);
-  const { cpus, tasks } = await shrink(randomScenario(1, 1, undefined, 8), fail);
+  const { cpus, tasks } = (await shrink(randomScenario(1, 1, undefined, 8), fail)).smallest;
   expect([cpus, tasks.length]).toEqual([needed > 1 ? needed : undefined, 1]);
 });

@@ -25,7 +25,7 @@ test("each scenario can be saved as a file, and together they reach every outcom
 test("shrinking keeps the failure and drops all that it does not need", async () => {
   const fails = (scenario) => simulate(scenario, stf).slices.some(({ preempted }) => preempted);
   const big = scenarios.find((scenario) => scenario.tasks.length >= 10 && scenario.background > 0 && fails(scenario));
-  const small = await shrink(big, async (candidates) => candidates.map(fails));
-  expect(fails(small)).toBe(true);
+  const { smallest: small, outOfTime } = await shrink(big, async (candidates) => candidates.map(fails));
+  expect([fails(small), outOfTime]).toEqual([true, false]);
   expect(small).toMatchObject({ background: 0, tasks: [{}, {}] });
 });
