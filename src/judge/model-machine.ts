@@ -174,6 +174,12 @@ export abstract class Machine {
     this.add(task);
   }
 
+  /** A CPU's reserve for one period. The switches to it and from it each come a moment late. */
+  protected reserve(): number {
+    const planned = this.scenario.reserveMs * 1000;
+    return planned && planned + this.delays.overhead() - this.delays.overhead();
+  }
+
   /** A pass over many tasks is as much work as several events. */
   protected countPass(tasks: number): void {
     if (ranksAnew(this.policy)) this.events += tasks >> 4;

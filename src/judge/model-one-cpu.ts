@@ -34,7 +34,7 @@ export class OneCpu extends Machine {
     }
     if (this.now >= this.periodEnd) {
       this.periodEnd = this.now - (this.now % PERIOD) + PERIOD;
-      this.reserveLeft = this.scenario.reserveMs * 1000;
+      this.reserveLeft = this.reserve();
     }
     const until = Math.min(nextAlarm, this.periodEnd);
     if (this.reserveLeft > 0) this.reserveLeft -= this.pass(ORDINARY, Math.min(until - this.now, this.reserveLeft));

@@ -40,10 +40,10 @@ export class SeveralCpus extends Machine {
 
   /** Rule 6 holds on each CPU: its ordinary tasks go first while they have reserve left. */
   protected share(nextAlarm: number): void {
-    const { background, reserveMs } = this.scenario;
+    const { background } = this.scenario;
     if (background > 0 && this.now >= this.periodEnd) {
       this.periodEnd = this.now - (this.now % PERIOD) + PERIOD;
-      for (const cpu of this.cpus) cpu.reserveLeft = reserveMs * 1000;
+      for (const cpu of this.cpus) cpu.reserveLeft = this.reserve();
     }
     if (this.news || this.busy().some(({ chosen }) => chosen.life.cpu >= chosen.sliceEnd)) this.choose();
     this.movePaused();

@@ -64,6 +64,8 @@ export class GlobalReplay {
       this.takeTurn(cpu, turn, task);
     } else if (event === StfEvent.Joins || event === StfEvent.Wakes) {
       if (event === StfEvent.Joins) for (const each of this.cpus) each.startsAndEnds++;
+      // The caller has this CPU and is no longer real-time, which is a break in the real-time work.
+      if (event === StfEvent.Joins && cpu.turn === "urgent") cpu.changedAt = roster.at;
       task.waitingSince ??= roster.at;
       choices.enter(task);
     } else if (event === StfEvent.Sleeps || event === StfEvent.Boosted) {

@@ -25,3 +25,22 @@ test("a task that wakes as another falls asleep makes a close call", () => {
 test("the same ends are a fault when it wakes 2 ms later", () => {
   expect(compared(252).finding).toMatchObject({ check: "model" });
 });
+
+/** A's fifth quantum of the period ends with the period. Just after the reserve its S has fallen, and C takes its CPU. */
+function endsOnTwoCpus(endOfC) {
+  const policy = builtInPolicy("two-deadlines");
+  const text = `{ cpus: 2, background: 1, reserve: 50ms, tasks: [
+    { name: A, start: 70ms, deadline1: 1s, deadline2: 10s, runtime: 700ms },
+    { name: B, start: 370ms, deadline1: 2s, deadline2: 5s, runtime: 400ms },
+    { name: C, start: 200ms, deadline1: 1s, deadline2: 5s, runtime: 300ms, steps: [{ sleep: 300ms }] }] }`;
+  const [scenario] = parseScenarios(text, "s.yaml", policy);
+  const model = simulate(scenario, policy);
+  expect(model.tasks[2].end).toBe(1_260_000);
+  const tasks = model.tasks.with(2, { ...model.tasks[2], end: endOfC * 1000 });
+  return compareOutcomes(scenario, policy, { ...model, tasks }, 0, 50);
+}
+
+test("a quantum that ends as the reserve begins may be found over only after it", () => {
+  expect(endsOnTwoCpus(1200)).toMatchObject({ closeCalls: ["C"], finding: undefined });
+  expect(endsOnTwoCpus(1160).finding).toMatchObject({ check: "model" });
+});
