@@ -144,7 +144,7 @@ export function commonEdits({ lastCall, firstFree, setScheduler }: Places): Edit
 const apic = "arch/x86/kernel/apic/apic.c";
 
 /** As tsc_early_khz= does for the TSC. Measuring the timer in virtual time would take the host a minute. */
-export const apicRateEdits: Edit[] = [
+const apicRateEdits: Edit[] = [
   {
     file: apic,
     anchor: "unsigned int lapic_timer_period = 0;",
@@ -158,5 +158,16 @@ export const apicRateEdits: Edit[] = [
     place: "before",
     text: "\tif (apic_khz)\n\t\tlapic_timer_period = apic_khz / HZ * 1000;",
     why: "does not measure a rate that is given",
+  },
+];
+
+export const commonSmpEdits: Edit[] = [
+  ...apicRateEdits,
+  {
+    file: "kernel/exit.c",
+    anchor: "exit_signals(tsk);",
+    place: "before",
+    text: "\tcpu_relax();",
+    why: "lets QEMU run the other CPUs while a crowd of tasks dies on one",
   },
 ];

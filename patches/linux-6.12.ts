@@ -1,6 +1,6 @@
 import type { Kernel } from "../src/kernel/description.ts";
 import type { Edit } from "../src/kernel/edit.ts";
-import { apicRateEdits, commonEdits, core } from "./edits-6.ts";
+import { commonEdits, commonSmpEdits, core } from "./edits-6.ts";
 import linux61 from "./linux-6.1.ts";
 
 /** 341 and 342 are taken on 6.12. These are the first free numbers. */
@@ -85,6 +85,6 @@ export default {
   adapter: { template: "linux-6.12/stf.c", path: "kernel/sched/stf.c", shared: "linux-6/class.c" },
   calls,
   edits,
-  smpEdits: apicRateEdits,
+  smpEdits: commonSmpEdits,
   hostFixes: [],
 } satisfies Kernel;

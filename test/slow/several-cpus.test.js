@@ -52,6 +52,17 @@ test("over thousands of switches and sleeps, each task's own CPU clock keeps to 
   await passes("test", tempFolder({ "busy.yaml": `cpus: 2\nquantum: 1ms\ntasks:\n${tasks.join("")}${napper}` }));
 });
 
+test("no CPU stands still while a crowd starts, sleeps, dies or is cleared away on another", async () => {
+  const crowd = (name, more, task) =>
+    `{ name: ${name}, cpus: 3, ${more}tasks: [${Array(80).fill(`{ deadline: 1s, runtime: 900ms, ${task} }`)}] }`;
+  const scenarios = [
+    crowd("cleared-away", "duration: 30ms, ", "start: 0ms"),
+    crowd("late", "", "start: 10ms"),
+    crowd("sleepers", "duration: 60ms, ", "steps: [{ sleep: 20ms }, { sleep: 20ms }, exit]"),
+  ];
+  await passes("test", tempFolder({ "crowds.yaml": scenarios.join("\n---\n") }));
+});
+
 test("scenarios for one CPU and for two share a run, and its saved log verifies", async () => {
   const { scenarios, log } = await passes("test", "order", "three-on-two", "--out", tempFolder());
   expect(scenarios.map(({ cpus }) => cpus)).toEqual([undefined, 2]);
@@ -75,6 +86,36 @@ test("killed tasks that are queued behind a real-time one die on another CPU", a
 test("a kernel for one CPU is refused before it is booted", async () => {
   const { exitCode, stderr } = await stf(["test", "three-on-two", "--bzimage", await rightKernel()]);
   expect([exitCode, stderr]).toEqual([2, expect.stringMatching(/built for one CPU.*stf build --cpus 2/s)]);
+});
+
+describe("a quantum or a reserve that ends between the pick and the switch", () => {
+  const RUN = "kernel/stf/global/run.c";
+  const SWITCH = "\tstf_lock_all(NULL);\n";
+  /** The window is a microsecond wide. Here the switch waits for whatever is due in the next 300. */
+  const widened = [
+    RUN,
+    SWITCH,
+    `${SWITCH}\tif (next == rq->curr && stf_next_event(s) - s->now < 300 * STF_US)
+\t\twhile (stf_clock() <= stf_next_event(s))
+\t\t\tbarrier();\n`,
+  ];
+  // B's refused call takes a moment of CPU 0, whose timer then comes that much too early.
+  const scenario = (name, more) =>
+    `{ name: ${name}, cpus: 2, ${more}, tasks: [{ deadline: 1s, runtime: 50ms }, { name: B, start: 2ms, deadline: 0s, runtime: 1ms }] }`;
+  const text = `${scenario("quantum", "background: 0")}\n---\n${scenario("reserve", "background: 1")}`;
+
+  async function firstFindings(...edits) {
+    const bzImage = await alteredKernel([widened, ...edits], "smp");
+    const { json } = await stfJson(["test", tempFolder({ "early.yaml": text }), "--bzimage", bzImage]);
+    return json.scenarios.map(({ ok, findings }) => ok || findings[0].check);
+  }
+
+  test("still gets its timer", async () => expect(await firstFindings()).toEqual([true, true]));
+
+  test("is lost by a kernel that does not look for it", async () => {
+    const findings = await firstFindings([RUN, "if (stf_pick_is_outdated(rq))", "if (0 && stf_pick_is_outdated(rq))"]);
+    expect(findings).toEqual(["runtime-kill", "priority"]);
+  });
 });
 
 describe("a planted fault fails under its rule's name", () => {

@@ -39,6 +39,8 @@ void bind_to(int cpu);
 int this_cpu(void);
 /* Lets the other CPUs catch up. Every loop that spins must call it. */
 void give_way(void);
+/* The same, if it is long ago. For work that may be one of a long row. */
+void keep_in_step(void);
 /* As sled(), given how many sleds take a millisecond. It gives way. */
 void share_sleds(unsigned int count, unsigned int in_a_ms);
 
@@ -50,6 +52,9 @@ void try_time_stamps(s64 counted, unsigned int took);
 s64 glance(void);
 
 /* spin.c */
+/* The microseconds from one look at the clock to the next. */
+enum { STRIDE = 200 };
+
 /* A stretch on a CPU, or under a foreign kernel also a sleep. */
 enum { ASLEEP = -1 };
 struct run {

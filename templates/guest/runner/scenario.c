@@ -85,6 +85,7 @@ static void follow_steps(struct plan_task *task, s64 call_lag)
 
 	sys2(prctl, PR_SET_TIMERSLACK, 1);
 	for (step += task->first_step; left--; step++) {
+		keep_in_step();
 		look();
 		if (step->kind != STEP_KIND_EXIT && !step->ms)
 			continue;
@@ -135,6 +136,7 @@ static void be_task(void)
 	start = sightings->zero + (s64)task->start_ms * MS;
 	/* The nanoseconds keep tasks that start together in their order. */
 	sleep_until(start, index);
+	keep_in_step();
 	bind_to(ANY_CPU);
 	if (plan->call_as_ordinary)
 		set_policy(0, SCHED_NORMAL, 0);
@@ -215,6 +217,7 @@ static void watch_deaths(s64 limit)
 	while (alive && (pid = await_death(limit, &status, &usage)) > 0) {
 		struct fate *fate = fates;
 
+		keep_in_step();
 		while (fate < fates + plan->tasks && fate->pid != pid)
 			fate++;
 		if (fate == fates + plan->tasks || status == GAVE_UP_STATUS << 8)
@@ -240,6 +243,7 @@ static void end_scenario(void)
 		fate->ordinary = plan->may_leave &&
 				 sys1(sched_getscheduler, fate->pid) == SCHED_NORMAL;
 		sys2(kill, fate->pid, SIGKILL);
+		keep_in_step();
 	}
 	watch_deaths(over + 30 * SECOND);
 }

@@ -6,7 +6,6 @@
  */
 #include "runner.h"
 
-#define STRIDE	200
 #define GAP	(3 * STRIDE)
 /* Under a foreign kernel, a task this far into a stretch looks less often. */
 #define LONG_STRETCH	(20 * MS)
