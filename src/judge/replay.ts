@@ -95,6 +95,8 @@ export class Replay {
       cpu.takeTurn(turn, task);
     } else if (event === StfEvent.Joins || event === StfEvent.Wakes) {
       if (event === StfEvent.Joins) for (const each of choices.cpus) each.startsAndEnds++;
+      // The caller has this CPU and is no longer real-time, which is a break in the real-time work.
+      if (event === StfEvent.Joins && cpu.turn === "urgent") cpu.changedAt = roster.at;
       task.waitingSince ??= roster.at;
       this.withdraw(task);
       choices.enter(task, cpu);
@@ -117,11 +119,10 @@ export class Replay {
     else if (old || line.rival)
       roster.report({ check: "log", message: `the line that chooses ${nameOf(task)} names the wrong rival` });
     if (old && !global) choices.weigh(old);
-    if (!choices.order.waits(task)) {
-      roster.report({ check: "log", message: `${describe(task)} is chosen, but it was not waiting` });
-      this.withdraw(task);
-    }
+    const waits = choices.order.waits(task);
+    if (!waits) roster.report({ check: "log", message: `${describe(task)} is chosen, but it was not waiting` });
     choices.judge(task, cpu);
+    if (!waits) this.withdraw(task);
     if (!global) roster.update(task, line.task);
     choices.seat(task, cpu);
   }
