@@ -153,17 +153,21 @@ function snapshot(
 ): Snapshot {
   let group = times;
   let runtimeMs: number | undefined;
-  const next = (): string => match[group++] ?? "";
-  const args = parameters.map((parameter) => {
-    const text = next();
-    if (parameter.type === "char") return text.length > 1 ? Number(text.slice(1)) : text.charCodeAt(0);
-    if (parameter.unit && parameter.name === "runtime") runtimeMs = Math.max(Number(text) * scaleOf(parameter), 0);
-    return Number(text);
-  });
-  const remainingMs = runtimeMs === undefined ? 0 : Number(next());
-  const usedMs = ends.budgeted ? (runtimeMs ?? 0) - remainingMs : Number(next());
-  const score = order.scored ? Number(next().replace(".", "")) : 0;
+  const args = new Array<number>(parameters.length);
+  for (const parameter of parameters) {
+    const text = match[group] ?? "";
+    const value = parameter.type === "char" ? codeOf(text) : Number(text);
+    if (parameter.unit && parameter.name === "runtime") runtimeMs = Math.max(value * scaleOf(parameter), 0);
+    args[group++ - times] = value;
+  }
+  const remainingMs = runtimeMs === undefined ? 0 : Number(match[group++]);
+  const usedMs = ends.budgeted ? (runtimeMs ?? 0) - remainingMs : Number(match[group++]);
+  const score = order.scored ? Number(match[group]?.replace(".", "")) : 0;
   return { pid: Number(match[name]), comm: match[name + 1] ?? "", args, usedMs, remainingMs, score };
+}
+
+function codeOf(char: string): number {
+  return char.length > 1 ? Number(char.slice(1)) : char.charCodeAt(0);
 }
 
 /** A panic, oops, warning, lockdep report or stall. */
