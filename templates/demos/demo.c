@@ -100,13 +100,16 @@ void demo_sleep_until(long time)
 		nanosleep(&pause, NULL);
 }
 
+/* Arithmetic that the compiler cannot drop. It keeps to registers, which QEMU emulates fastest. */
 static void demo_work(void)
 {
-	static volatile unsigned long x = 1;
+	static volatile unsigned long result = 1;
+	unsigned long x = result;
 	int i;
 
-	for (i = 0; i < 10000; i++)
-		x = x * 3 + 1;
+	for (i = 0; i < 5000; i++)
+		x = ((x * x + 1) * x + 2) * x + 3;
+	result = x;
 }
 
 void demo_spin(long time)
