@@ -14,7 +14,7 @@ const load = (name, contents) => loadPolicy(join(tempFolder({ [name]: contents }
 test("every file of policies/ is built in", () => {
   expect(
     readdirSync(join(ROOT, "policies"))
-      .filter((name) => name !== "index.json")
+      .filter((name) => name !== "index.json" && !name.endsWith(".handout.yaml"))
       .sort(),
   ).toEqual(POLICY_NAMES.map((name) => `${name}.ts`).sort());
 });
