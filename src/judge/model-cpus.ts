@@ -35,17 +35,17 @@ export class Cpus {
   private readonly policy: Policy;
   private readonly originMs: number;
   private readonly order: Order<Process>;
-  /** How long a task of a global order takes to get to a free CPU. */
-  private readonly travel: () => number;
+  /** How long a switch takes, or a task of a global order to get to a free CPU. */
+  private readonly overhead: () => number;
   /** A task has joined, woken, slept, ended or used up its quantum since the last choice. */
   private news = false;
   private periodEnd = 0;
 
-  constructor(scenario: Scenario, policy: Policy, originMs: number, travel: () => number) {
+  constructor(scenario: Scenario, policy: Policy, originMs: number, overhead: () => number) {
     this.scenario = scenario;
     this.policy = policy;
     this.originMs = originMs;
-    this.travel = travel;
+    this.overhead = overhead;
     this.order = new Order(policy, scenario.cpus);
     for (let number = (scenario.cpus ?? 1) - 1; number >= 0; number--) {
       const cpu = new Cpu(scenario.cpus && number);
@@ -80,7 +80,7 @@ export class Cpus {
     const { order, scenario } = this;
     if (scenario.background > 0 && now >= this.periodEnd) {
       this.periodEnd = now - (now % PERIOD) + PERIOD;
-      for (let cpu = this.first; cpu; cpu = cpu.next) cpu.reserveLeft = scenario.reserveMs * 1000;
+      for (let cpu = this.first; cpu; cpu = cpu.next) cpu.reserveLeft = this.reserve();
     }
     if (this.news && (order.isGlobal || this.first?.reserveLeft === 0)) this.choose(now);
     if (order.isGlobal) this.movePaused(now);
@@ -131,6 +131,12 @@ export class Cpus {
     }
   }
 
+  /** A CPU's reserve for one period. The switches to it and from it each come a moment late. */
+  private reserve(): number {
+    const planned = this.scenario.reserveMs * 1000;
+    return planned && planned + this.overhead() - this.overhead();
+  }
+
   /** Rules 3 and 4: the best waiting task takes a free CPU, or else that of the weakest chosen task, and so on. */
   private choose(now: number): void {
     const { order } = this;
@@ -171,7 +177,7 @@ export class Cpus {
   }
 
   private send(task: Process, cpu: Cpu, now: number): void {
-    if (this.order.isGlobal && !cpu.chosen) cpu.readyAt = now + this.travel();
+    if (this.order.isGlobal && !cpu.chosen) cpu.readyAt = now + this.overhead();
     task.lastCpu = cpu;
   }
 
