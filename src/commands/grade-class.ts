@@ -130,7 +130,7 @@ async function gradeOne(
     file: name,
     requirements: rows.map((row) => markOf(row, judge(row.name), repeat(isAlone ? file : "bzImage", row.name))),
   };
-  outputs.write(report, handInPage(sent, rows, evidence, grader.policy));
+  outputs.write(report, handInPage(sent, rows, evidence, grader.policy, grader.rubric.proof));
   const remarks = typeof bzImage === "string" ? [] : await remarksOnKernel(bzImage, evidence);
   return remarks.length > 0 ? { ...grade, remarks } : grade;
 }

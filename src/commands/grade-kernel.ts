@@ -2,17 +2,17 @@
 
 import { guestProgram } from "../guest/programs.ts";
 import { type Guest, runJobs } from "../guest/run-jobs.ts";
+import { probeValues } from "../judge/expected-probes.ts";
+import { PRIORITY } from "../judge/grade/ordinary.ts";
+import type { Rubric } from "../judge/grade/requirement.ts";
+import type { Case } from "../judge/grade/scene.ts";
 import { type Judged, jobsFor, judgeRows, type Row, stopIn, stoppedAt } from "../judge/grade.ts";
 import { type Evidence, readEvidence } from "../judge/grade-evidence.ts";
-import { fail, type Rubric } from "../judge/grade-requirement.ts";
-import { simulate } from "../judge/model.ts";
-import { endOf } from "../judge/timeline.ts";
+import { fail } from "../judge/grade-requirement.ts";
 import type { BzImage } from "../kernel/bzimage.ts";
 import type { Kernel } from "../kernel/description.ts";
-import type { Policy } from "../policy/policy.ts";
 import type { Calls, Job, ProgramJob, ScenarioJob } from "../spec/job.ts";
 import { INT_MAX } from "../spec/parameters.ts";
-import type { Scenario } from "../spec/scenario.ts";
 
 export interface Grader extends Pick<Guest, "policy" | "abi" | "work" | "timeout" | "core"> {
   calls: Calls | undefined;
@@ -39,16 +39,11 @@ export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Pr
   ]);
   const machine = { timeout, core, files, shift: SHIFT, pulses: true, sideBySide: 1, commandLine: ["printk.time=1"] };
   const run: Runner = (calls, jobs) => runJobs({ bzImage, calls, policy, abi, work, ...machine }, jobs);
-  return examineWith(run, grader.calls ? [grader.calls] : usualNumbers(bzImage.kernel), { rubric, policy }, rows);
+  return examineWith(run, grader.calls ? [grader.calls] : usualNumbers(bzImage.kernel), rubric, rows);
 }
 
 /** `candidates` are the call numbers to try, the likeliest first. */
-export async function examineWith(
-  run: Runner,
-  candidates: Calls[],
-  { rubric, policy }: Pick<Grader, "rubric" | "policy">,
-  rows: Row[],
-): Promise<Examined> {
+export async function examineWith(run: Runner, candidates: Calls[], rubric: Rubric, rows: Row[]): Promise<Examined> {
   const gather = async (calls: Calls, jobs: Job[]): Promise<Evidence[]> => {
     const evidence = (await run(calls, jobs)).map((text, index) => readEvidence(jobs[index] as Job, text));
     // Whatever ended QEMU from outside, the kernel did not.
@@ -64,7 +59,7 @@ export async function examineWith(
   const jobsAt = (calls: Calls): Job[] =>
     [
       ...Object.keys(rubric.probes).map((name) => callerJob(name, calls, rubric)),
-      ...rubric.scenarios.map((scenario) => gradingJob(scenario, policy)),
+      ...rubric.cases.map(gradingJob),
     ].filter(({ name }) => name !== "find" && wanted.has(name));
 
   // The first numbers are most often right, so their jobs share the boot that tries them all.
@@ -93,8 +88,22 @@ export async function examineWith(
     };
   }
 
-  const evidence = [find, ...(best === 0 ? first : await gather(calls, jobsAt(calls)))];
-  return { calls, evidence, judge: judgeRows(rubric, new Map(evidence.map((each) => [each.job.name, each]))) };
+  const examined = (own: Calls, rest: Evidence[]): Examined => {
+    const evidence = [find, ...rest];
+    return { calls: own, evidence, judge: judgeRows(rubric, new Map(evidence.map((each) => [each.job.name, each]))) };
+  };
+  const plain = examined(calls, best === 0 ? first : await gather(calls, jobsAt(calls)));
+  if (!plain.evidence.some(({ job }) => PRIORITY.needs.includes(job.name))) return plain;
+  if (plain.judge(rubric.nameOf(PRIORITY.name)).result !== "fail") return plain;
+
+  // Its tasks may have to enter a class of their own first.
+  const [probe] = await gather(calls, [callerJob("entry", calls, rubric)]);
+  const [[policy, priority = 0] = []] = probeValues(probe?.record.output ?? [], "entry");
+  if (policy === undefined) return plain;
+  const entering = { ...calls, entry: { policy, priority } };
+  const { judge, ...rest } = examined(entering, await gather(entering, jobsAt(entering)));
+  const remark = `the setter alone does nothing: a task must also call sched_setscheduler with policy ${policy}`;
+  return { ...rest, judge: (row) => (row === rubric.nameOf(PRIORITY.name) ? { ...judge(row), remark } : judge(row)) };
 }
 
 function bootCause(evidence: Evidence): string | undefined {
@@ -117,11 +126,11 @@ function callerJob(name: string, { set, get, entry }: Calls, { probes }: Rubric)
   return { kind: "program", name, argv, uid: 0, limitMs: 10_000 };
 }
 
-function gradingJob(scenario: Scenario, policy: Policy): ScenarioJob {
-  const endMs = Math.ceil(endOf(simulate(scenario, policy)) / 1000);
-  // Time for a kernel that leaves every other turn to CFS, and room for one that switches at every tick.
-  const [limitMs, slices] = [2 * endMs + 3000, scenario.background > 0 ? 300 : 100];
+function gradingJob({ scenario, limitMs, survivors, backgroundFromMs, spentMs }: Case): ScenarioJob {
   // Each task follows its steps to the end, whatever the kernel should have done to it by then.
   const limits = scenario.tasks.map((): [number, number] => [INT_MAX, INT_MAX]);
-  return { kind: "scenario", name: scenario.name, scenario, endMs, limitMs, slices, limits, callAsOrdinary: true };
+  // Room for a kernel that switches at every tick.
+  const slices = scenario.background > 0 ? 300 : 100;
+  const own = { limitMs, slices, limits, callAsOrdinary: true, survivors, backgroundFromMs, spentMs };
+  return { kind: "scenario", name: scenario.name, scenario, endMs: limitMs, ...own };
 }

@@ -2,23 +2,19 @@ import { join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { cacheKey, withScratch } from "../host/files.ts";
 import { keepHeapSmall } from "../host/heap.ts";
-import type { Journal } from "../host/journal.ts";
-import { packageVersion, shipped } from "../host/package.ts";
+import { packageVersion } from "../host/package.ts";
 import { printable, suggest } from "../host/words.ts";
 import { type Row, rowsOf } from "../judge/grade.ts";
-import { handoutRubric } from "../judge/grade-handout.ts";
-import { policyRubric } from "../judge/grade-policy.ts";
-import type { Rubric } from "../judge/grade-requirement.ts";
-import { isStf, type Policy } from "../policy/policy.ts";
 import { classPage } from "../present/grade-class-page.ts";
 import { gradesCsv } from "../present/grade-csv.ts";
+import { describeProof } from "../present/grade-proof.ts";
 import { describeGrades } from "../present/grades.ts";
 import { printJson } from "../present/json.ts";
-import { loadScenarios } from "../spec/scenario-load.ts";
 import { readWeights } from "../spec/weights.ts";
 import { gradeClass, type Marking } from "./grade-class.ts";
 import { findHandIns } from "./grade-hand-ins.ts";
 import { checkCsvPlace, Outputs } from "./grade-outputs.ts";
+import { loadRubric } from "./grade-rubric.ts";
 import { builtTree, needsBuilding, treeFlags } from "./grade-tree.ts";
 import type { Invocation } from "./invocation.ts";
 import { showError } from "./show-error.ts";
@@ -37,9 +33,10 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
   if (csv === true && json) throw new UserError("--csv and --json both want standard output", "Give --csv a file.");
   if (semicolons && !csv) throw new UserError("--semicolons is about the CSV", "Give --csv too.");
   if (typeof csv === "string") checkCsvPlace(csv);
-  keepHeapSmall();
   const { policy, generated } = await compiledPolicy(typed.policy ?? "stf", work.folder);
-  const rubric = rubricOf(policy, requireGuard, work.journal);
+  const rubric = await loadRubric(policy, requireGuard, work);
+  keepHeapSmall();
+  const { proof } = rubric;
   const rows = chosenRows(rowsOf(rubric), flags.only);
   const weights = flags.weights
     ? readWeights(
@@ -47,6 +44,8 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
         rowsOf(rubric).map(({ name }) => name),
       )
     : undefined;
+
+  if (csv === true) work.journal.note(describeProof(proof));
 
   const tree = args.length === 1 && args.find(needsBuilding);
   const again = [
@@ -56,7 +55,9 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
     ...(requireGuard ? ["--require-guard"] : []),
     ...(tree ? treeFlags(typed) : []),
   ];
-  const run = cacheKey(JSON.stringify([packageVersion(), policy.source, rows, again, [...(weights ?? [])]]));
+  const run = cacheKey(
+    JSON.stringify([packageVersion(), policy.source, rubric.cases, rows, again, [...(weights ?? [])]]),
+  );
   const out = resolve(
     flags.out ?? join(work.folder, "runs", `grade-${cacheKey(run, ...args.map((arg) => resolve(arg)))}`),
   );
@@ -69,7 +70,7 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
     return gradeClass(handIns, marking, (done) => {
       // A class takes minutes, and Ctrl-C must not lose the marks so far.
       if (typeof csv === "string") outputs.write(csv, gradesCsv(done, rows, { semicolons, bom: true }));
-      outputs.write(join(out, "index.html"), classPage(done, rows, handIns.length));
+      outputs.write(join(out, "index.html"), classPage(done, rows, handIns.length, proof));
     });
   });
 
@@ -77,22 +78,18 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
   const report = (grades.length === 1 && grades[0]?.report) || join(out, "index.html");
   const unwritten = outputs.failure();
   if (json)
-    printJson({ ok, report, kernels: grades, ...(unwritten && { error: unwritten.message, fix: unwritten.fix }) });
+    printJson({
+      ok,
+      report,
+      kernels: grades,
+      rubric: proof,
+      ...(unwritten && { error: unwritten.message, fix: unwritten.fix }),
+    });
   // Programs read standard output, and would take a byte-order mark for a part of the first heading.
   else if (csv === true) process.stdout.write(gradesCsv(grades, rows, { semicolons, bom: semicolons }));
-  else work.journal.tell(`\n${describeGrades(grades, rows)}\nReport: ${printable(report)}`);
+  else work.journal.tell(`\n${describeProof(proof)}\n\n${describeGrades(grades, rows)}\nReport: ${printable(report)}`);
   if (unwritten) process.exitCode = showError(unwritten, "text", work.journal);
   return ok;
-}
-
-function rubricOf(policy: Policy, needsGuard: boolean, journal: Journal): Rubric {
-  if (isStf(policy)) return handoutRubric(loadScenarios([shipped("qemu/grading")]), needsGuard);
-  const { omitted, ...rubric } = policyRubric(policy, needsGuard);
-  if (omitted.length > 0)
-    journal.note(
-      `  Not graded, since the model found no scenario that would show them clearly: ${omitted.join(", ")}.`,
-    );
-  return rubric;
 }
 
 function chosenRows(rows: Row[], only: string[] | undefined): Row[] {
@@ -101,5 +98,5 @@ function chosenRows(rows: Row[], only: string[] | undefined): Row[] {
   const unknown = asked.find((name) => !names.includes(name));
   if (unknown !== undefined)
     throw new UserError(`there is no requirement "${printable(unknown)}"`, suggest(unknown, names));
-  return rows.filter(({ name }) => asked.includes(name));
+  return rows.filter(({ name, partOf = name }) => asked.includes(name) || asked.includes(partOf));
 }

@@ -56,6 +56,7 @@ function encodeScenario(job: ScenarioJob): Buffer {
       reserveMs,
       limitMs,
       durationMs,
+      survivors: job.survivors ?? 0,
       mayLeave: Number(job.mayLeave ?? false),
       callAsOrdinary: Number(job.callAsOrdinary ?? false),
       maxRuns: maxRuns(job),

@@ -36,14 +36,6 @@ export function guestMsOf({ record }: Evidence): number {
   return Math.max(record.ended?.at ?? 0, ...ends) / 1000;
 }
 
-/** The milliseconds of `runs` that fall between two times, also in milliseconds. */
-export function timeIn(runs: Run[], fromMs = 0, toMs = Infinity): number {
-  return runs.reduce(
-    (sum, { from, to }) => sum + Math.max(0, Math.min(to / 1000, toMs) - Math.max(from / 1000, fromMs)),
-    0,
-  );
-}
-
 /** The longest time between the two, in milliseconds, in which none of `runs` falls. */
 export function longestGap(runs: Run[], fromMs: number, toMs: number): number {
   let [last, longest] = [fromMs, 0];

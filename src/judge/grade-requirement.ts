@@ -1,5 +1,4 @@
-import type { Scenario } from "../spec/scenario.ts";
-import type { Evidence } from "./grade-evidence.ts";
+// What one requirement comes to.
 
 /** "not-run" is a requirement that could not be measured. */
 export type Result = "pass" | "fail" | "not-run";
@@ -18,36 +17,16 @@ export interface Judgement {
   hiddenBy?: string;
 }
 
-export interface Requirement {
-  name: string;
-  claim: string;
-  expected: string;
-  /** The jobs that it rests on. If the kernel stops in one, that fails `stable`, and this is not measured. */
-  needs: string[];
-  /** A job of those in which a stop is this requirement's own fault. */
-  ownsStopIn?: string;
-  /** Requirements whose faults would fail this one too. If one of them fails, a failure here tells nothing. */
-  after?: string[];
-  /** Whether a pass tells nothing then, either. */
-  hiddenEvenIfMet?: boolean;
-  judge(...evidence: Evidence[]): Judgement;
-}
-
-/** All that is asked of a kernel. */
-export interface Rubric {
-  requirements: Requirement[];
-  scenarios: Scenario[];
-  /** For each job of templates/guest/caller: its lists of arguments. */
-  probes: Record<string, string[]>;
-  /** How well the "find" probe fits a pair of call numbers. With 0 they do not answer. */
-  fitOf(find: Evidence): number;
-}
-
-/** A requirement with the jobs that it brings. */
-export interface Part {
-  requirement: Requirement;
-  scenarios: Scenario[];
-  probes?: Rubric["probes"];
+/** With what it takes to tell whose fault it is. */
+export interface Reasoned extends Judgement {
+  /** A requirement to whose fault the evidence points. If that one fails too, this one is not measured. */
+  blames?: string | undefined;
+  /** What was seen could follow from a fault under one of the requirement's `suspects`. */
+  isSuspicious?: boolean | undefined;
+  /** It is a pass that tells nothing if a requirement before it fails. */
+  isUnsure?: boolean;
+  /** A task was ended that should have lived. */
+  isEarlyEnd?: boolean;
 }
 
 export function pass(seen: string, remark?: string): Judgement {
@@ -63,8 +42,9 @@ export function unmeasured(seen: string): Judgement {
 }
 
 /** Several parts as one: the first that fails, else the first that was not measured, else a pass of all. */
-export function allOf(...parts: Judgement[]): Judgement {
+export function allOf(...parts: Reasoned[]): Reasoned {
   const worst = parts.find(({ result }) => result === "fail") ?? parts.find(({ result }) => result === "not-run");
   const remarks = [...new Set(parts.flatMap(({ remark }) => remark ?? []))];
-  return worst ?? pass(parts.map(({ seen }) => seen).join("; "), remarks.join("; ") || undefined);
+  const isUnsure = parts.some((part) => part.isUnsure);
+  return worst ?? { ...pass(parts.map(({ seen }) => seen).join("; "), remarks.join("; ") || undefined), isUnsure };
 }

@@ -1,22 +1,17 @@
 // From the evidence of a kernel's jobs to its marks. One fault costs one requirement: what it hides is not measured.
 import { type Frame, tellingFrame } from "../spec/frame.ts";
 import type { Calls } from "../spec/job.ts";
+import { Dossier } from "./grade/dossier.ts";
+import type { Requirement, Rubric } from "./grade/requirement.ts";
 import type { Evidence } from "./grade-evidence.ts";
-import {
-  fail,
-  type Judgement,
-  pass,
-  type Requirement,
-  type Result,
-  type Rubric,
-  unmeasured,
-} from "./grade-requirement.ts";
+import { allOf, fail, type Judgement, pass, type Reasoned, type Result, unmeasured } from "./grade-requirement.ts";
 import type { Stop } from "./saved-run.ts";
 
-export type Row = Pick<Requirement, "name" | "claim" | "expected" | "needs">;
+export type Row = Pick<Requirement, "name" | "partOf" | "claim" | "expected" | "needs">;
 
 export interface Mark extends Omit<Judgement, "remark"> {
   name: string;
+  partOf?: string | undefined;
   result: Result;
   /** Why it failed or was not measured, or a remark on a pass. */
   note?: string;
@@ -58,23 +53,21 @@ const STABLE: Row = {
   needs: [],
 };
 
-export function rowsOf({ requirements }: Rubric): Row[] {
-  return [BOOTS, ...requirements, STABLE];
+/** By the handout's names. A requirement that has one of those stands by itself. */
+export function rowsOf({ requirements, nameOf }: Rubric): Row[] {
+  const rows = requirements.map(({ name, partOf, claim, expected, needs }) => {
+    const own = nameOf(name);
+    return { name: own, partOf: own === name && partOf ? nameOf(partOf) : undefined, claim, expected, needs };
+  });
+  return [BOOTS, ...rows, STABLE];
 }
 
 /** The jobs that it takes to judge these rows, and to tell whose fault a failure is. */
-export function jobsFor(rubric: Rubric, names: string[]): Set<string> {
-  const wanted = new Set(names);
-  const jobs = new Set<string>();
-  for (const name of wanted) {
-    for (const { needs, after = [] } of rubric.requirements.filter(
-      (each) => name === STABLE.name || each.name === name,
-    )) {
-      for (const job of needs) jobs.add(job);
-      for (const other of after) wanted.add(other);
-    }
-  }
-  return jobs;
+export function jobsFor({ requirements, nameOf }: Rubric, rows: string[]): Set<string> {
+  const wanted = new Set(requirements.filter(({ name }) => rows.includes(STABLE.name) || rows.includes(nameOf(name))));
+  for (const { after = [], suspects = [] } of wanted)
+    for (const other of requirements) if ([...after, ...suspects].includes(other.name)) wanted.add(other);
+  return new Set([...wanted].flatMap(({ needs, also = [] }) => [...needs, ...also]));
 }
 
 export type Judged = Judgement & Pick<Mark, "where">;
@@ -107,7 +100,7 @@ function causeOfStop({ status, consoleTail, where = [] }: Stop): string | undefi
 }
 
 /** Judges any row whose jobs are in `evidence`. */
-export function judgeRows({ requirements }: Rubric, evidence: Map<string, Evidence>): (row: string) => Judged {
+export function judgeRows({ requirements, nameOf }: Rubric, evidence: Map<string, Evidence>): (row: string) => Judged {
   const judgeStable = (): Judged => {
     const all = [...evidence.values()];
     const owner = ({ job }: Evidence): Requirement | undefined =>
@@ -120,35 +113,54 @@ export function judgeRows({ requirements }: Rubric, evidence: Map<string, Eviden
       return pass("no other job stopped", `the stop in "${stops[0].job.name}" counts under "${owner(stops[0])?.name}"`);
     return pass("every job ran to its end", warned && `the kernel warns in "${warned.job.name}": ${warned.warning}`);
   };
-  const judgeRow = (row: string): Judged => {
-    if (row === BOOTS.name) return pass("it boots");
-    const requirement = requirements.find(({ name }) => name === row);
-    if (!requirement) return judgeStable();
-    const { needs, ownsStopIn, after = [], hiddenEvenIfMet } = requirement;
-    const seen = needs.map((job) => evidence.get(job) as Evidence);
-    const stopped = seen.find(({ job, stop }) => stop && job.name !== ownsStopIn);
-    if (stopped) return hiddenBy(STABLE.name, `the kernel stopped in "${stopped.job.name}"`);
-    const judged = requirement.judge(...seen);
-    if (judged.result === "pass" && !hiddenEvenIfMet) return judged;
-    const blamed = after
-      .map((name) => [name, judgeRow(name)] as const)
-      .map(([name, { result, hiddenBy }]) => (result === "fail" ? name : hiddenBy))
-      .find((name) => name && name !== row && name !== STABLE.name);
-    if (blamed) return hiddenBy(blamed, judged.result === "pass" ? undefined : judged.seen);
-    return { ...judged, where: seen.find(({ stop }) => stop)?.stop?.where };
+  const dossier = new Dossier(evidence);
+  const named = (name: string | undefined): Requirement[] => requirements.filter((each) => each.name === name);
+  const alone = (requirement: Requirement): Reasoned =>
+    dossier.once(requirement, () => {
+      const seen = requirement.needs.map((job) => evidence.get(job) as Evidence);
+      const stopped = seen.find(({ job, stop }) => stop && job.name !== requirement.ownsStopIn);
+      if (stopped) return hiddenBy(STABLE.name, `the kernel stopped in "${stopped.job.name}"`);
+      return { ...requirement.judge(dossier, ...seen), where: seen.find(({ stop }) => stop)?.stop?.where };
+    });
+  /** The requirement whose failure hides this one. `asking` are those that wait for the answer. */
+  const hider = (requirement: Requirement, asking: Requirement[]): Requirement | undefined => {
+    const { result, isUnsure, blames, isSuspicious } = alone(requirement);
+    if (result === "pass" && !isUnsure) return undefined;
+    const { after = [], suspects = [] } = requirement;
+    const others = [blames, ...after, ...(isSuspicious ? suspects : [])].flatMap(named);
+    for (const other of others.filter((each) => each !== requirement && !asking.includes(each))) {
+      if (alone(other).blames === requirement.name && result === "fail") continue;
+      const found = hider(other, [...asking, requirement]) ?? (alone(other).result === "fail" ? other : undefined);
+      if (found) return found;
+    }
+    return undefined;
   };
-  return judgeRow;
+  return (row) => {
+    if (row === BOOTS.name) return pass("it boots");
+    const requirement = requirements.find(({ name }) => nameOf(name) === row);
+    if (!requirement) return judgeStable();
+    const { blames: _, isSuspicious, isUnsure, isEarlyEnd, ...judged } = alone(requirement);
+    const fault = judged.hiddenBy ? undefined : hider(requirement, []);
+    // Two faults must not hide one another.
+    const isShown = fault && !hider(fault, []);
+    return isShown ? hiddenBy(nameOf(fault.name), judged.result === "pass" ? undefined : judged.seen) : judged;
+  };
 }
 
-export function markOf({ name, expected }: Row, { result, remark, ...judged }: Judged, repeat: string): Mark {
+export function markOf({ name, partOf, expected }: Row, { result, remark, ...judged }: Judged, repeat: string): Mark {
   return result === "pass"
-    ? { name, result, note: remark, expected, ...judged }
-    : { name, result, note: judged.seen, expected, ...judged, repeat };
+    ? { name, partOf, result, note: remark, expected, ...judged }
+    : { name, partOf, result, note: judged.seen, expected, ...judged, repeat };
 }
 
 export type Weights = ReadonlyMap<string, number>;
 
-export function weigh(marks: Mark[], weights: Weights): Pick<Grade, "mark" | "unmeasured" | "outOf"> {
+/** A requirement's parts count with it, unless they have weights of their own. */
+export function weigh(all: Mark[], weights: Weights): Pick<Grade, "mark" | "unmeasured" | "outOf"> {
+  const marks = all.map((mark) => ({
+    name: mark.name,
+    result: allOf(mark, ...all.filter(({ name, partOf }) => partOf === mark.name && !weights.has(name))).result,
+  }));
   const sum = (...results: Result[]): number =>
     Number(
       marks

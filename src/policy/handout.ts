@@ -47,7 +47,7 @@ function fileOf(policy: Policy): string | undefined {
 }
 
 /** Comments, layout and types have no bearing on it. */
-function meaningOf({ calls, parameters, order, formulas }: Policy): string {
+export function meaningOf({ calls, parameters, order, formulas }: Policy): string {
   return JSON.stringify([calls, parameters, order, formulas], (key, value) => (key === "text" ? undefined : value));
 }
 

@@ -1,14 +1,16 @@
 // The class's page: a row for each hand-in, whose cells lead to its own page in hand-ins/.
 import { basename } from "node:path";
 import { plural, printable } from "../host/words.ts";
+import type { Proof } from "../judge/grade/requirement.ts";
 import type { Grade, Row } from "../judge/grade.ts";
 import { RESULTS } from "./grade-page.ts";
+import { proofSection } from "./grade-proof.ts";
 import { describeMark } from "./grades.ts";
 import { html, type Markup } from "./markup.ts";
 import { page } from "./report-page.ts";
 
 /** `total` is more than the grades while the run goes on. */
-export function classPage(grades: Grade[], rows: Row[], total: number): string {
+export function classPage(grades: Grade[], rows: Row[], total: number, proof: Proof): string {
   const weighed = grades.some(({ mark }) => mark !== undefined);
   const failures = rows.map(
     (_, index) => grades.filter(({ requirements }) => requirements[index]?.result === "fail").length,
@@ -24,7 +26,8 @@ export function classPage(grades: Grade[], rows: Row[], total: number): string {
 <div class="wide"><table class="class"><thead><tr><th>hand-in</th>${rows.map(({ name, claim }) => html`<th class="upright" title="${claim}"><span>${name}</span></th>`)}<th class="number">passed</th>${weighed && html`<th>mark</th>`}</tr></thead>
 <tbody>${grades.map(lineOf)}</tbody>
 <tfoot><tr><td class="aside">failed by</td>${failures.map((count) => html`<td class="sign aside">${count}</td>`)}</tr></tfoot></table></div>
-${remarks.length > 0 && html`<h2>Remarks</h2><p class="aside">They change no result, and are on no student's page.</p><ul id="remarks">${remarks}</ul>`}`;
+${remarks.length > 0 && html`<h2>Remarks</h2><p class="aside">They change no result, and are on no student's page.</p><ul id="remarks">${remarks}</ul>`}
+${proofSection(proof)}`;
   return page(plural(total, "hand-in"), body, "grade.css");
 }
 

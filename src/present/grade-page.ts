@@ -1,5 +1,6 @@
 // One hand-in's page. It stands alone and names no other hand-in, so it can be sent to the student.
 import { plural, printable } from "../host/words.ts";
+import type { Proof } from "../judge/grade/requirement.ts";
 import type { Grade, Mark, Row } from "../judge/grade.ts";
 import type { Evidence } from "../judge/grade-evidence.ts";
 import type { Result } from "../judge/grade-requirement.ts";
@@ -7,6 +8,7 @@ import { AsIsVerifier } from "../judge/verify-as-is.ts";
 import type { Policy } from "../policy/policy.ts";
 import { formatScenario } from "../spec/scenario-format.ts";
 import { timedLine } from "./dmesg.ts";
+import { proofSection } from "./grade-proof.ts";
 import { describeMark, explanation, factsOf } from "./grades.ts";
 import { html, type Markup } from "./markup.ts";
 import { charts } from "./report-charts.ts";
@@ -20,7 +22,7 @@ export const RESULTS: Record<Result, { style: string; words: string; sign: strin
 
 const MAX_LOG_LINES = 200;
 
-export function handInPage(grade: Grade, rows: Row[], evidence: Evidence[], policy: Policy): string {
+export function handInPage(grade: Grade, rows: Row[], evidence: Evidence[], policy: Policy, proof: Proof): string {
   const { file, ok, requirements } = grade;
   const shown = new Map(evidence.map((each) => [each, jobOf(each, policy)]));
   const counts = Object.entries(RESULTS).flatMap(([result, { words }]) => {
@@ -44,7 +46,7 @@ export function handInPage(grade: Grade, rows: Row[], evidence: Evidence[], poli
   const mark = describeMark(grade);
   const body = html`<p class="tally ${ok ? "good" : "bad"}">${counts.join(", ")}${mark && `. Mark: ${mark}`}</p>
 <p class="aside">${printable(factsOf(grade).join(", "))}${grade.kernel && ". "}Each requirement opens to its evidence. The model's timeline is one right schedule, and yours need not match it.</p>
-${sections}`;
+${sections}${proofSection(proof)}`;
   return page(printable(file), body, "grade.css");
 }
 

@@ -95,6 +95,8 @@ export interface PlanScenario {
   limitMs: number;
   /** When the scenario is over, whoever is alive; 0 if it has no such time. */
   durationMs: number;
+  /** It is over, too, as soon as only this many tasks are left. */
+  survivors: number;
   /** 1: the policy may make a task ordinary, and the task then exits with LEFT_STATUS. */
   mayLeave: number;
   /** 1: a task stops being real-time before its call, as a student's kernel expects. */

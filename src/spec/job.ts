@@ -39,8 +39,9 @@ export interface ScenarioJob {
   limits?: [timeMs: number, cpuMs: number][];
   mayLeave?: boolean;
   callAsOrdinary?: boolean;
-  /** As PlanScenario has it. */
+  /** As PlanScenario has them. */
   backgroundFromMs?: number;
+  survivors?: number;
   /** For each task, as PlanTask has it. */
   spentMs?: number[];
 }

@@ -1,14 +1,12 @@
 import { expect, test } from "vitest";
-import { longestGap, readEvidence, timeIn } from "../../src/judge/grade-evidence.ts";
+import { longestGap, readEvidence } from "../../src/judge/grade-evidence.ts";
 
 const runs = [
   { from: 1_000_000, to: 1_200_000 },
   { from: 100_000, to: 300_000 },
 ];
 
-test("time and gaps are counted inside the window only", () => {
-  expect(timeIn(runs)).toBe(400);
-  expect(timeIn(runs, 250, 1100)).toBe(150);
+test("gaps are counted inside the window only", () => {
   expect(longestGap(runs, 0, 1300)).toBe(700);
   expect(longestGap(runs, 0, 5000)).toBe(3800);
   expect(longestGap([], 500, 900)).toBe(400);

@@ -5,7 +5,7 @@ import { CHOICES, competes, DESIGNS, optionsOf, READINGS } from "./designs.js";
 import { FAULTS } from "./faults.js";
 import { SWITCHES } from "./switches.js";
 
-const SEED = 345;
+const SEED = Number(process.env.STF_MATRIX_SEED) || 345;
 const KERNELS_PER_FAULT = 3;
 
 const dice = new Dice(seeded(SEED));

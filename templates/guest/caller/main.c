@@ -54,7 +54,7 @@ static void round_trip(void)
 	say_params("round-trip");
 }
 
-static void be_refused(void)
+static void try_list(void)
 {
 	say("%s %d", *lists, join(*lists));
 }
@@ -163,9 +163,9 @@ int main(int argc, char **argv)
 	lists = argv + 3;
 	if (same(what, "find")) {
 		reap(spawn(round_trip));
-	} else if (same(what, "refusals")) {
+	} else if (same(what, "refusals") || same(what, "accepted")) {
 		for (; *lists; lists++)
-			reap(spawn(be_refused));
+			reap(spawn(try_list));
 	} else if (same(what, "entry")) {
 		reap(spawn(find_entry));
 	} else if (same(what, "pointers")) {

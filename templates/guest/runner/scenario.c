@@ -194,11 +194,12 @@ static void start_all(void)
 
 /*
  * A student's kernel may look at deadlines only in schedule(). On a real machine
- * something calls that all the time, so here the runner wakes every 50 ms.
+ * something calls that all the time, so here the runner wakes about every 50 ms.
+ * In step with the tick, it would bias a kernel that counts CPU time in ticks.
  */
 static int await_death(s64 limit, int *status, struct rusage *usage)
 {
-	enum { PERIOD = 50 * MS };
+	enum { PERIOD = 46180 };
 	int pid = plan->call_as_ordinary ? next_death(0, status, usage) : 0;
 
 	while (plan->call_as_ordinary && !pid && wall() + PERIOD < limit) {
@@ -214,7 +215,7 @@ static void watch_deaths(s64 limit)
 	struct rusage usage;
 	int status, pid;
 
-	while (alive && (pid = await_death(limit, &status, &usage)) > 0) {
+	while (alive > plan->survivors && (pid = await_death(limit, &status, &usage)) > 0) {
 		struct fate *fate = fates;
 
 		keep_in_step();

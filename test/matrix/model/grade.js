@@ -15,7 +15,7 @@ export async function gradeModelled(policyName, kernels) {
   const results = [];
   for (const kernel of kernels) {
     const run = async (calls, jobs) => jobs.map((job) => modelRecord(kernel.switches, calls, job));
-    const { judge } = await examineWith(run, [CALLS], { rubric }, rows);
+    const { judge } = await examineWith(run, [CALLS], rubric, rows);
     results.push({ kernel, requirements: rows.map((row) => markOf(row, judge(row.name), "")) });
   }
   return results;

@@ -6,7 +6,7 @@ import { MS, SECOND } from "./machine.js";
 const WAITING_PRIORITY = 40;
 const [REFUSED, GAVE_UP] = [3 << 8, 9 << 8];
 /** The runner wakes this often, its own work included. */
-const ROUND = 50.04 * MS;
+const ROUND = 46.22 * MS;
 /** A task that is off the CPU for no longer than this does not notice. */
 const GAP = 0.6 * MS;
 const OVERTIME = 100 * MS;

@@ -1,24 +1,26 @@
 // The requirements that templates/guest/caller answers: the calls, other tasks, and ordinary ones.
-
-import { probeValues } from "./expected-probes.ts";
-import type { Evidence } from "./grade-evidence.ts";
-import { fail, type Judgement, pass, type Requirement, type Rubric } from "./grade-requirement.ts";
-import { describeStatus } from "./seen.ts";
+import type { Policy } from "../../policy/policy.ts";
+import { type Args, formatCArgs } from "../../spec/parameters.ts";
+import { probeValues } from "../expected-probes.ts";
+import type { Evidence } from "../grade-evidence.ts";
+import { allOf, fail, type Judgement, pass } from "../grade-requirement.ts";
+import { describeStatus } from "../seen.ts";
+import type { CallCases } from "./call-cases.ts";
+import type { Dossier } from "./dossier.ts";
+import type { Subject } from "./draw.ts";
+import { setterMutants } from "./mutants.ts";
+import type { Requirement, Rubric } from "./requirement.ts";
 
 const [EPERM, EINVAL] = [1, 22];
 
 /** A policy's calls, and arguments to try them with. */
-export interface CallSheet {
-  setter: string;
-  getter: string;
-  /** The bytes of each field of the getter's struct. */
-  sizes: number[];
-  good: readonly number[];
-  bad: (readonly number[])[];
-  /** What the bad ones have in common, in words. */
-  refuses: string;
-  /** Arguments as C writes them. */
-  show(args: readonly number[]): string;
+interface CallSheet extends CallCases {
+  policy: Policy;
+  others: Policy[];
+}
+
+function setter({ policy }: CallSheet, args: Args): string {
+  return `${policy.calls.set}(${formatCArgs(policy.parameters, args)})`;
 }
 
 function said({ record }: Evidence, line: string): number[] {
@@ -26,11 +28,12 @@ function said({ record }: Evidence, line: string): number[] {
 }
 
 /** The getter's result, and the struct's fields, each aligned to its size. */
-function got({ sizes }: CallSheet, evidence: Evidence, line: string): { result?: number; args: number[] } {
+function got({ policy }: CallSheet, evidence: Evidence, line: string): { result?: number; args: number[] } {
   const [result, ...words] = said(evidence, line);
   const bytes = new DataView(Int32Array.from({ length: 4 }, (_, index) => words[index] ?? -1).buffer);
   let end = 0;
-  const args = sizes.map((size) => {
+  const args = policy.parameters.map(({ type }) => {
+    const size = type === "char" ? 1 : 4;
     const at = Math.ceil(end / size) * size;
     end = at + size;
     return size === 1 ? bytes.getInt8(at) : bytes.getInt32(at, true);
@@ -51,16 +54,17 @@ function fitOf(sheet: CallSheet, find: Evidence): number {
 }
 
 function judgeCalls(sheet: CallSheet, find: Evidence): Judgement {
-  const { setter, getter, good, show } = sheet;
+  const { calls, parameters } = sheet.policy;
+  const getter = calls.get;
   const [[set], { result, args }] = [said(find, "set"), got(sheet, find, "round-trip")];
-  const call = `${setter}(${show(good)})`;
+  const call = setter(sheet, sheet.good);
   if (set === undefined || result === undefined) return fail(`the task did not live through ${call} and ${getter}`);
   if (set !== 0)
     return fail(
       `${call} gave ${set}`,
       Math.abs(set) === EINVAL ? "mixed units: the setter compares times of different units as they are" : undefined,
     );
-  const seen = `after ${call}, ${getter} gave ${result} and filled in (${show(args)})`;
+  const seen = `after ${call}, ${getter} gave ${result} and filled in (${formatCArgs(parameters, args)})`;
   if (!holdsGood(sheet, find, "round-trip"))
     return fail(
       seen,
@@ -69,24 +73,43 @@ function judgeCalls(sheet: CallSheet, find: Evidence): Judgement {
   return result === 0 ? pass(seen) : fail(seen, "the getter has no return value");
 }
 
-function judgeErrors({ setter, getter, bad, show }: CallSheet, refusals: Evidence, pointers: Evidence): Judgement {
-  const unchecked = "the getter uses the pointer without copy_to_user, or ignores what that returns";
+/** The first mutant that accepts just what the kernel does. A task that was accepted may not live to say so. */
+function setterCause(sheet: CallSheet, dossier: Dossier): string | undefined {
+  const answers = Object.entries({ accepted: sheet.accepted, refusals: sheet.refused }).flatMap(([job, lists]) => {
+    const evidence = dossier.usable(job);
+    return evidence ? lists.map((args) => [args, !said(evidence, args.join())[0]] as const) : [];
+  });
+  return setterMutants(sheet.policy, sheet.others).find(({ policy }) =>
+    answers.every(([args, isAccepted]) => policy.accepts(args) === isAccepted),
+  )?.cause;
+}
+
+function judgeAccepted(sheet: CallSheet, dossier: Dossier): Judgement[] {
+  const evidence = dossier.usable("accepted");
+  return sheet.accepted.flatMap((args) => {
+    const [result] = evidence ? said(evidence, args.join()) : [];
+    return result ? fail(`${setter(sheet, args)} gave ${result}`, setterCause(sheet, dossier)) : [];
+  });
+}
+
+function judgeErrors(sheet: CallSheet, dossier: Dossier, refusals: Evidence, pointers: Evidence): Judgement {
+  const getter = sheet.policy.calls.get;
   const cases = [
-    ...bad.map(
-      (args) => [`${setter}(${show(args)})`, said(refusals, args.join()), "the setter lacks this check"] as const,
-    ),
-    [`${getter}(NULL)`, said(pointers, "get-null"), unchecked] as const,
-    [`${getter}(an unmapped address)`, said(pointers, "get-unmapped"), unchecked] as const,
+    ...sheet.refused.map((args) => [setter(sheet, args), said(refusals, args.join())] as const),
+    [`${getter}(NULL)`, said(pointers, "get-null")] as const,
+    [`${getter}(an unmapped address)`, said(pointers, "get-unmapped")] as const,
   ];
   const wrong = cases.filter(([, [result = 0]]) => Math.abs(result) !== EINVAL);
-  const [, [first] = [], cause] = wrong[0] ?? [];
-  if (wrong.length > 0)
-    return fail(
-      wrong
-        .map(([call, [result]]) => `${call} ${result === undefined ? "ended the task" : `gave ${result}`}`)
-        .join(", "),
-      first ? undefined : cause,
+  if (wrong[0]) {
+    const seen = wrong.map(
+      ([call, [result]]) => `${call} ${result === undefined ? "ended the task" : `gave ${result}`}`,
     );
+    const cause =
+      cases.indexOf(wrong[0]) < sheet.refused.length
+        ? (setterCause(sheet, dossier) ?? "the setter lacks this check")
+        : "the getter uses the pointer without copy_to_user, or ignores what that returns";
+    return fail(seen.join(", "), wrong[0][1][0] ? undefined : cause);
+  }
   const positive = cases.some(([, [result]]) => result === EINVAL);
   return pass(
     `all ${cases.length} bad calls got EINVAL`,
@@ -98,7 +121,7 @@ function judgeFamily(sheet: CallSheet, family: Evidence): Judgement {
   const [status] = said(family, "bystander-status");
   if (holdsGood(sheet, family, "bystander"))
     return fail(
-      `a task that never called has the parameters (${sheet.show(sheet.good)}) of another`,
+      `a task that never called has the parameters (${formatCArgs(sheet.policy.parameters, sheet.good)}) of another`,
       "the parameters are kept in a global variable, not in task_struct",
     );
   if (status !== 0)
@@ -118,50 +141,54 @@ function judgeSharing({ record }: Evidence): Judgement {
   return shares.length === 2 && shares.every((share) => share >= 200 && share <= 400) ? pass(seen) : fail(seen);
 }
 
-export function callRubric(sheet: CallSheet): Omit<Rubric, "scenarios"> {
-  const { setter, getter, good, bad, refuses, show } = sheet;
+export function callRows(subject: Subject, cases: CallCases): Pick<Rubric, "requirements" | "probes" | "fitOf"> {
+  const sheet = { ...cases, policy: subject.readings[0], others: subject.others };
+  const { good, accepted, refused } = cases;
   const requirements: Requirement[] = [
     {
       name: "calls",
       claim: "a task can set its parameters, and get them back as declared",
-      expected: `${setter}(${show(good)}) gives 0, and then ${getter} gives 0 and the same values`,
+      expected: `the setter accepts good values, and after ${setter(sheet, good)} the getter gives 0 and the same values`,
       needs: ["find"],
-      judge: (find) => judgeCalls(sheet, find),
+      also: ["accepted", "refusals"],
+      judge: (dossier, find) => allOf(judgeCalls(sheet, find), ...judgeAccepted(sheet, dossier)),
     },
     {
       name: "errors",
-      claim: `${refuses} and a bad pointer get EINVAL`,
-      expected: `${refuses} and a NULL or unmapped pointer each get EINVAL`,
+      claim: "arguments that the policy refuses and a bad pointer get EINVAL",
+      expected: "arguments just outside the valid ones, and a NULL or unmapped pointer, each get EINVAL",
       needs: ["refusals", "pointers"],
       ownsStopIn: "pointers",
       after: ["calls"],
-      judge: (refusals, pointers) =>
+      judge: (dossier, refusals, pointers) =>
         pointers.stop
           ? fail(
               `a bad pointer stopped the kernel: ${pointers.stop.cause}`,
               "the getter writes straight through the user's pointer, without copy_to_user",
             )
-          : judgeErrors(sheet, refusals, pointers),
+          : judgeErrors(sheet, dossier, refusals, pointers),
     },
     {
       name: "only-callers",
       claim: "a task that has not called is left alone",
       expected: "beside a task that calls, one that does not has no parameters and is not killed",
       needs: ["family"],
-      judge: (family) => judgeFamily(sheet, family),
+      judge: (_, family) => judgeFamily(sheet, family),
     },
     {
       name: "ordinary",
       claim: "with no such task, ordinary tasks share the CPU evenly",
       expected: "each of two ordinary spinners gets 200 to 400 ms of 600",
       needs: ["sharing"],
-      judge: judgeSharing,
+      judge: (_, sharing) => judgeSharing(sharing),
     },
   ];
-  const lists = (...each: (readonly number[])[]): string[] => each.map((args) => args.join());
+  const lists = (...each: Args[]): string[] => each.map((args) => args.join());
   const probes = {
-    find: lists(good, ...bad.slice(0, 1)),
-    refusals: lists(...bad),
+    find: lists(good, ...refused.slice(0, 1)),
+    entry: lists(good),
+    accepted: lists(...accepted),
+    refusals: lists(...refused),
     pointers: [],
     family: lists(good),
     sharing: [],

@@ -1,7 +1,12 @@
 // The policy's tasks beside ordinary ones. In "crowded" one of them spins among ordinary spinners. In "modest" it sleeps.
-import { type Evidence, longestGap, timeIn } from "./grade-evidence.ts";
-import { type Life, livesOf, ms, PROMPT, unfit } from "./grade-life.ts";
-import { allOf, fail, type Judgement, pass, type Requirement, unmeasured } from "./grade-requirement.ts";
+import type { Policy } from "../../policy/policy.ts";
+import type { Args } from "../../spec/parameters.ts";
+import { type Evidence, longestGap } from "../grade-evidence.ts";
+import { allOf, fail, type Judgement, pass, unmeasured } from "../grade-requirement.ts";
+import type { Dossier } from "./dossier.ts";
+import { named, scenarioOf, worker } from "./draw.ts";
+import type { Requirement } from "./requirement.ts";
+import { type Case, type Life, ms, PROMPT, type Scene, STEP, sum, unfit } from "./scene.ts";
 
 /** For how long after its call the task is watched. */
 export const WATCHED = 3500;
@@ -11,11 +16,31 @@ export const CROWD = 7;
 export const LEAST_SHARE = 0.25;
 const LONGEST_WAIT = 2000;
 
-function watched(evidence: Evidence, judge: (task: Life, from: number, to: number) => Judgement): Judgement {
-  const [task] = livesOf(evidence) as [Life];
-  const to = task.called + WATCHED;
-  if (to === Infinity) return unmeasured(`in "${evidence.job.name}", ${task.name} never got the CPU to make its call`);
-  return unfit(evidence, { spared: task.end < to ? [task] : [] }) ?? judge(task, task.called + PROMPT, to);
+export function ordinaryCases(policy: Policy, args: Args): Case[] {
+  const caseOf = (name: string, times: number[], background: number): Case => {
+    const scenario = scenarioOf(policy, [worker(0, 0, args, times)], background);
+    return named({ scenario, limitMs: WATCHED + PROMPT, backgroundFromMs: STEP }, name);
+  };
+  return [caseOf("crowded", [0, WATCHED], CROWD), caseOf("modest", [WATCHED, 100], 1)];
+}
+
+/** When the task is watched, in whole steps. Undefined if it did not live for so long. */
+export function watchOf({ lives }: Scene): [from: number, to: number] | undefined {
+  const [{ called, end, got }] = lives as [Life];
+  const [from = 0, to = 0] = [PROMPT, WATCHED - PROMPT].map((time) => Math.ceil((called + time) / STEP) * STEP);
+  return end < to || to > got.length * STEP ? undefined : [from, to];
+}
+
+function watched(
+  dossier: Dossier,
+  evidence: Evidence,
+  judge: (task: Life, from: number, to: number) => Judgement,
+): Judgement {
+  const scene = dossier.scene(evidence);
+  const [[task], watch] = [scene.lives as [Life], watchOf(scene)];
+  const why = task.end < Infinity ? `was ended ${ms(task.end - task.called)} after its call` : "made its call too late";
+  const unwatched = { ...unmeasured(`in "${evidence.job.name}", A ${why}`), isSuspicious: true };
+  return unfit(evidence) ?? (watch ? judge(task, ...watch) : unwatched);
 }
 
 export const PRIORITY: Requirement = {
@@ -23,9 +48,9 @@ export const PRIORITY: Requirement = {
   claim: "the policy's tasks run ahead of ordinary ones",
   expected: "beside seven ordinary spinners, a task gets at least 25% of the CPU, which is twice what CFS gives it",
   needs: ["crowded"],
-  judge: (crowded) =>
-    watched(crowded, ({ runs }, from, to) => {
-      const share = timeIn(runs, from, to) / (to - from);
+  judge: (dossier, crowded) =>
+    watched(dossier, crowded, ({ got }, from, to) => {
+      const share = sum(got, from, to) / (to - from);
       const seen = `beside seven ordinary spinners, the task got ${Math.round(share * 100)}% of the CPU`;
       if (share >= LEAST_SHARE)
         return pass(seen, share < 0.45 ? "ordinary tasks get more of the CPU than it does" : undefined);
@@ -40,8 +65,8 @@ export const PRIORITY: Requirement = {
 
 /** The handout lets the choice of parameters prevent starvation, so a guard is a must only if `needsGuard`. */
 export function starvation(needsGuard: boolean): Requirement {
-  const wait = (evidence: Evidence, doing: string, starved: (seen: string) => Judgement): Judgement =>
-    watched(evidence, (_, from, to) => {
+  const wait = (dossier: Dossier, evidence: Evidence, doing: string, starved: (seen: string) => Judgement): Judgement =>
+    watched(dossier, evidence, (_, from, to) => {
       const gap = longestGap(evidence.record.background, from, to);
       const seen = `while a task ${doing}, ordinary tasks waited ${ms(gap)} on end`;
       return gap > LONGEST_WAIT ? starved(seen) : pass(seen);
@@ -51,11 +76,11 @@ export function starvation(needsGuard: boolean): Requirement {
     claim: "ordinary tasks are not starved",
     expected: `ordinary tasks wait at most ${ms(LONGEST_WAIT)} while a task of the policy sleeps${needsGuard ? " or spins" : ""}`,
     needs: ["modest", "crowded"],
-    judge(modest, crowded) {
-      const asleep = wait(modest, "slept", (seen) =>
+    judge(dossier, modest, crowded) {
+      const asleep = wait(dossier, modest, "slept", (seen) =>
         fail(seen, "no starvation guard works here: the CPU is kept for the policy's tasks even when none can run"),
       );
-      const spinning = wait(crowded, "spun", (seen) =>
+      const spinning = wait(dossier, crowded, "spun", (seen) =>
         needsGuard
           ? fail(seen, "there is no starvation guard")
           : pass(

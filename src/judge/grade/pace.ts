@@ -1,0 +1,41 @@
+// What is measured before any order or end is judged: how much a kernel leaves to CFS, and how coarsely it decides.
+
+import { longestGap } from "../grade-evidence.ts";
+import type { Dossier } from "./dossier.ts";
+import type { Pace } from "./excess.ts";
+import { LEAST_SHARE, watchOf } from "./ordinary.ts";
+import { type Life, type Scene, STEP, sum, TOLERATED } from "./scene.ts";
+
+export const PACE_JOBS = ["crowded", "twins"];
+
+/** How far the two tasks' CPU times swing apart, while both are at work. */
+export function swingOf({ lives: [a, b] }: Scene): number {
+  let [lead, least, most] = [0, 0, 0];
+  for (let step = 0; a && b && step < a.got.length && step * STEP < Math.min(a.done, b.done); step++) {
+    lead += (a.got[step] ?? 0) - (b.got[step] ?? 0);
+    [least, most] = [Math.min(least, lead), Math.max(most, lead)];
+  }
+  return most - least;
+}
+
+/** What could not be measured is taken to be as coarse as is tolerated. */
+export function paceOf(dossier: Dossier): Pace {
+  return dossier.once(paceOf, () => {
+    const [twins] = dossier.scenes(["twins"]);
+    const grainMs = Math.min(TOLERATED, twins ? swingOf(twins[1]) : Infinity);
+    const [[crowded, scene] = []] = dossier.scenes(["crowded"]);
+    const watch = scene && watchOf(scene);
+    if (!crowded || !watch) return { share: LEAST_SHARE, lead: 0, gapMs: TOLERATED, sliceMs: 0, grainMs };
+    const { record } = crowded;
+    const partOf = (steps: Float64Array): number => sum(steps, ...watch) / (watch[1] - watch[0]);
+    const share = partOf((scene.lives[0] as Life).got);
+    const slices = record.background.filter(({ to }) => to / 1000 < watch[1]).map(({ from, to }) => (to - from) / 1000);
+    return {
+      share,
+      lead: share - partOf(scene.ordinary),
+      gapMs: longestGap(record.task(0).runs, ...watch),
+      sliceMs: Math.min(TOLERATED, Math.max(0, ...slices)),
+      grainMs,
+    };
+  });
+}
