@@ -63,6 +63,24 @@ test("no CPU stands still while a crowd starts, sleeps, dies or is cleared away 
   await passes("test", tempFolder({ "crowds.yaml": scenarios.join("\n---\n") }));
 });
 
+test("a scenario ends alike in a boot of its own and after other jobs", async () => {
+  const tasks = [0, 1, 2, 3, 4].map(
+    (n) => `{ start: ${70 * n}ms, deadline: 1s, runtime: ${333 + 41 * n}ms, steps: [{ spin: 23ms }, { sleep: 57ms }] }`,
+  );
+  const scenario = (name) => `{ name: ${name}, cpus: 2, background: 1, tasks: [${tasks}] }`;
+  // The costliest job of a boot runs first. This one leaves other settings, pids and clocks behind.
+  const before = `{ name: before, cpus: 2, quantum: 30ms, reserve: 50ms, duration: 2345ms, tasks: [${Array(9).fill("{ deadline: 9s, runtime: 9s }")}] }`;
+  const run = (...texts) => passes("test", tempFolder({ "s.yaml": texts.join("\n---\n") }), "--out", tempFolder());
+  const [alone] = (await run(scenario("alone"))).scenarios;
+  const { scenarios, log } = await run(before, scenario("second"), scenario("third"));
+  expect(new Set(readFileSync(log, "utf8").match(/^guest: zero .*/gm)).size, "they share a boot").toBe(3);
+  for (const { tasks } of scenarios.slice(1))
+    for (const [index, { outcome, endMs, cpuMs }] of alone.tasks.entries()) {
+      expect(tasks[index].outcome).toBe(outcome);
+      expect(Math.max(Math.abs(tasks[index].endMs - endMs), Math.abs(tasks[index].cpuMs - cpuMs))).toBeLessThan(1);
+    }
+});
+
 test("scenarios for one CPU and for two share a run, and its saved log verifies", async () => {
   const { scenarios, log } = await passes("test", "order", "three-on-two", "--out", tempFolder());
   expect(scenarios.map(({ cpus }) => cpus)).toEqual([undefined, 2]);
@@ -91,21 +109,23 @@ test("a kernel for one CPU is refused before it is booted", async () => {
 describe("a quantum or a reserve that ends between the pick and the switch", () => {
   const RUN = "kernel/stf/global/run.c";
   const SWITCH = "\tstf_lock_all(NULL);\n";
-  /** The window is a microsecond wide. Here the switch waits for whatever is due in the next 300. */
+  /** The window is a microsecond wide. Here each timer comes 50 early, which is allowed, and the switch is slow enough. */
   const widened = [
-    RUN,
-    SWITCH,
-    `${SWITCH}\tif (next == rq->curr && stf_next_event(s) - s->now < 300 * STF_US)
+    ["choose.c", "max_t(u64, when, s->now + STF_SOON)", "max_t(u64, when - 50 * STF_US, s->now + STF_SOON)"],
+    [
+      RUN,
+      SWITCH,
+      `${SWITCH}\tif (next == rq->curr && stf_next_event(s) - s->now < 60 * STF_US)
 \t\twhile (stf_clock() <= stf_next_event(s))
 \t\t\tbarrier();\n`,
+    ],
   ];
-  // B's refused call takes a moment of CPU 0, whose timer then comes that much too early.
-  const scenario = (name, more) =>
-    `{ name: ${name}, cpus: 2, ${more}, tasks: [{ deadline: 1s, runtime: 50ms }, { name: B, start: 2ms, deadline: 0s, runtime: 1ms }] }`;
-  const text = `${scenario("quantum", "background: 0")}\n---\n${scenario("reserve", "background: 1")}`;
+  const text = `{ name: quantum, cpus: 2, tasks: [{ start: 203ms, deadline: 1s, runtime: 12ms }] }
+---
+{ name: reserve, cpus: 2, background: 1, tasks: [{ start: 201ms, deadline: 1s, runtime: 5ms }] }`;
 
   async function firstFindings(...edits) {
-    const bzImage = await alteredKernel([widened, ...edits], "smp");
+    const bzImage = await alteredKernel([...widened, ...edits], "smp");
     const { json } = await stfJson(["test", tempFolder({ "early.yaml": text }), "--bzimage", bzImage]);
     return json.scenarios.map(({ ok, findings }) => ok || findings[0].check);
   }
@@ -114,8 +134,24 @@ describe("a quantum or a reserve that ends between the pick and the switch", () 
 
   test("is lost by a kernel that does not look for it", async () => {
     const findings = await firstFindings([RUN, "if (stf_pick_is_outdated(rq))", "if (0 && stf_pick_is_outdated(rq))"]);
-    expect(findings).toEqual(["runtime-kill", "priority"]);
+    expect(findings).toEqual(["runtime-kill", "no-idle"]);
   });
+});
+
+const WRONG_PULL = ["choose.c", ": order->first;", ": rb_last(&order->waiting);"];
+
+test("the command that fuzz prints repeats the failure, byte for byte", async () => {
+  const [file, ...change] = WRONG_PULL;
+  const bzImage = await alteredKernel([[`kernel/stf/global/${file}`, ...change]], "smp");
+  const flags = ["--cpus", "2", "--seed", "13", "--count", "6", "--keep-going", "--shrink-seconds", "0"];
+  const logs = tempFolder();
+  const { json } = await stfJson(["fuzz", "--bzimage", bzImage, ...flags, "--logs", logs, "--out", tempFolder()]);
+  expect(json).toMatchObject({ ok: false, failsAlone: true, outOfTime: true, passed: 6 - json.failed.length });
+  const again = await stfJson([...json.again.split(" ").slice(1), "--out", tempFolder()]);
+  expect(again.exitCode).toBe(1);
+  expect(readFileSync(again.json.log, "utf8")).toBe(readFileSync(json.log, "utf8"));
+  const { scenarios } = (await stfJson(["verify", join(logs, "fuzz-13-1-to-6.log")])).json;
+  expect(scenarios.filter(({ ok }) => !ok).map(({ name }) => name)).toEqual(json.failed.map(({ name }) => name));
 });
 
 describe("a planted fault fails under its rule's name", () => {
@@ -131,7 +167,7 @@ describe("a planted fault fails under its rule's name", () => {
       "no-idle",
       ["choose.c", "& stf_all.usable & ~stf_all.seated;", "& stf_bit(cpu_of(t->rq)) & ~stf_all.seated;"],
     ],
-    ["pulls the wrong task", "global-order", ["choose.c", ": order->first;", ": rb_last(&order->waiting);"]],
+    ["pulls the wrong task", "global-order", WRONG_PULL],
   ])("a kernel that %s: %s", async (_, rule, [file, ...change]) => {
     const bzImage = await alteredKernel([[`kernel/stf/global/${file}`, ...change]], "smp");
     const { json, exitCode } = await stfJson(["test", folder(), "--bzimage", bzImage]);
