@@ -92,8 +92,3 @@ function run(script: string): Exports {
 function functionIn<T>(...candidates: (T | undefined)[]): T | undefined {
   return candidates.find((each) => typeof each === "function");
 }
-
-/** Whether this is Shortest Task First itself, and not a file that merely has its name. */
-export function isStf(policy: Policy): boolean {
-  return policy.source === readShipped("policies/stf.ts");
-}
