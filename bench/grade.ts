@@ -4,13 +4,13 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { create } from "tar";
 import { buildRequest } from "../src/commands/requests.ts";
-import { chooseKernel } from "../src/commands/step-build.ts";
+import { chooseKernel } from "../src/commands/steps/build.ts";
 import { writeWhole } from "../src/host/files.ts";
 import { Journal } from "../src/host/journal.ts";
 import { shipped } from "../src/host/package.ts";
 import { openWorkspace, type Workspace } from "../src/host/workspace.ts";
-import type { Grade } from "../src/judge/grade.ts";
-import { type BuildOrder, buildKernel } from "../src/kernel/build.ts";
+import type { Grade } from "../src/judge/grade/grade.ts";
+import { type BuildOrder, buildKernel } from "../src/kernel/build/build.ts";
 import type { Row } from "./row.ts";
 
 const SIZE = Number(process.env.STF_BENCH_CLASS) || 100;

@@ -8,8 +8,8 @@ import { readShipped, shipped } from "../src/host/package.ts";
 import { toolsNeeded } from "../src/host/tools.ts";
 import { openWorkspace } from "../src/host/workspace.ts";
 import { kernelNamed } from "../src/kernel/kernels.ts";
-import { provideSource } from "../src/kernel/provide-source.ts";
-import { debianTarball } from "../src/kernel/source.ts";
+import { provideSource } from "../src/kernel/source/provide.ts";
+import { debianTarball } from "../src/kernel/source/source.ts";
 import { median, type Row } from "./row.ts";
 
 const REPEATS = 5;

@@ -2,7 +2,7 @@
 import { cpus, tmpdir } from "node:os";
 import { withScratch } from "../src/host/files.ts";
 import { exitCleanlyOnSignals } from "../src/host/interrupt.ts";
-import { table } from "../src/present/table.ts";
+import { table } from "../src/present/terminal/table.ts";
 import { gradingRows } from "./grade.ts";
 import { loopRows } from "./loop.ts";
 import type { Row } from "./row.ts";

@@ -1,9 +1,9 @@
 // measure model EVENTS | verifier LOG: does one thing in a process of its own, and prints its time and peak memory.
 
 import { keepHeapSmall } from "../src/host/heap.ts";
-import { simulate } from "../src/judge/model.ts";
+import { simulate } from "../src/judge/model/model.ts";
 import { allPassed } from "../src/judge/verdict.ts";
-import { verifyLog } from "../src/judge/verify-log.ts";
+import { verifyLog } from "../src/judge/verify/log.ts";
 import { builtInPolicy, type Policy } from "../src/policy/policy.ts";
 import { readLines } from "../src/spec/text.ts";
 import { tiedScenario } from "./synthetic-log.ts";

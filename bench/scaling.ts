@@ -3,7 +3,7 @@ import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
-import { simulate } from "../src/judge/model.ts";
+import { simulate } from "../src/judge/model/model.ts";
 import { builtInPolicy, type Policy } from "../src/policy/policy.ts";
 import { median, type Row } from "./row.ts";
 import { dmesgOf, tiedScenario } from "./synthetic-log.ts";

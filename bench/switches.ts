@@ -1,18 +1,18 @@
 // What a switch costs the guest, in instructions: at icount shift 0, one takes exactly 1 ns.
 import { join } from "node:path";
 import { buildRequest } from "../src/commands/requests.ts";
-import { chooseKernel } from "../src/commands/step-build.ts";
-import { buildGuest } from "../src/commands/step-guest.ts";
-import { guestProgram } from "../src/guest/programs.ts";
-import { type Guest, runJobs } from "../src/guest/run-jobs.ts";
+import { chooseKernel } from "../src/commands/steps/build.ts";
+import { buildGuest } from "../src/commands/steps/guest.ts";
+import { type Guest, runJobs } from "../src/guest/jobs/run-jobs.ts";
+import { guestProgram } from "../src/guest/programs/freestanding.ts";
 import { Journal } from "../src/host/journal.ts";
 import { openWorkspace } from "../src/host/workspace.ts";
-import { probeValues } from "../src/judge/expected-probes.ts";
-import { readEvidence } from "../src/judge/grade-evidence.ts";
+import { readEvidence } from "../src/judge/grade/evidence.ts";
+import { probeValues } from "../src/judge/verify/expected-probes.ts";
+import { chooseConfig } from "../src/kernel/build/config.ts";
+import { storedKernel } from "../src/kernel/build/store.ts";
+import { findToolchain } from "../src/kernel/build/toolchain.ts";
 import { openBzImage } from "../src/kernel/bzimage.ts";
-import { chooseConfig } from "../src/kernel/config.ts";
-import { storedKernel } from "../src/kernel/store.ts";
-import { findToolchain } from "../src/kernel/toolchain.ts";
 import { SCHED_STF } from "../src/spec/abi.ts";
 import type { Row } from "./row.ts";
 

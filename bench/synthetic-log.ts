@@ -1,10 +1,10 @@
 // A scenario with a chosen number of switches, and the dmesg that a faultless kernel would give for it.
 
-import type { Timeline } from "../src/judge/timeline.ts";
+import type { Timeline } from "../src/judge/model/timeline.ts";
 import { endWords } from "../src/policy/description.ts";
 import { STF_EVENT_WORDS, StfEvent } from "../src/spec/abi.ts";
 import { STANDARD_PARAMETERS } from "../src/spec/parameters.ts";
-import type { Scenario } from "../src/spec/scenario.ts";
+import type { Scenario } from "../src/spec/scenario/scenario.ts";
 
 /** Equal tasks take turns, a quantum each. Both their number and their length grow with `events`. */
 export function tiedScenario(events: number): Scenario {

@@ -1,5 +1,5 @@
 // The edits that Linux 6.1 and 6.12 have in common. Each kernel's description adds its own.
-import type { Edit } from "../src/kernel/edit.ts";
+import type { Edit } from "../src/kernel/patch/edit.ts";
 
 /** Every policy uses the same entries, so that a new one does not rebuild the kernel. */
 const results = ["stf_result1", "stf_result2", "stf_result3", "stf_result4"];

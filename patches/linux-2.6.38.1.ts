@@ -1,5 +1,5 @@
 import type { HostFix, Kernel } from "../src/kernel/description.ts";
-import type { Edit } from "../src/kernel/edit.ts";
+import type { Edit } from "../src/kernel/patch/edit.ts";
 
 const sched = "kernel/sched.c";
 

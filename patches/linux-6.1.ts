@@ -1,5 +1,5 @@
 import type { Kernel } from "../src/kernel/description.ts";
-import type { Edit } from "../src/kernel/edit.ts";
+import type { Edit } from "../src/kernel/patch/edit.ts";
 import { commonEdits, commonSmpEdits, core } from "./edits-6.ts";
 
 /** 341 and 342 are taken on 6.1. These are the first free numbers. */

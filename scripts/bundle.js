@@ -10,9 +10,10 @@ const dist = join(root, "dist");
 
 const generator = createHash("sha256");
 const inputs = ["src/policy", "templates/generated", "policies"].flatMap((folder) =>
-  readdirSync(join(root, folder))
+  readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })
     .sort()
-    .map((name) => join(folder, name)),
+    .map((name) => join(folder, name))
+    .filter((file) => statSync(join(root, file)).isFile()),
 );
 const others = [
   "src/spec/abi.ts",
@@ -53,7 +54,7 @@ const stamp = join(dist, "policies/generator");
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== id) {
   const outfile = join(dist, `precompile-${process.pid}.mjs`);
   try {
-    await build({ ...common, entryPoints: ["src/policy/precompile.ts"], outfile });
+    await build({ ...common, entryPoints: ["src/policy/compile/precompile.ts"], outfile });
     (await import(pathToFileURL(outfile).href)).precompile();
     await bundleCompiler();
     writeFileSync(stamp, id);
@@ -66,10 +67,10 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== id) {
 async function bundleCompiler() {
   const { outputFiles } = await build({
     ...common,
-    entryPoints: ["src/policy/compile.ts"],
+    entryPoints: ["src/policy/compile/compile.ts"],
     format: "cjs",
     packages: "bundle",
-    external: ["../host/errors.ts", "../host/package.ts", "source-map-support"],
+    external: ["*/host/errors.ts", "*/host/package.ts", "source-map-support"],
     minify: true,
     plugins: [withoutLibraries],
     write: false,

@@ -1,6 +1,6 @@
 // The rules of docs/architecture.md, tried on a copy of the source with one fault planted.
 import { appendFileSync, cpSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { filesBelow } from "../src/host/files.ts";
@@ -21,9 +21,19 @@ async function lintWith(file, line) {
 
 test.each([
   ["a circle", "src/host/files.ts", "./journal.ts", "noImportCycles"],
-  ["an import from a later layer", "src/spec/abi.ts", "../policy/range.ts", "spec/ may import only from host/"],
-  ["an import from the same row", "src/judge/timeline.ts", "../kernel/edit.ts", "judge/ may import only from"],
-  ["a judge that touches files", "src/judge/timeline.ts", "../host/files.ts", "touches no process and no file"],
+  ["an import from a later layer", "src/spec/abi.ts", "../policy/task.ts", "spec/ may import only from host/"],
+  [
+    "an import from the same row",
+    "src/judge/model/timeline.ts",
+    "../../kernel/kernels.ts",
+    "judge/ may import only from",
+  ],
+  [
+    "a judge that touches files",
+    "src/judge/model/timeline.ts",
+    "../../host/files.ts",
+    "touches no process and no file",
+  ],
 ])("the linter refuses %s", async (_, file, imported, complaint) => {
   const { all, exitCode } = await lintWith(file, `import "${imported}";\n`);
   expect(all).toContain(complaint);
@@ -37,6 +47,11 @@ test("the linter accepts an import from an earlier layer", async () => {
 test("src/ has only the layers that the linter knows", () => {
   const layers = ["commands", "guest", "host", "judge", "kernel", "policy", "present", "spec"];
   expect(readdirSync(join(ROOT, "src")).sort()).toEqual(layers);
+});
+
+test("no folder of src/ has more than 24 files", () => {
+  const folders = SOURCES.map(([file]) => dirname(file));
+  expect([...new Set(folders)].filter((folder) => folders.filter((each) => each === folder).length > 24)).toEqual([]);
 });
 
 test.each(KERNELS.map(({ series }) => series))("no file in src/ names Linux %s", (series) => {

@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { statOf, writeWhole } from "../host/files.ts";
-import { buildKernel } from "../kernel/build.ts";
+import { buildKernel } from "../kernel/build/build.ts";
 import { openBzImage } from "../kernel/bzimage.ts";
 import { printJson } from "../present/json.ts";
 import { NO_IMAGE } from "../spec/settings.ts";
 import type { Invocation } from "./invocation.ts";
 import { buildRequest } from "./requests.ts";
-import { chooseKernel } from "./step-build.ts";
-import { checkCpus, profileFor } from "./step-guest.ts";
+import { chooseKernel } from "./steps/build.ts";
+import { checkCpus, profileFor } from "./steps/guest.ts";
 
 export default async function build({ flags, work }: Invocation<{ debug?: boolean; cpus?: number }>): Promise<boolean> {
   const chosen = await chooseKernel(buildRequest(flags), work);

@@ -1,23 +1,23 @@
 import { join } from "node:path";
-import { decompressorOf } from "../host/archive.ts";
+import { decompressorOf } from "../host/archive/archive.ts";
 import { explain } from "../host/errors.ts";
 import { statOf } from "../host/files.ts";
 import { thisSystem } from "../host/system.ts";
 import { FOR_TESTS, installCommand, locate, packagesFor, TOOL_NAMES, toolOf, toolsNeeded } from "../host/tools.ts";
 import { checkWorkFolder } from "../host/workspace.ts";
-import { chooseConfig } from "../kernel/config.ts";
-import { findCourseFiles } from "../kernel/course.ts";
+import { chooseConfig } from "../kernel/build/config.ts";
+import { findToolchain } from "../kernel/build/toolchain.ts";
 import { COURSE_KERNEL, KERNELS } from "../kernel/kernels.ts";
-import { type Selection, selectKernel } from "../kernel/select.ts";
-import { debianPackage, debianTarball } from "../kernel/source.ts";
-import { findToolchain } from "../kernel/toolchain.ts";
-import { colour } from "../present/colour.ts";
+import { findCourseFiles } from "../kernel/source/course.ts";
+import { type Selection, selectKernel } from "../kernel/source/select.ts";
+import { debianPackage, debianTarball } from "../kernel/source/source.ts";
 import { printJson } from "../present/json.ts";
-import { table } from "../present/table.ts";
+import { colour } from "../present/terminal/colour.ts";
+import { table } from "../present/terminal/table.ts";
 import type { Invocation } from "./invocation.ts";
 import { buildRequest } from "./requests.ts";
-import { compiledPolicy } from "./step-build.ts";
-import { chooseImage } from "./step-guest.ts";
+import { compiledPolicy } from "./steps/build.ts";
+import { chooseImage } from "./steps/guest.ts";
 
 /** Installs nothing. It fails, with exit status 2, only for what "stf test" cannot do without. */
 export default async function doctor({ flags, work: given }: Invocation): Promise<boolean> {

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { COURSE_KERNEL, VERSIONS } from "../kernel/kernels.ts";
 import { POLICY_NAMES } from "../policy/names.ts";
 import { type Calls, callsOf } from "../spec/job.ts";
-import { LIMITS } from "../spec/scenario.ts";
+import { LIMITS } from "../spec/scenario/scenario.ts";
 import type { Settings } from "../spec/settings.ts";
 
 /** The values of the flags below, which requests.ts turns into requests. Those in Settings may also come from a file. */

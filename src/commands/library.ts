@@ -1,19 +1,19 @@
 // What `import ... from "stf"` gives: the steps of "stf test", one by one. docs/library.md has an example.
-import { scenarioJob } from "../guest/jobs.ts";
+import { scenarioJob } from "../guest/jobs/jobs.ts";
 import { Journal } from "../host/journal.ts";
 import { openWorkspace, type Workspace } from "../host/workspace.ts";
-import { simulate as runModel } from "../judge/model.ts";
-import type { Timeline } from "../judge/timeline.ts";
+import { simulate as runModel } from "../judge/model/model.ts";
+import type { Timeline } from "../judge/model/timeline.ts";
 import { allPassed, type Verdict } from "../judge/verdict.ts";
-import { verifyLog } from "../judge/verify-log.ts";
+import { verifyLog } from "../judge/verify/log.ts";
 import { loadPolicy, type Policy, policyOfLog } from "../policy/policy.ts";
 import type { Calls } from "../spec/job.ts";
-import { mostCpus, type Scenario } from "../spec/scenario.ts";
-import { loadScenarios as load } from "../spec/scenario-load.ts";
+import { loadScenarios as load } from "../spec/scenario/load.ts";
+import { mostCpus, type Scenario } from "../spec/scenario/scenario.ts";
 import { guestRequest } from "./requests.ts";
-import { chooseKernel } from "./step-build.ts";
-import { buildGuest, openGuest } from "./step-guest.ts";
-import { recordRun } from "./step-run.ts";
+import { chooseKernel } from "./steps/build.ts";
+import { buildGuest, openGuest } from "./steps/guest.ts";
+import { recordRun } from "./steps/run.ts";
 
 export { UserError } from "../host/errors.ts";
 export type { Scenario, Timeline, Verdict };

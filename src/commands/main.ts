@@ -4,7 +4,7 @@ import { Journal } from "../host/journal.ts";
 import { shipped } from "../host/package.ts";
 import { printJson } from "../present/json.ts";
 import { createProgram } from "./program.ts";
-import { showError } from "./show-error.ts";
+import { showError } from "./steps/show-error.ts";
 
 exitCleanlyOnSignals();
 // npm runs a script in the checkout's root, but the user's paths start from where they typed it.

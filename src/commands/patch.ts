@@ -3,20 +3,20 @@ import { join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { cacheKey, remove, statOf, writeWhole } from "../host/files.ts";
 import { plural, shellWord } from "../host/words.ts";
-import type { Changes } from "../kernel/draft.ts";
-import { probedFixes, rememberedFixes } from "../kernel/host-fixes.ts";
-import { writeInPlace } from "../kernel/in-place.ts";
-import { assertApplies, describeEdit, planPatch } from "../kernel/plan.ts";
-import { provideSource } from "../kernel/provide-source.ts";
-import type { Student } from "../kernel/student.ts";
-import { openTree } from "../kernel/tree.ts";
+import { probedFixes, rememberedFixes } from "../kernel/build/host-fixes.ts";
+import type { Changes } from "../kernel/patch/draft.ts";
+import { writeInPlace } from "../kernel/patch/in-place.ts";
+import { assertApplies, describeEdit, planPatch } from "../kernel/patch/plan.ts";
+import type { Student } from "../kernel/patch/student.ts";
+import { provideSource } from "../kernel/source/provide.ts";
+import { openTree } from "../kernel/source/tree.ts";
 import { callNames } from "../policy/description.ts";
 import { printJson } from "../present/json.ts";
-import { table } from "../present/table.ts";
+import { table } from "../present/terminal/table.ts";
 import { numbersOf } from "../spec/job.ts";
 import type { Invocation } from "./invocation.ts";
 import { buildRequest } from "./requests.ts";
-import { chooseKernel } from "./step-build.ts";
+import { chooseKernel } from "./steps/build.ts";
 
 type Own = { check?: boolean; inPlace?: boolean };
 
@@ -81,7 +81,7 @@ async function writeSeries(
   out: string | undefined,
   work: string,
 ): Promise<string[]> {
-  const series = await (await import("../kernel/series.ts")).formatSeries(changes, student, work);
+  const series = await (await import("../kernel/patch/series.ts")).formatSeries(changes, student, work);
   const folder = out === undefined ? join(work, "patches", cacheKey(...series.values())) : resolve(out);
   for (const name of series.size > 0 && statOf(folder) ? readdirSync(folder) : [])
     if (OUR_PATCH.test(name)) remove(join(folder, name));

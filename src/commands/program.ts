@@ -139,7 +139,7 @@ export function createProgram(journal: Journal): Command {
   add(
     "fuzz",
     "run random scenarios in the guest, and shrink the first failure",
-    () => import("./fuzz.ts"),
+    () => import("./fuzz/fuzz.ts"),
     (command) =>
       cpus(policy(command), "how many CPUs each scenario has")
         .option("--seed <n>", "the same seed gives the same scenarios (default: a random one)", seed)
@@ -165,7 +165,7 @@ export function createProgram(journal: Journal): Command {
   add(
     "grade <bzImage|dir|archive...>",
     "judge any kernels from outside, by the handout's requirements",
-    () => import("./grade.ts"),
+    () => import("./grade/grade.ts"),
     (command) =>
       command
         .option("--policy <name|file>", "judge by this policy's file, and not by the handout of Shortest Task First")
@@ -185,7 +185,7 @@ export function createProgram(journal: Journal): Command {
   add(
     "submit",
     "test the kernel and pack the hand-in",
-    () => import("./submit.ts"),
+    () => import("./submit/submit.ts"),
     (command) =>
       policy(command)
         .option("--out <file.tar.gz>", "the tarball; the folder goes beside it", "hand-in.tar.gz")

@@ -1,7 +1,8 @@
 // Flags become typed requests here. Nothing below a command's own file sees a flag.
-import type { SourceRequest } from "../kernel/select.ts";
-import type { Student } from "../kernel/student.ts";
-import type { CompilerRequest } from "../kernel/toolchain.ts";
+
+import type { CompilerRequest } from "../kernel/build/toolchain.ts";
+import type { Student } from "../kernel/patch/student.ts";
+import type { SourceRequest } from "../kernel/source/select.ts";
 import type { Calls } from "../spec/job.ts";
 import type { Flags } from "./flags.ts";
 

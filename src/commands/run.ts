@@ -1,15 +1,15 @@
 import { fstatSync } from "node:fs";
-import { checkSources, ownProgram } from "../guest/own-program.ts";
-import { mapCalls } from "../guest/program-calls.ts";
-import { readProgram, readsInput } from "../guest/program-source.ts";
+import { mapCalls } from "../guest/programs/calls.ts";
+import { checkSources, ownProgram } from "../guest/programs/own-program.ts";
+import { readProgram, readsInput } from "../guest/programs/source.ts";
 import { UserError } from "../host/errors.ts";
 import type { Journal } from "../host/journal.ts";
-import { neverCalled } from "../judge/verify-own.ts";
+import { neverCalled } from "../judge/verify/own.ts";
 import type { Invocation } from "./invocation.ts";
 import { guestRequest, showRequest } from "./requests.ts";
-import { showRun } from "./show-run.ts";
-import { openGuest } from "./step-guest.ts";
-import { runAndJudge } from "./step-run.ts";
+import { openGuest } from "./steps/guest.ts";
+import { runAndJudge } from "./steps/run.ts";
+import { showRun } from "./steps/show-run.ts";
 
 const MAX_INPUT_MIB = 16;
 

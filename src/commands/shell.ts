@@ -1,8 +1,8 @@
-import { mainDemo } from "../guest/demo-sources.ts";
-import { bootInteractive } from "../guest/qemu.ts";
-import { prepareBoot } from "../guest/run-jobs.ts";
-import { shellTools } from "../guest/shell-tools.ts";
-import { demoPrograms } from "../guest/user-programs.ts";
+import { prepareBoot } from "../guest/jobs/run-jobs.ts";
+import { mainDemo } from "../guest/programs/demo-sources.ts";
+import { shellTools } from "../guest/programs/shell-tools.ts";
+import { demoPrograms } from "../guest/programs/user-programs.ts";
+import { bootInteractive } from "../guest/qemu/qemu.ts";
 import { CheckError } from "../host/errors.ts";
 import { ensureTools } from "../host/install.ts";
 import { fillTemplate } from "../host/package.ts";
@@ -10,7 +10,7 @@ import type { ProgramJob } from "../spec/job.ts";
 import { INT_MAX } from "../spec/parameters.ts";
 import type { Invocation } from "./invocation.ts";
 import { guestRequest } from "./requests.ts";
-import { openGuest } from "./step-guest.ts";
+import { openGuest } from "./steps/guest.ts";
 
 export default async function shell({ flags, work }: Invocation): Promise<boolean> {
   const guest = await openGuest(guestRequest(flags), work);

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
-import { simulate } from "../judge/model.ts";
+import { simulate } from "../judge/model/model.ts";
 import { loadPolicy } from "../policy/policy.ts";
 import { withCpuCount } from "../present/cpus.ts";
 import { printJson } from "../present/json.ts";
 import { taskTable, timelineJson } from "../present/tasks.ts";
-import { textTimeline, timelineKey } from "../present/text-timeline.ts";
-import { loadScenarios } from "../spec/scenario-load.ts";
+import { textTimeline, timelineKey } from "../present/terminal/timeline.ts";
+import { loadScenarios } from "../spec/scenario/load.ts";
 import type { Invocation } from "./invocation.ts";
 
 export default async function simulateCommand({ args, flags, work }: Invocation<{ cpus?: number }>): Promise<boolean> {
@@ -17,7 +17,7 @@ export default async function simulateCommand({ args, flags, work }: Invocation<
   const saved =
     flags.out === undefined
       ? undefined
-      : (await import("../present/report.ts")).writeReport(resolve(flags.out), title, sections);
+      : (await import("../present/page/report.ts")).writeReport(resolve(flags.out), title, sections);
 
   if (flags.json) {
     printJson({

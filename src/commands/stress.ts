@@ -1,14 +1,14 @@
-import { guestProgram } from "../guest/programs.ts";
-import { stressJobs } from "../guest/stress-jobs.ts";
-import { stressNgFiles } from "../guest/stress-load.ts";
+import { stressJobs } from "../guest/jobs/stress-jobs.ts";
+import { stressNgFiles } from "../guest/jobs/stress-load.ts";
+import { guestProgram } from "../guest/programs/freestanding.ts";
 import { UserError } from "../host/errors.ts";
 import { plural } from "../host/words.ts";
 import { KERNELS, kernelNamed } from "../kernel/kernels.ts";
 import { type Invocation, withoutKernelFiles } from "./invocation.ts";
 import { guestRequest, showRequest } from "./requests.ts";
-import { showRun } from "./show-run.ts";
-import { openGuest } from "./step-guest.ts";
-import { judge, recordRun } from "./step-run.ts";
+import { openGuest } from "./steps/guest.ts";
+import { judge, recordRun } from "./steps/run.ts";
+import { showRun } from "./steps/show-run.ts";
 
 /** A poisoned task_struct shows a use after its end, and makes the slab's count exact. */
 const COMMAND_LINE = ["slub_debug=FZP,task_struct"];

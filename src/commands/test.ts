@@ -1,15 +1,15 @@
-import { scenarioJob } from "../guest/jobs.ts";
+import { scenarioJob } from "../guest/jobs/jobs.ts";
 import { UserError } from "../host/errors.ts";
 import type { Workspace } from "../host/workspace.ts";
 import { loadPolicy } from "../policy/policy.ts";
-import { mostCpus } from "../spec/scenario.ts";
-import { loadScenarios } from "../spec/scenario-load.ts";
+import { loadScenarios } from "../spec/scenario/load.ts";
+import { mostCpus } from "../spec/scenario/scenario.ts";
 import type { Invocation } from "./invocation.ts";
 import { type GuestRequest, guestRequest, showRequest } from "./requests.ts";
-import { showRun } from "./show-run.ts";
-import { openGuest } from "./step-guest.ts";
-import { type JudgedRun, runAndJudge } from "./step-run.ts";
-import { runSuite } from "./step-suite.ts";
+import { openGuest } from "./steps/guest.ts";
+import { type JudgedRun, runAndJudge } from "./steps/run.ts";
+import { showRun } from "./steps/show-run.ts";
+import { runSuite } from "./steps/suite.ts";
 
 type Testing = Invocation<{ cpus?: number; watch?: boolean }>;
 
@@ -20,7 +20,7 @@ export default async function test(invocation: Testing): Promise<boolean> {
       "--watch cannot be used with --gdb, which waits for you at each boot",
       "Leave out one of them.",
     );
-  return (await import("./watch.ts")).watch(invocation, testOnce);
+  return (await import("./steps/watch.ts")).watch(invocation, testOnce);
 }
 
 async function testOnce({ args, flags, work }: Testing): Promise<boolean> {

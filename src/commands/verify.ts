@@ -1,11 +1,11 @@
 import { UserError } from "../host/errors.ts";
 import { keepHeapSmall } from "../host/heap.ts";
-import { type JudgedLog, verifyLog } from "../judge/verify-log.ts";
+import { type JudgedLog, verifyLog } from "../judge/verify/log.ts";
 import { loadPolicy, type Policy, policyOfLog } from "../policy/policy.ts";
 import { readLines } from "../spec/text.ts";
 import type { Invocation } from "./invocation.ts";
 import { showRequest } from "./requests.ts";
-import { showRun } from "./show-run.ts";
+import { showRun } from "./steps/show-run.ts";
 
 export default async function verify({
   args,

@@ -2,7 +2,7 @@
 import { type Description, killsAtDeadline } from "../policy/description.ts";
 import { runtimeIndex } from "../spec/parameters.ts";
 import { CHECKS, type CheckName } from "./checks.ts";
-import { wordsFor } from "./ranking.ts";
+import { wordsFor } from "./model/ranking.ts";
 
 export type Claims = Partial<Record<CheckName, string>>;
 

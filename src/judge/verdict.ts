@@ -1,7 +1,7 @@
 import type { Cases, CheckName, Finding } from "./checks.ts";
 import type { Claims } from "./claims.ts";
-import type { Stop } from "./saved-run.ts";
-import type { Timeline } from "./timeline.ts";
+import type { Stop } from "./log/saved-run.ts";
+import type { Timeline } from "./model/timeline.ts";
 
 export type Status = "passed" | "failed" | "incomplete" | Stop["status"];
 

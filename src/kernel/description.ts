@@ -1,7 +1,7 @@
 // All that is particular to one kernel. Each file in patches/ exports one of these, as plain data.
 import type { ToolName } from "../host/tools.ts";
 import type { Calls } from "../spec/job.ts";
-import type { Edit } from "./edit.ts";
+import type { Edit } from "./patch/edit.ts";
 
 export interface Kernel {
   /** Its name for --kernel. */

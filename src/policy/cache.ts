@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { cacheKey, readCache, writeWhole } from "../host/files.ts";
 import { readShipped, shipped } from "../host/package.ts";
-import type { Generated } from "./compile.ts";
+import type { Generated } from "./compile/compile.ts";
 import { POLICY_NAMES } from "./names.ts";
 
 /** A hash of the compiler and its inputs, put in by scripts/bundle.js. Unbundled code trusts no earlier run's cache. */
@@ -36,8 +36,8 @@ export async function warmUp(work: string): Promise<void> {
   (await compiler(work)).compilePolicy("stf", readShipped("policies/stf.ts"), "stf.ts");
 }
 
-async function compiler(work: string): Promise<typeof import("./compile.ts")> {
+async function compiler(work: string): Promise<typeof import("./compile/compile.ts")> {
   return typeof GENERATOR_ID === "string"
     ? (await import("./compiler-bundle.ts")).loadCompiler(work)
-    : import("./compile.ts");
+    : import("./compile/compile.ts");
 }

@@ -2,16 +2,16 @@
 // is kept in the work folder, because to parse TypeScript's compiler takes longer than to build the kernel again.
 import { readFileSync } from "node:fs";
 import { createRequire, Module } from "node:module";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { Script } from "node:vm";
 import * as errors from "../host/errors.ts";
 import { cacheKey, readIfPresent, sha256, writeWhole } from "../host/files.ts";
 import * as shipping from "../host/package.ts";
 
-type Compiler = typeof import("./compile.ts");
+type Compiler = typeof import("./compile/compile.ts");
 
 /** The bundle leaves these out: there must be one UserError, and only a module knows where it is installed. */
-const SHARED: Record<string, unknown> = { "../host/errors.ts": errors, "../host/package.ts": shipping };
+const SHARED: Record<string, unknown> = { "errors.ts": errors, "package.ts": shipping };
 const SEAL_BYTES = 64;
 
 /** Once for each process: like any CommonJS module, it stays in Node's cache of them. */
@@ -28,7 +28,12 @@ export function loadCompiler(work: string): Compiler {
   const cachedData = unsealed(readIfPresent(path));
   const script = new Script(source, { filename, cachedData });
   const module = new Module(filename);
-  script.runInThisContext()(module, (id: string) => SHARED[id] ?? require(id), filename, shipping.shipped("dist"));
+  script.runInThisContext()(
+    module,
+    (id: string) => SHARED[basename(id)] ?? require(id),
+    filename,
+    shipping.shipped("dist"),
+  );
   require.cache[filename] = module;
   const compiler = module.exports as Compiler;
   if (!cachedData || script.cachedDataRejected) {

@@ -1,7 +1,7 @@
 // The fields of a policy's task: what each is called in C, and what it can hold.
 import { deadlineIndex, INT_MAX, type Parameter, runtimeIndex, scaleOf } from "../spec/parameters.ts";
-import { snakeCase } from "./c-text.ts";
 import { CLOCK_MAX, type Range } from "./description.ts";
+import { snakeCase } from "./emit/c-text.ts";
 
 export interface Field {
   type: "number" | "char";

@@ -6,7 +6,7 @@ import { printable, suggest } from "../host/words.ts";
 import { withoutFence } from "../spec/pasted.ts";
 import { readDocument } from "../spec/text.ts";
 import { generate, precompiled } from "./cache.ts";
-import type { Generated } from "./compile.ts";
+import type { Generated } from "./compile/compile.ts";
 import { ALIVE, type Fields, type Policy } from "./description.ts";
 import { POLICY_NAMES } from "./names.ts";
 import { argumentFields } from "./task.ts";

@@ -1,12 +1,12 @@
 // Several policies' runs of one scenario, in figures.
 import { printable } from "../host/words.ts";
 import { LATENCY } from "../judge/checks.ts";
-import { endOf, isKilled, ORDINARY, type TaskLife } from "../judge/timeline.ts";
+import { endOf, isKilled, ORDINARY, type TaskLife } from "../judge/model/timeline.ts";
 import { killsAtDeadline } from "../policy/description.ts";
 import type { Policy } from "../policy/policy.ts";
 import { deadlineIndex } from "../spec/parameters.ts";
 import { hasSeveralCpus, lengthOf, migrationsOf, switchesOf } from "./cpus.ts";
-import type { Section, Track } from "./report-section.ts";
+import type { Section, Track } from "./page/section.ts";
 import { milliseconds } from "./tasks.ts";
 
 const [EXHAUSTED, MISSED] = ["runtime-exhausted", "deadline-missed"];

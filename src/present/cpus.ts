@@ -1,5 +1,5 @@
 // A timeline as its CPUs saw it.
-import { everySlice, ORDINARY, type Slice, type Timeline } from "../judge/timeline.ts";
+import { everySlice, ORDINARY, type Slice, type Timeline } from "../judge/model/timeline.ts";
 
 export const ORDINARY_NAME = "ordinary tasks";
 

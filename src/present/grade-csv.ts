@@ -1,7 +1,7 @@
 // A class's marks for a spreadsheet: a row for each kernel, and a column for each requirement.
 import { stringify } from "csv-stringify/sync";
-import type { Grade, Row } from "../judge/grade.ts";
-import { notesOf } from "./grades.ts";
+import type { Grade, Row } from "../judge/grade/grade.ts";
+import { notesOf } from "./terminal/grades.ts";
 
 export interface CsvStyle {
   /** Where numbers have a decimal comma, Excel parts the cells by semicolons, and misreads "7.5". */

@@ -1,7 +1,7 @@
 // How far the rubric was proved: which wrong policies it tells from the right one, and what it does not grade.
 import { plural, printable } from "../host/words.ts";
 import type { Proof } from "../judge/grade/requirement.ts";
-import { html, type Markup } from "./markup.ts";
+import { html, type Markup } from "./page/markup.ts";
 
 function summary({ told, untold, alike }: Proof): string {
   const all = plural(told + untold.length + alike.length, "mutant");

@@ -1,6 +1,6 @@
 import { CHECKS, type Finding } from "../judge/checks.ts";
-import { talliesOf } from "../judge/coverage.ts";
 import { allPassed, type Verdict } from "../judge/verdict.ts";
+import { talliesOf } from "../judge/verify/coverage.ts";
 import { timelineJson, toMillis } from "./tasks.ts";
 
 export function printJson(document: object, onOneLine = false): void {

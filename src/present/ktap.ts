@@ -1,8 +1,8 @@
 import { printable } from "../host/words.ts";
 import { checkTitle } from "../judge/checks.ts";
-import { talliesOf } from "../judge/coverage.ts";
 import type { Verdict } from "../judge/verdict.ts";
-import { findingLine } from "./human.ts";
+import { talliesOf } from "../judge/verify/coverage.ts";
+import { findingLine } from "./terminal/verdicts.ts";
 
 /** KTAP version 1, as the kernel's own test tools read it: a test for each job, a subtest for each check. */
 export function formatKtap(verdicts: Verdict[]): string {

@@ -1,4 +1,4 @@
-import { isKilled, type Outcome, type Timeline } from "../judge/timeline.ts";
+import { isKilled, type Outcome, type Timeline } from "../judge/model/timeline.ts";
 
 const MAX_WIDTH = 14;
 

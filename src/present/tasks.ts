@@ -1,9 +1,9 @@
 import { printable } from "../host/words.ts";
-import type { TaskLife, Timeline } from "../judge/timeline.ts";
+import type { TaskLife, Timeline } from "../judge/model/timeline.ts";
 import { deadlineIndex, formatArg } from "../spec/parameters.ts";
 import { hasSeveralCpus, migrationsOf } from "./cpus.ts";
 import { withDistinctNames } from "./labels.ts";
-import { table } from "./table.ts";
+import { table } from "./terminal/table.ts";
 
 export function toMillis(us: number): number {
   return Math.round(us) / 1000;

@@ -1,7 +1,7 @@
 // The Trace Event format, which Perfetto opens: a process for each timeline, with a thread for each CPU and each task.
-import { ORDINARY, type Slice, slicesByTask, type TaskLife, type Timeline } from "../judge/timeline.ts";
+import { ORDINARY, type Slice, slicesByTask, type TaskLife, type Timeline } from "../judge/model/timeline.ts";
 import { hasSeveralCpus, ORDINARY_NAME, oneAtATime, slicesByCpu } from "./cpus.ts";
-import type { Section } from "./report-section.ts";
+import type { Section } from "./page/section.ts";
 
 const RESERVE = "reserve";
 

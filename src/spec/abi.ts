@@ -1,4 +1,4 @@
-// What host, kernel and guest must agree on. src/policy/compile-abi.ts compiles this file to C:
+// What host, kernel and guest must agree on. src/policy/compile/abi.ts compiles this file to C:
 // numbers become macros, enums stay enums, interfaces become structs of `int`.
 
 /** The value of `task_struct.policy`, and of `sched_getscheduler`, for a task that has joined. */

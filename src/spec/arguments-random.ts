@@ -1,7 +1,7 @@
 // Random arguments for a policy of which only the description is known.
 import type { Dice } from "./dice.ts";
 import { type Args, INT_MAX, type Parameter, scaleOf } from "./parameters.ts";
-import type { Subject } from "./scenario.ts";
+import type { Subject } from "./scenario/scenario.ts";
 
 const TRIES = 500;
 

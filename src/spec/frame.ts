@@ -12,7 +12,7 @@ export function describeFrame({ function: name, file, line, guess }: Frame): str
 }
 
 /** The innermost frame that is not one of the kernel's own helpers, such as a list operation or a lock. */
-export function tellingFrame(frames: Frame[]): Frame | undefined {
+export function culpritFrame(frames: Frame[]): Frame | undefined {
   return (
     frames.find(({ file }) => !/^(arch|include|lib|kernel\/(locking|spinlock|panic|printk))\b/.test(file)) ?? frames[0]
   );

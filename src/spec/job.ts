@@ -1,6 +1,6 @@
 // What a guest can be asked to do.
 import type { Args } from "./parameters.ts";
-import type { Scenario } from "./scenario.ts";
+import type { Scenario } from "./scenario/scenario.ts";
 
 /** System call numbers. */
 export interface Calls {

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { expect } from "vitest";
-import { runAndJudge } from "../../src/commands/step-run.ts";
-import { ownProgram } from "../../src/guest/own-program.ts";
-import { mapCalls } from "../../src/guest/program-calls.ts";
-import { readProgram } from "../../src/guest/program-source.ts";
+import { runAndJudge } from "../../src/commands/steps/run.ts";
+import { mapCalls } from "../../src/guest/programs/calls.ts";
+import { ownProgram } from "../../src/guest/programs/own-program.ts";
+import { readProgram } from "../../src/guest/programs/source.ts";
 import { JOINED, PROGRAMS } from "../guest/students.js";
 import { tempFolder } from "../support/cli.js";
 

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { expect } from "vitest";
 import { buildRequest } from "../../src/commands/requests.ts";
-import { chooseKernel } from "../../src/commands/step-build.ts";
-import { buildKernel } from "../../src/kernel/build.ts";
+import { chooseKernel } from "../../src/commands/steps/build.ts";
+import { buildKernel } from "../../src/kernel/build/build.ts";
 import { ROOT, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
 import { workspace } from "../support/workspace.js";
 

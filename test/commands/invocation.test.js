@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { invocationOf } from "../../src/commands/invocation.ts";
-import { chooseImage } from "../../src/commands/step-guest.ts";
+import { chooseImage } from "../../src/commands/steps/guest.ts";
 import { tempFolder } from "../support/cli.js";
 import { OLD, workspace } from "../support/workspace.js";
 

@@ -1,8 +1,8 @@
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
-import { blame } from "../../src/kernel/blame.ts";
-import { withoutComments } from "../../src/kernel/c-source.ts";
-import { BuildError } from "../../src/kernel/make.ts";
+import { blame } from "../../src/kernel/build/blame.ts";
+import { BuildError } from "../../src/kernel/build/make.ts";
+import { withoutComments } from "../../src/kernel/patch/c-source.ts";
 import { callNames } from "../../src/policy/description.ts";
 import { POLICY_NAMES } from "../../src/policy/policy.ts";
 import { tempFolder } from "../support/cli.js";

@@ -1,9 +1,9 @@
 // The suite's demand for cases must raise no false alarm on a right kernel, whatever its policy.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { scenarioJob } from "../../src/guest/jobs.ts";
-import { suiteChecks, unexercised } from "../../src/judge/coverage.ts";
-import { loadScenarios } from "../../src/spec/scenario-load.ts";
+import { scenarioJob } from "../../src/guest/jobs/jobs.ts";
+import { suiteChecks, unexercised } from "../../src/judge/verify/coverage.ts";
+import { loadScenarios } from "../../src/spec/scenario/load.ts";
 import { tempFolder } from "../support/cli.js";
 import { buildHarness, complaints, patchedKernel } from "./harness.js";
 

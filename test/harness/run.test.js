@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { loadScenarios } from "../../src/spec/scenario-load.ts";
-import { randomScenario } from "../../src/spec/scenario-random.ts";
+import { loadScenarios } from "../../src/spec/scenario/load.ts";
+import { randomScenario } from "../../src/spec/scenario/random.ts";
 import { buildHarness, complaints, patchedKernel } from "./harness.js";
 
 const [EXHAUSTED, MISSED] = ["runtime-exhausted", "deadline-missed"];

@@ -3,7 +3,7 @@ import { join, relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { guestRequest } from "../../src/commands/requests.ts";
-import { runInputs } from "../../src/commands/watch-inputs.ts";
+import { runInputs } from "../../src/commands/steps/watch-inputs.ts";
 import { Watcher } from "../../src/host/watcher.ts";
 import { tempFolder } from "../support/cli.js";
 

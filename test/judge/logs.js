@@ -1,6 +1,6 @@
 // Logs of a booted Linux 6.1, and ways to doctor them.
 import { readFileSync } from "node:fs";
-import { verifyLog } from "../../src/judge/verify-log.ts";
+import { verifyLog } from "../../src/judge/verify/log.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
 
 const read = (name) => readFileSync(new URL(`../fixtures/logs/${name}.log`, import.meta.url), "utf8");

@@ -1,6 +1,6 @@
-import { compiledPolicy } from "../../src/commands/step-build.ts";
-import { bytesOf } from "../../src/kernel/draft.ts";
-import { planPatch } from "../../src/kernel/plan.ts";
+import { compiledPolicy } from "../../src/commands/steps/build.ts";
+import { bytesOf } from "../../src/kernel/patch/draft.ts";
+import { planPatch } from "../../src/kernel/patch/plan.ts";
 import { tempFolder } from "../support/cli.js";
 import { mapTexts } from "../support/small-tree.js";
 import { OLD } from "../support/workspace.js";

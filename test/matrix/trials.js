@@ -1,6 +1,6 @@
 // Jobs that owe nothing to the grader, and how far two records of one job are apart. They show that a fault matters.
 import { seeded } from "../../src/host/random.ts";
-import { GUEST_PREFIX, GuestRecord } from "../../src/judge/guest-record.ts";
+import { GUEST_PREFIX, GuestRecord } from "../../src/judge/log/guest-record.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
 import { Dice } from "../../src/spec/dice.ts";
 import { CALLS } from "./model/run.js";

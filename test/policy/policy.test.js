@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
-import { compilePolicy } from "../../src/policy/compile.ts";
+import { compilePolicy } from "../../src/policy/compile/compile.ts";
 import { builtInPolicy, loadPolicy, POLICY_NAMES, policyOf as policyFrom } from "../../src/policy/policy.ts";
 import { STANDARD_PARAMETERS } from "../../src/spec/parameters.ts";
 import { refusalOf } from "../spec/refusal.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { stressJobs } from "../../src/guest/stress-jobs.ts";
+import { stressJobs } from "../../src/guest/jobs/stress-jobs.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
 import { parseSamples, probeSamples, probeTimes, spinEnd } from "../../src/policy/samples.ts";
 import { INT_MAX } from "../../src/spec/parameters.ts";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { simulate } from "../../src/judge/model.ts";
+import { simulate } from "../../src/judge/model/model.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
 import { comparisonRows, metricsOf } from "../../src/present/comparison.ts";
-import { parseScenarios } from "../../src/spec/scenario-parse.ts";
+import { parseScenarios } from "../../src/spec/scenario/parse.ts";
 import { onTwoCpus, sectionOf, timelineOf } from "./timelines.js";
 
 function compared(name, text) {

@@ -1,9 +1,9 @@
 // Several CPUs in the terminal and the JSON.
 import { expect, test } from "vitest";
-import { describeRun } from "../../src/present/human.ts";
 import { verdictsJson } from "../../src/present/json.ts";
 import { taskTable, timelineJson } from "../../src/present/tasks.ts";
-import { textTimeline, timelineKey } from "../../src/present/text-timeline.ts";
+import { textTimeline, timelineKey } from "../../src/present/terminal/timeline.ts";
+import { describeRun } from "../../src/present/terminal/verdicts.ts";
 import { HANDOUT, verdictsOf } from "../judge/logs.js";
 import { onTwoCpus, timelineOf } from "./timelines.js";
 

@@ -4,12 +4,12 @@ import { createProgram } from "../../src/commands/program.ts";
 import { Journal } from "../../src/host/journal.ts";
 import { CHECKS } from "../../src/judge/checks.ts";
 import { ownClaims } from "../../src/judge/claims.ts";
-import { JobVerifier } from "../../src/judge/verify-job.ts";
+import { JobVerifier } from "../../src/judge/verify/job.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
-import { describeRun } from "../../src/present/human.ts";
-import { runSections } from "../../src/present/report.ts";
-import { reportPage } from "../../src/present/report-page.ts";
-import { timelineKey } from "../../src/present/text-timeline.ts";
+import { reportPage } from "../../src/present/page/page.ts";
+import { runSections } from "../../src/present/page/report.ts";
+import { timelineKey } from "../../src/present/terminal/timeline.ts";
+import { describeRun } from "../../src/present/terminal/verdicts.ts";
 
 test("the checks claim what the policy says", () => {
   const groups = builtInPolicy("groups");

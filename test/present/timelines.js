@@ -1,5 +1,5 @@
 // Timelines made by hand.
-import { newLife, ORDINARY } from "../../src/judge/timeline.ts";
+import { newLife, ORDINARY } from "../../src/judge/model/timeline.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
 
 export const policy = builtInPolicy("stf");

@@ -1,7 +1,7 @@
 // What Perfetto's importer makes of trace.json.
 import { beforeAll, expect, test } from "vitest";
-import { ORDINARY } from "../../src/judge/timeline.ts";
-import { runSections } from "../../src/present/report.ts";
+import { ORDINARY } from "../../src/judge/model/timeline.ts";
+import { runSections } from "../../src/present/page/report.ts";
 import { traceJson } from "../../src/present/trace.ts";
 import { doctored, HANDOUT, SCENARIOS, verdictsOf } from "../judge/logs.js";
 import { importTrace } from "./perfetto.js";

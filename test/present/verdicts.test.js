@@ -1,14 +1,14 @@
 // What the terminal, the JSON and the report each say of one run.
 import { expect, test } from "vitest";
-import { simulate } from "../../src/judge/model.ts";
+import { simulate } from "../../src/judge/model/model.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
-import { describeRun } from "../../src/present/human.ts";
 import { verdictsJson } from "../../src/present/json.ts";
-import { runSections } from "../../src/present/report.ts";
-import { reportPage } from "../../src/present/report-page.ts";
+import { reportPage } from "../../src/present/page/page.ts";
+import { runSections } from "../../src/present/page/report.ts";
 import { taskJson, taskTable } from "../../src/present/tasks.ts";
+import { describeRun } from "../../src/present/terminal/verdicts.ts";
 import { traceJson } from "../../src/present/trace.ts";
-import { parseScenarios } from "../../src/spec/scenario-parse.ts";
+import { parseScenarios } from "../../src/spec/scenario/parse.ts";
 import { dmesgOf, doctored, HANDOUT, runOf, verdictsOf } from "../judge/logs.js";
 
 const policy = builtInPolicy("stf");

@@ -2,13 +2,13 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
-import { unpack } from "../../src/host/archive.ts";
+import { unpack } from "../../src/host/archive/archive.ts";
 import { cachedFolder, cacheKey, fileIdentity, withScratch } from "../../src/host/files.ts";
 import { readShipped } from "../../src/host/package.ts";
-import { parseConfig } from "../../src/kernel/config.ts";
+import { parseConfig } from "../../src/kernel/build/config.ts";
 import { kernelNamed } from "../../src/kernel/kernels.ts";
-import { neededBut } from "../../src/kernel/prune.ts";
-import { rootIn } from "../../src/kernel/release.ts";
+import { neededBut } from "../../src/kernel/source/prune.ts";
+import { rootIn } from "../../src/kernel/source/release.ts";
 import { DEBIAN_TARBALL, OLD, workspace } from "../support/workspace.js";
 
 const RECENT = kernelNamed("6.1");

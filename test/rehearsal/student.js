@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
 import { guestRequest } from "../../src/commands/requests.ts";
-import { openGuest } from "../../src/commands/step-guest.ts";
+import { openGuest } from "../../src/commands/steps/guest.ts";
 import { cacheKey, remove } from "../../src/host/files.ts";
 import { shipped } from "../../src/host/package.ts";
 import { WORK } from "../support/work.js";

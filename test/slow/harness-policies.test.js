@@ -1,8 +1,8 @@
 // Every shipped policy, and some that use the rest of the language, on the harness's kernel.
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { parseScenarios } from "../../src/spec/scenario-parse.ts";
-import { randomScenario } from "../../src/spec/scenario-random.ts";
+import { parseScenarios } from "../../src/spec/scenario/parse.ts";
+import { randomScenario } from "../../src/spec/scenario/random.ts";
 import { buildHarness, complaints, patchedKernel } from "../harness/harness.js";
 import { tempFolder } from "../support/cli.js";
 import { OTHER_POLICIES } from "../support/policies.js";

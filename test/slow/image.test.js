@@ -2,7 +2,7 @@ import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { beforeAll, expect, test } from "vitest";
-import { openImage } from "../../src/guest/image.ts";
+import { openImage } from "../../src/guest/qemu/image.ts";
 import { sha256 } from "../../src/host/files.ts";
 import { standInDisk } from "../booted/disks.js";
 import { expectAllJoin } from "../booted/students.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { STANDARD_PARAMETERS } from "../../src/spec/parameters.ts";
-import { LIMITS, onCpus } from "../../src/spec/scenario.ts";
+import { LIMITS, onCpus } from "../../src/spec/scenario/scenario.ts";
 
 /** Short scenarios for one CPU. On a coarse grid, starts, wake-ups, deadlines and scores often fall together. */
 export const scenarios = fc.constantFrom(1, 10, 100, 250).chain((grid) => {

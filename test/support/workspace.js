@@ -1,6 +1,6 @@
 import { openWorkspace } from "../../src/host/workspace.ts";
 import { kernelNamed } from "../../src/kernel/kernels.ts";
-import { debianTarball } from "../../src/kernel/source.ts";
+import { debianTarball } from "../../src/kernel/source/source.ts";
 import { WORK } from "./work.js";
 
 export const OLD = kernelNamed("2.6.38.1");

@@ -1,14 +1,14 @@
 // The requirements that templates/guest/caller answers: the calls, other tasks, and ordinary ones.
 import type { Policy } from "../../policy/policy.ts";
 import { type Args, formatCArgs } from "../../spec/parameters.ts";
-import { probeValues } from "../expected-probes.ts";
-import type { Evidence } from "../grade-evidence.ts";
-import { allOf, fail, type Judgement, pass } from "../grade-requirement.ts";
-import { describeStatus } from "../guest-record.ts";
-import type { CallCases } from "./call-cases.ts";
+import type { CallCases } from "../cases/calls.ts";
+import type { Subject } from "../cases/draw.ts";
+import { setterMutants } from "../cases/mutants.ts";
+import { describeStatus } from "../log/guest-record.ts";
+import { probeValues } from "../verify/expected-probes.ts";
 import type { Dossier } from "./dossier.ts";
-import type { Subject } from "./draw.ts";
-import { setterMutants } from "./mutants.ts";
+import type { Evidence } from "./evidence.ts";
+import { allOf, fail, type Judgement, pass } from "./judgement.ts";
 import type { Requirement, Rubric } from "./requirement.ts";
 
 const [EPERM, EINVAL] = [1, 22];

@@ -1,5 +1,5 @@
 // All the evidence on one kernel, and what several requirements work out from it.
-import type { Evidence } from "../grade-evidence.ts";
+import type { Evidence } from "./evidence.ts";
 import { guestScene, type Scene, unfit } from "./scene.ts";
 
 export class Dossier {

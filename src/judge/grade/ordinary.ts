@@ -1,10 +1,10 @@
 // The policy's tasks beside ordinary ones. In "crowded" one of them spins among ordinary spinners. In "modest" it sleeps.
 import type { Policy } from "../../policy/policy.ts";
 import type { Args } from "../../spec/parameters.ts";
-import { type Evidence, longestGap } from "../grade-evidence.ts";
-import { allOf, fail, type Judgement, pass, unmeasured } from "../grade-requirement.ts";
+import { named, scenarioOf, worker } from "../cases/draw.ts";
 import type { Dossier } from "./dossier.ts";
-import { named, scenarioOf, worker } from "./draw.ts";
+import { type Evidence, longestGap } from "./evidence.ts";
+import { allOf, fail, type Judgement, pass, unmeasured } from "./judgement.ts";
 import type { Requirement } from "./requirement.ts";
 import { type Case, type Life, ms, PROMPT, type Scene, STEP, sum, unfit } from "./scene.ts";
 

@@ -1,7 +1,7 @@
 // What is measured before any order or end is judged: how much a kernel leaves to CFS, and how coarsely it decides.
 
-import { longestGap } from "../grade-evidence.ts";
 import type { Dossier } from "./dossier.ts";
+import { longestGap } from "./evidence.ts";
 import type { Pace } from "./excess.ts";
 import { LEAST_SHARE, watchOf } from "./ordinary.ts";
 import { type Life, type Scene, STEP, sum, TOLERATED } from "./scene.ts";

@@ -1,7 +1,8 @@
 // What is asked of a kernel.
-import type { Evidence } from "../grade-evidence.ts";
-import type { Reasoned } from "../grade-requirement.ts";
+
 import type { Dossier } from "./dossier.ts";
+import type { Evidence } from "./evidence.ts";
+import type { Reasoned } from "./judgement.ts";
 import type { Case } from "./scene.ts";
 
 export interface Requirement {

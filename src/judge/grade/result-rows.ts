@@ -2,11 +2,11 @@
 import type { Policy } from "../../policy/policy.ts";
 import { PolicyTask } from "../../policy/task.ts";
 import { formatCArgs } from "../../spec/parameters.ts";
-import { probeValues } from "../expected-probes.ts";
-import type { Evidence } from "../grade-evidence.ts";
-import { allOf, fail, type Judgement, pass, unmeasured } from "../grade-requirement.ts";
-import { answersOf, questionsOf, type ResultCase } from "./call-cases.ts";
-import { resultMutants } from "./mutants.ts";
+import { answersOf, questionsOf, type ResultCase } from "../cases/calls.ts";
+import { resultMutants } from "../cases/mutants.ts";
+import { probeValues } from "../verify/expected-probes.ts";
+import type { Evidence } from "./evidence.ts";
+import { allOf, fail, type Judgement, pass, unmeasured } from "./judgement.ts";
 import type { Requirement, Rubric } from "./requirement.ts";
 import { ms, TOLERATED } from "./scene.ts";
 

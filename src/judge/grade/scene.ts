@@ -1,12 +1,12 @@
 // What a scenario's tasks really got, step by step: in a guest, or in the model. Times are milliseconds.
 import { ALIVE } from "../../policy/description.ts";
 import type { Policy } from "../../policy/policy.ts";
-import type { Scenario, ScenarioTask } from "../../spec/scenario.ts";
-import type { Evidence } from "../grade-evidence.ts";
-import { type Judgement, unmeasured } from "../grade-requirement.ts";
-import type { Run } from "../guest-record.ts";
-import { simulate } from "../model.ts";
-import { ORDINARY, slicesByTask } from "../timeline.ts";
+import type { Scenario, ScenarioTask } from "../../spec/scenario/scenario.ts";
+import type { Run } from "../log/guest-record.ts";
+import { simulate } from "../model/model.ts";
+import { ORDINARY, slicesByTask } from "../model/timeline.ts";
+import type { Evidence } from "./evidence.ts";
+import { type Judgement, unmeasured } from "./judgement.ts";
 
 /** A time may be this far off without a word. */
 export const PROMPT = 250;

@@ -2,7 +2,7 @@
 /*
  * The log's lines about several CPUs. "is chosen" and "preempts" tell a choice
  * for the line's CPU, and "runs" tells when the task has got there.
- * src/judge/kernel-line.ts has the same words.
+ * src/judge/log/kernel-line.ts has the same words.
  */
 
 enum {

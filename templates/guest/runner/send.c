@@ -3,7 +3,7 @@
  * The way to the host: an I/O port of QEMU's, which needs no driver in the
  * kernel and is not mixed with the console. Each byte costs the host a system
  * call, so text that has been sent before is only pointed to.
- * src/guest/record.ts unpacks this, and describes the code.
+ * src/guest/qemu/record.ts unpacks this, and describes the code.
  */
 #include "runner.h"
 

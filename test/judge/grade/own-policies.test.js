@@ -1,9 +1,9 @@
 // Policies that use the rest of the language. A run of the reference model stands in for the guest's record.
 import { describe, expect, test } from "vitest";
-import { loadRubric } from "../../../src/commands/grade-rubric.ts";
-import { judgeRows } from "../../../src/judge/grade.ts";
-import { GuestRecord } from "../../../src/judge/guest-record.ts";
-import { simulate } from "../../../src/judge/model.ts";
+import { loadRubric } from "../../../src/commands/grade/rubric.ts";
+import { judgeRows } from "../../../src/judge/grade/grade.ts";
+import { GuestRecord } from "../../../src/judge/log/guest-record.ts";
+import { simulate } from "../../../src/judge/model/model.ts";
 import { verdictWithout } from "../../../src/policy/mutate.ts";
 import { loadPolicy } from "../../../src/policy/policy.ts";
 import { OTHER_POLICIES } from "../../support/policies.js";
@@ -66,7 +66,9 @@ describe.each(Object.entries(ENDS))("%s", (name, ends) => {
   test.each(ends)("fails only %s of a kernel that lacks it", async (end) => {
     const { policy, rubric } = await loaded();
     const verdict = verdictWithout(policy, end);
-    const failed = unmet(rubric, { ...policy, verdict, ends: { ...policy.ends, timeLimit: -1 } }).filter(({ result }) => result === "fail");
+    const failed = unmet(rubric, { ...policy, verdict, ends: { ...policy.ends, timeLimit: -1 } }).filter(
+      ({ result }) => result === "fail",
+    );
     expect(failed).toMatchObject([{ name: end, cause: `nothing checks for "${end}"` }]);
   });
 });

@@ -1,10 +1,10 @@
 // The rubric that follows from a policy's file. test/matrix tries it on hand-written designs.
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { loadRubric } from "../../../src/commands/grade-rubric.ts";
+import { loadRubric } from "../../../src/commands/grade/rubric.ts";
 import { readShipped } from "../../../src/host/package.ts";
-import { refusedArgs } from "../../../src/judge/grade/call-cases.ts";
-import { rowsOf, weigh } from "../../../src/judge/grade.ts";
+import { refusedArgs } from "../../../src/judge/cases/calls.ts";
+import { rowsOf, weigh } from "../../../src/judge/grade/grade.ts";
 import { builtInPolicy, loadPolicy } from "../../../src/policy/policy.ts";
 import { tempFolder } from "../../support/cli.js";
 import { WORK } from "../../support/work.js";

@@ -1,8 +1,8 @@
 // Grades a kernel of the matrix with the model in QEMU's place.
 
-import { examineWith } from "../../../src/commands/grade-kernel.ts";
-import { loadRubric } from "../../../src/commands/grade-rubric.ts";
-import { markOf, rowsOf } from "../../../src/judge/grade.ts";
+import { examineWith } from "../../../src/commands/grade/examine.ts";
+import { loadRubric } from "../../../src/commands/grade/rubric.ts";
+import { markOf, rowsOf } from "../../../src/judge/grade/grade.ts";
 import { builtInPolicy } from "../../../src/policy/policy.ts";
 import { workspace } from "../../support/workspace.js";
 import { CALLS, modelRecord } from "./run.js";

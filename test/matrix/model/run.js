@@ -1,5 +1,5 @@
 // Stands in for QEMU: gives the text that the guest would record for each job, under a kernel of the matrix.
-import { formatStop } from "../../../src/judge/saved-run.ts";
+import { formatStop } from "../../../src/judge/log/saved-run.ts";
 import { CallerRun } from "./caller.js";
 import { Guest } from "./guest.js";
 import { Crash } from "./machine.js";

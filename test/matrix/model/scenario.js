@@ -1,5 +1,5 @@
 // A scenario job, as templates/guest/runner/scenario.c runs it under a kernel that stf did not build.
-import { maxRuns } from "../../../src/guest/plan.ts";
+import { maxRuns } from "../../../src/guest/jobs/plan.ts";
 import { inUs } from "./guest.js";
 import { MS, SECOND } from "./machine.js";
 

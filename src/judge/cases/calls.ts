@@ -1,0 +1,158 @@
+// The arguments with which a policy's calls are tried.
+import { UserError } from "../../host/errors.ts";
+import type { Policy } from "../../policy/policy.ts";
+import { PolicyTask } from "../../policy/task.ts";
+import { type Args, scaleOf } from "../../spec/parameters.ts";
+import { mayBeDue } from "../grade/due.ts";
+import { WATCHED } from "../grade/ordinary.ts";
+import { PROMPT, TOLERATED } from "../grade/scene.ts";
+import { choose, FAULT, NOTHING, type Tally } from "./choose.ts";
+import { answerTo, Drawer, everydayArgs, LONGEST_TIME, lasts, type Subject } from "./draw.ts";
+import { resultMutants, setterMutants } from "./mutants.ts";
+
+export interface CallCases {
+  /** For the round trip through the setter and the getter. */
+  good: Args;
+  /** With these a task lives through a scenario, whatever it gets of the CPU. */
+  lasting: Args | undefined;
+  accepted: Args[];
+  refused: Args[];
+  results: ResultCase[];
+}
+
+export interface ResultCase {
+  call: string;
+  args: Args;
+  /** Before each question, the task sleeps and then spins. */
+  pauses: [sleepMs: number, spinMs: number][];
+}
+
+const LARGEST_NUMBER = 2_000_000;
+
+/** The values of one argument at which the policy's answer may change. */
+function edgesOf(policy: Policy, good: Args, at: number): number[] {
+  const parameter = policy.parameters[at] as Policy["parameters"][number];
+  const scale = scaleOf(parameter);
+  const others = policy.parameters.map((other, place) => ((good[place] ?? 0) * scaleOf(other)) / scale);
+  const edges = [0, ...(policy.ranges[at] ?? []), ...policy.constants, ...others].map(Math.round);
+  return [...new Set(edges.flatMap((edge) => [edge - 1, edge + 0, edge + 1]))]
+    .filter((value) => (parameter.type === "char" ? value > 0 && value < 128 : Math.abs(value) <= LARGEST_NUMBER))
+    .sort((a, b) => a - b);
+}
+
+/** For each parameter, the nearest values on either side of `good` that are refused, and a negative one. */
+export function refusedArgs(subject: Pick<Subject, "readings" | "open">, good: Args): Args[] {
+  return good.flatMap((own, at) => {
+    const refused = edgesOf(subject.readings[0], good, at).filter(
+      (value) => answerTo(subject, good.with(at, value)) === false,
+    );
+    const chosen = [
+      refused.findLast((value) => value < Math.min(own, 0)),
+      refused.findLast((value) => value < own),
+      refused.find((value) => value > own),
+    ];
+    return [...new Set(chosen)].flatMap((value) => (value === undefined ? [] : [good.with(at, value)]));
+  });
+}
+
+/** The least and the most that a right kernel may answer, with its clocks as far off as they may be. */
+export function answersOf(task: PolicyTask, call: string, used: number[], elapsed: number): [number, number] {
+  const near = [-TOLERATED, -PROMPT, 0, PROMPT, TOLERATED].flatMap((off) =>
+    used.flatMap((each) =>
+      [-PROMPT, 0, PROMPT].map((more) => task.result(call, Math.max(0, each + more), elapsed + off)),
+    ),
+  );
+  return [Math.min(...near), Math.max(...near)];
+}
+
+/** The task's CPU time and the time since its call, at each question. */
+export function questionsOf({ pauses }: ResultCase): [used: number, elapsed: number][] {
+  let [used, elapsed] = [0, 0];
+  return pauses.map(([sleepMs, spinMs]) => {
+    [used, elapsed] = [used + spinMs, elapsed + sleepMs + spinMs];
+    return [used, elapsed];
+  });
+}
+
+function resultCases(dice: Drawer, subject: Subject, call: string): { cases: ResultCase[]; tally: Tally } {
+  const [policy] = subject.readings;
+  return choose({
+    mutants: resultMutants(policy, call),
+    readings: [policy],
+    patience: 400,
+    cost: (each) => 2000 + (questionsOf(each).at(-1)?.[0] ?? 0),
+    draw(): ResultCase | undefined {
+      const args = dice.args(dice.oneOf([5000, 8000, 15_000, 40_000, LONGEST_TIME]));
+      if (!args) return undefined;
+      const spinMs = dice.oneOf([0, 0, 400, 1000]);
+      const pauses = Array.from({ length: 7 }, (_, at): [number, number] => (at ? [1500 - spinMs, spinMs] : [0, 0]));
+      const task = new PolicyTask(policy, args);
+      const last = questionsOf({ call, args, pauses }).findIndex(([used, elapsed]) => mayBeDue(task, used, elapsed));
+      return last === 0 ? undefined : { call, args, pauses: last < 0 ? pauses : pauses.slice(0, last) };
+    },
+    shows(each) {
+      const task = new PolicyTask(policy, each.args);
+      const asked = questionsOf(each).map(([used, elapsed]) => {
+        return { used, elapsed, own: task.result(call, used, elapsed), range: answersOf(task, call, [used], elapsed) };
+      });
+      return (mutant) => {
+        const wrong = new PolicyTask(mutant.policy, each.args);
+        const shown = asked.map(({ used, elapsed, own, range: [least, most] }) => {
+          const values = [0, 100].map((late) => wrong.result(call, used, elapsed + late));
+          if (values.every((value) => value < least || value > most)) return FAULT;
+          return values[0] === own ? NOTHING : FAULT / 2;
+        });
+        return Math.max(...shown);
+      };
+    },
+  });
+}
+
+export function callCases(subject: Subject): { cases: CallCases; tally: Tally[] } {
+  const [policy] = subject.readings;
+  const dice = new Drawer(subject, 1);
+  const everyday = everydayArgs(policy).filter((args) => answerTo(subject, args));
+  const lasting = [4 * WATCHED, 2 * WATCHED, WATCHED + TOLERATED].flatMap((forMs) =>
+    everyday.filter((args) => lasts(subject, args, forMs)),
+  );
+  // With values that differ, a getter that swaps two of them shows.
+  const [good] = [...lasting, ...everyday.filter((args) => lasts(subject, args, 100))].sort(
+    (a, b) => new Set(b).size - new Set(a).size,
+  );
+  if (!good)
+    throw new UserError(
+      `${policy.file}: no arguments were found that the policy accepts and with which a task lives`,
+      "Check valid() and verdict().",
+    );
+
+  const setter = choose<Args, { cause: string; policy: Policy }>({
+    mutants: setterMutants(policy, subject.others),
+    readings: [policy],
+    given: refusedArgs(subject, good),
+    patience: 4000,
+    cost: (args) => (policy.accepts(args) && !lasts(subject, args, 100) ? 2 : 1),
+    draw() {
+      let args = (dice.chance(0.2) && dice.args(LONGEST_TIME)) || dice.oneOf(everyday);
+      for (let changes = dice.between(0, 2); changes > 0; changes--) {
+        const at = dice.between(0, args.length - 1);
+        args = args.with(at, dice.oneOf(edgesOf(policy, args, at)) ?? 0);
+      }
+      return args;
+    },
+    shows: (args) => (mutant) => {
+      const answer = answerTo(subject, args);
+      return answer === undefined || mutant.policy.accepts(args) === answer ? NOTHING : FAULT;
+    },
+  });
+  const results = policy.calls.results.map((call) => resultCases(dice, subject, call));
+  return {
+    cases: {
+      good,
+      lasting: lasting[0],
+      accepted: setter.cases.filter((args) => policy.accepts(args)),
+      refused: setter.cases.filter((args) => !policy.accepts(args)),
+      results: results.flatMap(({ cases }) => cases),
+    },
+    tally: [setter, ...results].map(({ tally }) => tally),
+  };
+}

@@ -1,0 +1,42 @@
+// The end results, held against a run of the model that knows nothing of the kernel's.
+
+import { seeded } from "../../host/random.ts";
+import type { Policy } from "../../policy/policy.ts";
+import type { Scenario } from "../../spec/scenario/scenario.ts";
+import { LATENCY } from "../checks.ts";
+import { simulate } from "../model/model.ts";
+import type { Timeline } from "../model/timeline.ts";
+import { compareWithModel, MODEL_TOLERANCE, type ModelComparison } from "./model-comparison.ts";
+
+const MAX_TRIALS = 400;
+/** Slices of all trials together. */
+const TRIAL_BUDGET = 4_000_000;
+
+/**
+ * When two events fall on one instant, a microsecond decides their order, and that can decide a
+ * task's fate. So a task that differs from the ideal model is held against the model's runs with
+ * random delays, each under the rules' 1 ms.
+ */
+export function compareOutcomes(
+  scenario: Scenario,
+  policy: Policy,
+  seen: Timeline,
+  originMs: number,
+  overhead: number,
+): ModelComparison & { model: Timeline } {
+  const model = simulate(scenario, policy, { originMs });
+  function* delayed(): Generator<Timeline> {
+    const trials = Math.min(MAX_TRIALS, TRIAL_BUDGET / (model.slices.length + model.tasks.length));
+    for (let trial = 0; trial < trials; trial++) {
+      const random = seeded(trial);
+      const [spread, cost] = [random() * LATENCY * 0.9, Math.min(LATENCY * 0.9, overhead * 2 * random() + 1)];
+      const delays = {
+        overhead: (): number => Math.round(cost * (0.1 + random())),
+        wake: (): number => Math.round(spread * random()),
+        spin: (): number => Math.round(spread * (random() - 0.5)),
+      };
+      yield simulate(scenario, policy, { originMs, delays });
+    }
+  }
+  return { model, ...compareWithModel(seen, model, { check: "model", tolerance: MODEL_TOLERANCE }, delayed()) };
+}
