@@ -3,8 +3,8 @@ import { dirname, resolve } from "node:path";
 import { statOf } from "../host/files.ts";
 import { shipped } from "../host/package.ts";
 import { parseDocuments } from "../spec/document.ts";
-import type { Scenario } from "../spec/scenario.ts";
-import { readScenario } from "../spec/scenario-parse.ts";
+import { readScenario } from "../spec/scenario/parse.ts";
+import type { Scenario } from "../spec/scenario/scenario.ts";
 import { readDocument } from "../spec/text.ts";
 import type { Value } from "../spec/value.ts";
 import { builtInPolicy, POLICY_NAMES, type Policy } from "./policy.ts";
@@ -61,7 +61,7 @@ function fileOf(policy: Policy): string | undefined {
 }
 
 /** Comments, layout and types have no bearing on it. */
-function meaningOf({ calls, parameters, order, formulas }: Policy): string {
+export function meaningOf({ calls, parameters, order, formulas }: Policy): string {
   return JSON.stringify([calls, parameters, order, formulas], (key, value) => (key === "text" ? undefined : value));
 }
 

@@ -1,4 +1,4 @@
-// What host, kernel and guest must agree on. src/policy/compile-abi.ts compiles this file to C:
+// What host, kernel and guest must agree on. src/policy/compile/abi.ts compiles this file to C:
 // numbers become macros, enums stay enums, interfaces become structs of `int`.
 
 /** The value of `task_struct.policy`, and of `sched_getscheduler`, for a task that has joined. */
@@ -95,6 +95,8 @@ export interface PlanScenario {
   limitMs: number;
   /** When the scenario is over, whoever is alive; 0 if it has no such time. */
   durationMs: number;
+  /** It is over, too, as soon as only this many tasks are left. */
+  survivors: number;
   /** 1: the policy may make a task ordinary, and the task then exits with LEFT_STATUS. */
   mayLeave: number;
   /** 1: a task stops being real-time before its call, as a student's kernel expects. */

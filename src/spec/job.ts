@@ -1,6 +1,6 @@
 // What a guest can be asked to do.
 import type { Args } from "./parameters.ts";
-import type { Scenario } from "./scenario.ts";
+import type { Scenario } from "./scenario/scenario.ts";
 
 /** System call numbers. */
 export interface Calls {
@@ -45,8 +45,9 @@ export interface ScenarioJob {
   limits?: [timeMs: number, cpuMs: number][];
   mayLeave?: boolean;
   callAsOrdinary?: boolean;
-  /** As PlanScenario has it. */
+  /** As PlanScenario has them. */
   backgroundFromMs?: number;
+  survivors?: number;
   /** For each task, as PlanTask has it. */
   spentMs?: number[];
 }

@@ -1,12 +1,12 @@
 // A scenario job, as templates/guest/runner/scenario.c runs it under a kernel that stf did not build.
-import { maxRuns } from "../../../src/guest/plan.ts";
+import { maxRuns } from "../../../src/guest/jobs/plan.ts";
 import { inUs } from "./guest.js";
 import { MS, SECOND } from "./machine.js";
 
 const WAITING_PRIORITY = 40;
 const [REFUSED, GAVE_UP] = [3 << 8, 9 << 8];
 /** The runner wakes this often, its own work included. */
-const ROUND = 50.04 * MS;
+const ROUND = 46.22 * MS;
 /** A task that is off the CPU for no longer than this does not notice. */
 const GAP = 0.6 * MS;
 const OVERTIME = 100 * MS;
