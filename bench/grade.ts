@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { create } from "tar";
-import { buildRequest } from "../src/commands/requests.ts";
 import { chooseKernel } from "../src/commands/steps/build.ts";
 import { writeWhole } from "../src/host/files.ts";
 import { Journal } from "../src/host/journal.ts";
@@ -33,7 +32,7 @@ export async function gradingRows(scratch: string): Promise<Row[]> {
     folder: process.env.STF_WORK || join(scratch, "work"),
     journal: new Journal(process.stderr),
   });
-  const chosen = await chooseKernel(buildRequest({ kernel: "6.1" }), work);
+  const chosen = await chooseKernel({ kernel: "6.1" }, work);
   const right = await buildKernel({ ...chosen, profile: "fast" }, work);
   const hanging = await buildKernel({ ...chosen, profile: "fast", alter: hangAtEachKill }, work);
   const kernels = Array.from({ length: SIZE }, (_, index) => (index % 10 === 0 ? hanging : right).bzImage);

@@ -1,6 +1,5 @@
 // What a switch costs the guest, in instructions: at icount shift 0, one takes exactly 1 ns.
 import { join } from "node:path";
-import { buildRequest } from "../src/commands/requests.ts";
 import { chooseKernel } from "../src/commands/steps/build.ts";
 import { buildGuest } from "../src/commands/steps/guest.ts";
 import { type Guest, runJobs } from "../src/guest/jobs/run-jobs.ts";
@@ -23,7 +22,7 @@ export async function switchRows(scratch: string): Promise<Row[]> {
     folder: process.env.STF_WORK || join(scratch, "work"),
     journal: new Journal(process.stderr),
   });
-  const chosen = await chooseKernel(buildRequest({ kernel: "6.1" }), work);
+  const chosen = await chooseKernel({ kernel: "6.1" }, work);
   const { guest, built } = await buildGuest(chosen, {}, work);
   const { kernel } = chosen.selection;
   const config = { ...chooseConfig(kernel, "fast", undefined, {}), name: "unpatched" };
@@ -31,7 +30,7 @@ export async function switchRows(scratch: string): Promise<Row[]> {
   const stock = await storedKernel({ kernel, tree: built.tree, changes: new Map(), config, toolchain }, work);
 
   const guestWith = async (policy: string, cpus: number): Promise<Guest> => {
-    const order = await chooseKernel(buildRequest({ kernel: "6.1", policy }), work);
+    const order = await chooseKernel({ kernel: "6.1", policy }, work);
     return { ...(await buildGuest(order, { cpus }, work)).guest, cpus };
   };
 

@@ -6,13 +6,12 @@ import { openBzImage } from "../kernel/bzimage.ts";
 import { printJson } from "../present/json.ts";
 import { NO_IMAGE } from "../spec/settings.ts";
 import type { Invocation } from "./invocation.ts";
-import { buildRequest } from "./requests.ts";
 import { chooseKernel } from "./steps/build.ts";
 import { checkCpus, profileFor } from "./steps/guest.ts";
 
-export default async function build({ flags, work }: Invocation<{ debug?: boolean; cpus?: number }>): Promise<boolean> {
-  const chosen = await chooseKernel(buildRequest(flags), work);
-  const profile = flags.debug ? "debug" : profileFor(flags.cpus ?? 1, Boolean(flags.image && flags.image !== NO_IMAGE));
+export default async function build({ flags, work }: Invocation<{ cpus?: number }>): Promise<boolean> {
+  const chosen = await chooseKernel(flags, work);
+  const profile = profileFor(flags, Boolean(flags.image && flags.image !== NO_IMAGE));
   checkCpus(flags.cpus, chosen.selection.kernel);
   const { bzImage: stored, sha256, cached, config, plan } = await buildKernel({ ...chosen, profile }, work);
   const { out = stored } = flags;

@@ -3,16 +3,15 @@ import { scenarioJob } from "../guest/jobs/jobs.ts";
 import { CheckError, UserError } from "../host/errors.ts";
 import { cacheKey, statOf } from "../host/files.ts";
 import { printable, shellWord } from "../host/words.ts";
-import type { Workspace } from "../host/workspace.ts";
 import { simulate } from "../judge/model/model.ts";
-import { endOf } from "../judge/model/timeline.ts";
+import { endOf, type Timeline } from "../judge/model/timeline.ts";
 import { COMPARED_NAMES } from "../policy/names.ts";
 import { loadPolicy, type Policy } from "../policy/policy.ts";
 import { comparisonRows, metricsOf } from "../present/comparison.ts";
 import { withCpuCount } from "../present/cpus.ts";
 import { printJson } from "../present/json.ts";
 import { writeReport } from "../present/page/report.ts";
-import type { Section, Track } from "../present/page/section.ts";
+import type { Section } from "../present/page/section.ts";
 import { timelineJson } from "../present/tasks.ts";
 import { table } from "../present/terminal/table.ts";
 import { textTimeline, timelineKey } from "../present/terminal/timeline.ts";
@@ -21,11 +20,10 @@ import { sameKeys } from "../spec/parameters.ts";
 import { loadScenarios } from "../spec/scenario/load.ts";
 import { mostCpus, type Scenario } from "../spec/scenario/scenario.ts";
 import type { Invocation } from "./invocation.ts";
-import { type GuestRequest, guestRequest } from "./requests.ts";
 import { openGuest } from "./steps/guest.ts";
 import { runAndJudge } from "./steps/run.ts";
 
-type Own = { boot?: boolean; cpus?: number };
+type Comparing = Invocation<{ boot?: boolean; cpus?: number }>;
 
 interface Column {
   /** As given to --policy. */
@@ -34,7 +32,8 @@ interface Column {
   label: string;
 }
 
-export default async function compare({ args, flags, typed, work }: Invocation<Own>): Promise<boolean> {
+export default async function compare(invocation: Comparing): Promise<boolean> {
+  const { args, flags, typed, work } = invocation;
   const columns = await loadColumns(typed.policy as unknown as string[] | undefined, work.folder);
   // Every policy must take the scenarios' keys, so each reads the files. With none, the first says which are run.
   const [scenarios = []] = columns.map(({ policy }) => loadScenarios(args, policy, flags.cpus));
@@ -46,12 +45,9 @@ export default async function compare({ args, flags, typed, work }: Invocation<O
       "Compare policies whose parameters have the same names, order and units.",
     );
   const sections = scenarios.map(({ name, background }): Section => ({ name, background, tracks: [] }));
-  for (const column of columns) {
-    for (const [index, track] of (
-      await tracksOf(column, scenarios, flags.boot ? guestRequest({ ...flags, policy: column.name }) : undefined, work)
-    ).entries())
-      sections[index]?.tracks.push(track);
-  }
+  for (const column of columns)
+    for (const [index, timeline] of (await timelinesOf(column, scenarios, invocation)).entries())
+      sections[index]?.tracks.push({ label: column.label, policy: column.policy, timeline });
   const title = `${columns.map(({ label }) => label).join(", ")}: ${flags.boot ? "each in a booted kernel" : "in the reference model; no kernel is booted"}`;
   const folder =
     flags.out ?? join(work.folder, "runs", `compare-${cacheKey(title, JSON.stringify([scenarios, columns]))}`);
@@ -96,23 +92,20 @@ async function loadColumns(given: string[] | undefined, work: string): Promise<C
   });
 }
 
-/** From the model, or from the kernel that `booted` asks for. */
-async function tracksOf(
-  { name, policy, label }: Column,
-  scenarios: Scenario[],
-  booted: GuestRequest | undefined,
-  work: Workspace,
-): Promise<Track[]> {
-  if (!booted) return scenarios.map((scenario) => ({ label, policy, timeline: simulate(scenario, policy) }));
+/** From the model, or with --boot from a kernel. */
+async function timelinesOf(column: Column, scenarios: Scenario[], { flags, work }: Comparing): Promise<Timeline[]> {
+  const { name, policy, label } = column;
+  if (!flags.boot) return scenarios.map((scenario) => simulate(scenario, policy));
+  const guest = await openGuest({ ...flags, policy: name, cpus: mostCpus(scenarios) }, work);
   const jobs = scenarios.map((scenario) => scenarioJob(scenario, policy));
-  const { verdicts } = await runAndJudge(await openGuest({ ...booted, cpus: mostCpus(scenarios) }, work), jobs);
+  const { verdicts } = await runAndJudge(guest, jobs);
   const failed = verdicts.find(({ status }) => status !== "passed");
   if (failed)
     throw new CheckError(
       `${failed.name} fails under ${label}: ${summaryOf(failed)}`,
       `See why with "stf test --policy ${shellWord(name)}".`,
     );
-  return verdicts.map(({ kernel }) => ({ label, policy, timeline: kernel }));
+  return verdicts.map(({ kernel }) => kernel);
 }
 
 function describe(section: Section): string {

@@ -15,13 +15,12 @@ import { printJson } from "../present/json.ts";
 import { colour } from "../present/terminal/colour.ts";
 import { table } from "../present/terminal/table.ts";
 import type { Invocation } from "./invocation.ts";
-import { buildRequest } from "./requests.ts";
 import { compiledPolicy } from "./steps/build.ts";
 import { chooseImage } from "./steps/guest.ts";
 
 /** Installs nothing. It fails, with exit status 2, only for what "stf test" cannot do without. */
 export default async function doctor({ flags, work: given }: Invocation): Promise<boolean> {
-  const [work, system, request] = [{ ...given, mayInstall: false }, thisSystem(), buildRequest(flags)];
+  const [work, system] = [{ ...given, mayInstall: false }, thisSystem()];
   const problems: string[] = [];
   const attempt = async <T>(check: () => T | Promise<T>): Promise<T | undefined> => {
     try {
@@ -35,7 +34,7 @@ export default async function doctor({ flags, work: given }: Invocation): Promis
   };
   const found = await attempt(() => findCourseFiles(process.cwd(), flags.course));
   const course = found ?? findCourseFiles(process.cwd(), undefined);
-  const selection = await attempt(() => selectKernel({ ...request.source, course: found && flags.course }, work));
+  const selection = await attempt(() => selectKernel({ ...flags, course: found && flags.course }, work));
   const required = [
     ...toolsNeeded("to build", "to boot"),
     ...((selection && (await attempt(() => toolsFor(selection)))) ?? []),
@@ -45,11 +44,11 @@ export default async function doctor({ flags, work: given }: Invocation): Promis
     const { kernel } = selection;
     const compilerToCome = flags.download && kernel.compiler.download && !flags.toolchain && !course.toolchain;
     if (!compilerToCome && (locate("gcc") || flags.toolchain))
-      await attempt(() => findToolchain(selection, { ...request.compiler, download: false }, work));
-    if (request.config) await attempt(() => chooseConfig(kernel, "fast", request.config, {}));
+      await attempt(() => findToolchain(selection, { ...flags, download: false }, work));
+    if (flags.config) await attempt(() => chooseConfig(kernel, "fast", flags.config, {}));
     await attempt(() => chooseImage(selection, flags.image));
   }
-  if (flags.policy) await attempt(() => compiledPolicy(request.policy, work.folder));
+  if (flags.policy) await attempt(() => compiledPolicy(flags.policy, work.folder));
 
   const sources = KERNELS.filter(({ source }) => source.debian?.systems.includes(system.id)).flatMap(
     (kernel) => debianPackage(kernel) ?? [],
@@ -64,13 +63,8 @@ export default async function doctor({ flags, work: given }: Invocation): Promis
     ({ tool, path, required }) => !path && (required || (tool.needed !== FOR_TESTS && !sources.includes(tool))),
   );
   const ok = problems.length === 0 && !missing.some(({ required }) => required);
-  const install =
-    missing.length > 0
-      ? installCommand(
-          missing.map(({ tool }) => tool),
-          system,
-        )
-      : undefined;
+  const wanted = missing.map(({ tool }) => tool);
+  const install = wanted.length > 0 ? installCommand(wanted, system) : undefined;
   const note = `${COURSE_KERNEL.caveat}\nTo do so, run "stf test --kernel ${COURSE_KERNEL.version}"; away from the course's machines, add --download.\nIf that fails, it leaves ${join(work.folder, "bug-report.txt")}.`;
   if (!ok) process.exitCode = 2;
   if (flags.json) {

@@ -6,7 +6,7 @@ import { type Calls, callsOf } from "../spec/job.ts";
 import { LIMITS } from "../spec/scenario/scenario.ts";
 import type { Settings } from "../spec/settings.ts";
 
-/** The values of the flags below, which requests.ts turns into requests. Those in Settings may also come from a file. */
+/** The values of the flags that the shared steps read. Those in Settings may also come from a file. */
 export interface Flags extends Settings {
   settings?: string;
   json?: boolean;
@@ -21,6 +21,17 @@ export interface Flags extends Settings {
   out?: string;
   asIs?: boolean;
   gdb?: boolean;
+  debug?: boolean;
+  watch?: boolean;
+}
+
+/** The words that give these flags again, in their order. */
+export function flagWords(flags: Flags & { requireGuard?: boolean }): string[] {
+  return Object.entries(flags).flatMap(([name, value]) => {
+    const flag = `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+    if (typeof value === "object") return [flag, [value.set, value.get, ...(value.results ?? [])].join("/")];
+    return value === true ? [flag] : value ? [flag, String(value)] : [];
+  });
 }
 
 export function wholeNumber(least: number, most: number): (text: string) => number {

@@ -10,9 +10,7 @@ import { loadPolicy, type Policy, policyOfLog } from "../policy/policy.ts";
 import type { Calls } from "../spec/job.ts";
 import { loadScenarios as load } from "../spec/scenario/load.ts";
 import { mostCpus, type Scenario } from "../spec/scenario/scenario.ts";
-import { guestRequest } from "./requests.ts";
-import { chooseKernel } from "./steps/build.ts";
-import { buildGuest, openGuest } from "./steps/guest.ts";
+import { openGuest } from "./steps/guest.ts";
 import { recordRun } from "./steps/run.ts";
 
 export { UserError } from "../host/errors.ts";
@@ -57,19 +55,18 @@ export async function simulate(scenario: Scenario, options: Options = {}): Promi
 
 /** Patches and builds a kernel, or finds the one that an earlier call built. */
 export async function build(options: BuildOptions = {}): Promise<BuiltKernel> {
-  const [request, work] = [{ ...guestRequest(options), cpus: options.cpus }, workspaceOf(options)];
-  const { bzImage, calls, image } = (await buildGuest(await chooseKernel(request.build, work), request, work)).guest;
+  const { bzImage, calls, image } = await openGuest(options, workspaceOf(options));
   return { bzImage: bzImage.path, release: bzImage.release, calls, options: { ...options, image: image?.path } };
 }
 
 /** Boots the kernel and runs the scenarios in it. Returns the text of a run.log. */
 export async function run({ bzImage, calls, options }: BuiltKernel, scenarios: Scenario[]): Promise<string> {
-  const request = { ...guestRequest(options), bzImage, calls, cpus: mostCpus(scenarios) };
-  const guest = await openGuest(request, workspaceOf(options));
-  return recordRun(
-    guest,
-    scenarios.map((scenario) => scenarioJob(scenario, guest.policy)),
+  const guest = await openGuest(
+    { ...options, bzimage: bzImage, calls, cpus: mostCpus(scenarios) },
+    workspaceOf(options),
   );
+  const jobs = scenarios.map((scenario) => scenarioJob(scenario, guest.policy));
+  return recordRun(guest, jobs);
 }
 
 /** Judges the text of a run.log or of a dmesg. Without `policy`, by the policy that the log names. */

@@ -21,7 +21,7 @@ try {
   await createProgram(journal).parseAsync();
 } catch (error) {
   process.exitCode =
-    error instanceof CommanderError ? usage(error) : showError(error, hasFlag("--json") ? "json" : "text", journal);
+    error instanceof CommanderError ? usage(error) : showError(error, { json: hasFlag("--json") }, journal);
   // A guest on the other core may still be running.
   process.stdout.write("", () => process.exit());
 }

@@ -15,7 +15,6 @@ import { printJson } from "../present/json.ts";
 import { table } from "../present/terminal/table.ts";
 import { numbersOf } from "../spec/job.ts";
 import type { Invocation } from "./invocation.ts";
-import { buildRequest } from "./requests.ts";
 import { chooseKernel } from "./steps/build.ts";
 
 type Own = { check?: boolean; inPlace?: boolean };
@@ -23,7 +22,7 @@ type Own = { check?: boolean; inPlace?: boolean };
 const OUR_PATCH = /^000\d-sched-add-the-.*\.patch$/;
 
 export default async function patch({ flags, work }: Invocation<Own>): Promise<boolean> {
-  const { selection, policy, generated, student } = await chooseKernel(buildRequest(flags), work);
+  const { selection, policy, generated, student } = await chooseKernel(flags, work);
   const { kernel } = selection;
   if (flags.inPlace && (flags.check || selection.download || !statOf(selection.source)?.isDirectory())) {
     throw new UserError(

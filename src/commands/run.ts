@@ -6,7 +6,6 @@ import { UserError } from "../host/errors.ts";
 import type { Journal } from "../host/journal.ts";
 import { neverCalled } from "../judge/verify/own.ts";
 import type { Invocation } from "./invocation.ts";
-import { guestRequest, showRequest } from "./requests.ts";
 import { openGuest } from "./steps/guest.ts";
 import { runAndJudge } from "./steps/run.ts";
 import { showRun } from "./steps/show-run.ts";
@@ -29,10 +28,9 @@ export default async function runCommand({
   checkSources(program);
   const source = readProgram(program.sources);
   // A pipe that nobody closes must not hold up a program that never reads it. With --gdb the input is gdb's.
-  const request = { ...guestRequest(flags), cpus: flags.cpus };
-  const input = readsInput(source) && !request.gdb ? await standardInput(work.journal) : undefined;
-  const guest = await openGuest(request, work);
-  const calls = { given: request.calls, givenIsKernels: request.bzImage !== undefined };
+  const input = readsInput(source) && !flags.gdb ? await standardInput(work.journal) : undefined;
+  const guest = await openGuest(flags, work);
+  const calls = { given: flags.calls, givenIsKernels: flags.bzimage !== undefined };
   const { used, told } = mapCalls(source.code, guest.calls, calls, guest.policy);
   work.journal.note(`  ${told}`);
   for (const name of source.setAside) work.journal.note(`  ${name} is a copy, and stf's own header stands in for it`);
@@ -43,7 +41,7 @@ export default async function runCommand({
     last.notes.push(
       `no task joined the policy; on this kernel ${guest.policy.calls.set} is system call ${guest.calls.set}, and the program's ${used.set} leads to it; if the program uses other numbers, give --calls SET/GET`,
     );
-  return showRun(run, showRequest(flags), work);
+  return showRun(run, flags, work);
 }
 
 async function standardInput(journal: Journal): Promise<Buffer | undefined> {

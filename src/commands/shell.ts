@@ -9,11 +9,10 @@ import { fillTemplate } from "../host/package.ts";
 import type { ProgramJob } from "../spec/job.ts";
 import { INT_MAX } from "../spec/parameters.ts";
 import type { Invocation } from "./invocation.ts";
-import { guestRequest } from "./requests.ts";
 import { openGuest } from "./steps/guest.ts";
 
 export default async function shell({ flags, work }: Invocation): Promise<boolean> {
-  const guest = await openGuest(guestRequest(flags), work);
+  const guest = await openGuest(flags, work);
   await ensureTools(["qemu-system-i386"], work);
   const { files, jobs } = await demoPrograms(guest);
   files.set("stf/shell.sh", Buffer.from(fillTemplate("user/shell.sh", { demo: mainDemo(jobs) })));

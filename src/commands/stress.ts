@@ -5,7 +5,6 @@ import { UserError } from "../host/errors.ts";
 import { plural } from "../host/words.ts";
 import { KERNELS, kernelNamed } from "../kernel/kernels.ts";
 import { type Invocation, withoutKernelFiles } from "./invocation.ts";
-import { guestRequest, showRequest } from "./requests.ts";
 import { openGuest } from "./steps/guest.ts";
 import { judge, recordRun } from "./steps/run.ts";
 import { showRun } from "./steps/show-run.ts";
@@ -26,13 +25,9 @@ export default async function stress({
       "Leave out --kernel and --image.",
     );
   // The settings file may be meant for the course's kernel.
-  const request = guestRequest({
-    ...withoutKernelFiles(flags),
-    kernel: canBe(flags.kernel) ? flags.kernel : undefined,
-    ...typed,
-  });
-  request.build.source.notCourse = true;
-  const guest = await openGuest(request, work, "debug");
+  const kernel = canBe(flags.kernel) ? flags.kernel : undefined;
+  const request = { ...withoutKernelFiles(flags), kernel, ...typed, cpus: undefined, debug: true, notCourse: true };
+  const guest = await openGuest(request, work);
   const files = await stressNgFiles(work);
   files.set("stf/stress", await guestProgram("stress", guest.abi, work));
 
@@ -43,5 +38,5 @@ export default async function stress({
     log += await work.journal.stage(`Stress ${plural(cpus, "CPU")}`, () => recordRun(stormy, jobs));
   }
   const run = await judge(log, guest.policy);
-  return showRun(run, showRequest(flags), work);
+  return showRun(run, flags, work);
 }

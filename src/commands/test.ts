@@ -1,17 +1,15 @@
 import { scenarioJob } from "../guest/jobs/jobs.ts";
 import { UserError } from "../host/errors.ts";
-import type { Workspace } from "../host/workspace.ts";
 import { loadPolicy } from "../policy/policy.ts";
 import { loadScenarios } from "../spec/scenario/load.ts";
 import { mostCpus } from "../spec/scenario/scenario.ts";
 import type { Invocation } from "./invocation.ts";
-import { type GuestRequest, guestRequest, showRequest } from "./requests.ts";
 import { openGuest } from "./steps/guest.ts";
 import { type JudgedRun, runAndJudge } from "./steps/run.ts";
 import { showRun } from "./steps/show-run.ts";
 import { runSuite } from "./steps/suite.ts";
 
-type Testing = Invocation<{ cpus?: number; watch?: boolean }>;
+type Testing = Invocation<{ cpus?: number }>;
 
 export default async function test(invocation: Testing): Promise<boolean> {
   if (!invocation.flags.watch) return testOnce(invocation);
@@ -23,29 +21,19 @@ export default async function test(invocation: Testing): Promise<boolean> {
   return (await import("./steps/watch.ts")).watch(invocation, testOnce);
 }
 
-async function testOnce({ args, flags, work }: Testing): Promise<boolean> {
-  const request = guestRequest(flags);
+async function testOnce(invocation: Testing): Promise<boolean> {
+  const { args, flags, work } = invocation;
   // The suite's probes and demos are written for one CPU.
-  const run =
-    args.length > 0 || flags.asIs || (flags.cpus ?? 1) > 1
-      ? await testFiles(args, flags.cpus, request, work)
-      : await runSuite(await openGuest(request, work), false);
-  return showRun(run, showRequest(flags), work);
+  const isSuite = args.length === 0 && !flags.asIs && (flags.cpus ?? 1) === 1;
+  const run = isSuite ? await runSuite(await openGuest(flags, work), false) : await testFiles(invocation);
+  return showRun(run, flags, work);
 }
 
-async function testFiles(
-  files: string[],
-  cpus: number | undefined,
-  request: GuestRequest,
-  work: Workspace,
-): Promise<JudgedRun> {
+async function testFiles({ args, flags, work }: Testing): Promise<JudgedRun> {
   // A bad scenario is refused before the kernel is built.
-  const policy = await loadPolicy(request.build.policy, work.folder);
-  const scenarios = loadScenarios(files, policy, cpus);
-  const jobs = scenarios.map((scenario) => ({
-    ...scenarioJob(scenario, policy),
-    callAsOrdinary: request.build.asIs && true,
-  }));
-  const guest = await openGuest({ ...request, cpus: mostCpus(scenarios) }, work);
-  return runAndJudge({ ...guest, pulses: Boolean(request.build.asIs) }, jobs);
+  const policy = await loadPolicy(flags.policy ?? "stf", work.folder);
+  const scenarios = loadScenarios(args, policy, flags.cpus);
+  const jobs = scenarios.map((scenario) => ({ ...scenarioJob(scenario, policy), callAsOrdinary: flags.asIs }));
+  const guest = await openGuest({ ...flags, cpus: mostCpus(scenarios) }, work);
+  return runAndJudge({ ...guest, pulses: flags.asIs }, jobs);
 }

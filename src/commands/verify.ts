@@ -4,7 +4,6 @@ import { type JudgedLog, verifyLog } from "../judge/verify/log.ts";
 import { loadPolicy, type Policy, policyOfLog } from "../policy/policy.ts";
 import { readLines } from "../spec/text.ts";
 import type { Invocation } from "./invocation.ts";
-import { showRequest } from "./requests.ts";
 import { showRun } from "./steps/show-run.ts";
 
 export default async function verify({
@@ -29,5 +28,5 @@ export default async function verify({
       "Give --out one log at a time.",
     );
   const judged = { ...(each[0] as JudgedLog), verdicts: each.flatMap(({ verdicts }) => verdicts) };
-  return showRun(judged, showRequest(flags), work);
+  return showRun(judged, flags, work);
 }

@@ -1,7 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { guestRequest } from "../../src/commands/requests.ts";
 import { openGuest } from "../../src/commands/steps/guest.ts";
 import { runAndJudge } from "../../src/commands/steps/run.ts";
 import { scenarioJob } from "../../src/guest/jobs/jobs.ts";
@@ -85,7 +84,7 @@ test("a kernel that spins at boot is given up by the CPU time that it takes, und
   writeFileSync(path, bytes);
   const told = [];
   const work = { ...workspace(tempFolder()), journal: new Journal({ write: (text) => told.push(text) }) };
-  const guest = await openGuest(guestRequest({ bzimage: bzImage }), workspace());
+  const guest = await openGuest({ bzimage: bzImage }, workspace());
   const { kernel, ...opened } = openBzImage(path);
   const spins = { ...opened, kernel: { ...kernel, machine: { ...kernel.machine, bootSeconds: 15 } } };
   const jobs = loadScenarios(["tie"]).map((scenario) => scenarioJob(scenario, guest.policy));
@@ -98,7 +97,7 @@ test("a kernel that spins at boot is given up by the CPU time that it takes, und
 test("a clock under which the kernel's code costs four times what the course's settings expect is made to suit", async () => {
   const told = [];
   const work = { ...workspace(tempFolder()), journal: new Journal({ write: (text) => told.push(text) }) };
-  const guest = await openGuest(guestRequest({ bzimage: bzImage }), workspace());
+  const guest = await openGuest({ bzimage: bzImage }, workspace());
   const { kernel } = guest.bzImage;
   const costly = {
     ...guest.bzImage,

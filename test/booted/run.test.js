@@ -2,7 +2,6 @@ import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { afterEach, beforeAll, expect, test, vi } from "vitest";
-import { guestRequest } from "../../src/commands/requests.ts";
 import { openGuest } from "../../src/commands/steps/guest.ts";
 import { runSuite } from "../../src/commands/steps/suite.ts";
 import { demoSources } from "../../src/guest/programs/demo-sources.ts";
@@ -17,7 +16,7 @@ import { expectPass } from "./support.js";
 
 let guest;
 beforeAll(async () => {
-  guest = await openGuest(guestRequest({ kernel: "6.1" }), workspace());
+  guest = await openGuest({ kernel: "6.1" }, workspace());
 });
 afterEach(() => vi.unstubAllEnvs());
 

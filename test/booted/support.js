@@ -2,7 +2,6 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect } from "vitest";
-import { buildRequest } from "../../src/commands/requests.ts";
 import { chooseKernel } from "../../src/commands/steps/build.ts";
 import { buildKernel } from "../../src/kernel/build/build.ts";
 import { ROOT, stf, stfJson, tempFolder, WORK } from "../support/cli.js";
@@ -58,7 +57,7 @@ export async function rightKernel(...flags) {
 
 /** Builds 6.1 with each [file, from, to] replaced in the patched tree. A bare name is a file of the core. */
 export async function alteredKernel(replacements, profile = "fast", policy = "stf") {
-  const chosen = await chooseKernel(buildRequest({ kernel: "6.1", policy }), workspace());
+  const chosen = await chooseKernel({ kernel: "6.1", policy }, workspace());
   const alter = (changes, root) => {
     for (const [name, from, to] of replacements) {
       const file = name.includes("/") ? name : `kernel/stf/${name}`;

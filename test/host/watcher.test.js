@@ -2,7 +2,6 @@ import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:
 import { join, relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { guestRequest } from "../../src/commands/requests.ts";
 import { runInputs } from "../../src/commands/steps/watch-inputs.ts";
 import { Watcher } from "../../src/host/watcher.ts";
 import { tempFolder } from "../support/cli.js";
@@ -11,9 +10,9 @@ import { tempFolder } from "../support/cli.js";
 function watching(files, scenarios, flags) {
   const folder = tempFolder(files);
   const at = (path) => join(folder, path);
-  const request = guestRequest(Object.fromEntries(Object.entries(flags).map(([flag, path]) => [flag, at(path)])));
+  const paths = Object.fromEntries(Object.entries(flags).map(([flag, path]) => [flag, at(path)]));
   const watcher = new Watcher();
-  const follow = () => watcher.follow(runInputs(scenarios.map(at), request).followed);
+  const follow = () => watcher.follow(runInputs(scenarios.map(at), paths).followed);
   follow();
   return {
     at,

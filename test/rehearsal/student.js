@@ -3,7 +3,6 @@ import { chownSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "node:
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
-import { guestRequest } from "../../src/commands/requests.ts";
 import { openGuest } from "../../src/commands/steps/guest.ts";
 import { cacheKey, remove } from "../../src/host/files.ts";
 import { shipped } from "../../src/host/package.ts";
@@ -48,7 +47,7 @@ export async function enrol() {
   const guest = async (cwd) => {
     const { stdout, stderr, exitCode } = await stf(["build", "--json"], { cwd });
     if (exitCode !== 0) throw new Error(stderr);
-    const opened = await openGuest(guestRequest({ bzimage: JSON.parse(stdout).bzImage }), workspace());
+    const opened = await openGuest({ bzimage: JSON.parse(stdout).bzImage }, workspace());
     return { ...opened, bzImage: { ...opened.bzImage, kernel: REHEARSAL }, calls: REHEARSAL.calls };
   };
   return { stf, guest, course };

@@ -2,7 +2,6 @@ import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { beforeAll, describe, expect, test } from "vitest";
-import { guestRequest } from "../../src/commands/requests.ts";
 import { openGuest } from "../../src/commands/steps/guest.ts";
 import { runAndJudge } from "../../src/commands/steps/run.ts";
 import { demoPrograms } from "../../src/guest/programs/user-programs.ts";
@@ -50,7 +49,7 @@ describe("a hand-in", () => {
     const { stderr } = await execa("make", ["LDFLAGS=-m32 -static -s"], { cwd: demos });
     expect(stderr).toBe("");
 
-    const guest = await openGuest(guestRequest({ bzimage: join(unpacked, "bzImage") }), workspace());
+    const guest = await openGuest({ bzimage: join(unpacked, "bzImage") }, workspace());
     const names = ["params", "takeover", "order", "deadline", "handout", "starvation", "errors"];
     const files = new Map(names.map((name) => [`stf/${name}`, readFileSync(join(demos, name))]));
     const { jobs } = await demoPrograms(guest);

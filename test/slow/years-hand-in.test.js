@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
-import { guestRequest } from "../../src/commands/requests.ts";
 import { openGuest } from "../../src/commands/steps/guest.ts";
 import { runAndJudge } from "../../src/commands/steps/run.ts";
 import { demoPrograms } from "../../src/guest/programs/user-programs.ts";
@@ -39,7 +38,7 @@ test.each([
   const demos = join(cwd, policy, "demos");
   expect((await execa("make", ["LDFLAGS=-m32 -static -s"], { cwd: demos })).stderr).toBe("");
 
-  const guest = await openGuest(guestRequest({ bzimage: join(cwd, policy, "bzImage"), policy }), workspace());
+  const guest = await openGuest({ bzimage: join(cwd, policy, "bzImage"), policy }, workspace());
   const { jobs } = await demoPrograms(guest);
   const names = jobs.map(({ name }) => name.slice("demo/".length));
   expect(names).toEqual(expect.arrayContaining(["params", "order", "errors"]));

@@ -4,7 +4,6 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { buildRequest } from "../../src/commands/requests.ts";
 import { chooseKernel } from "../../src/commands/steps/build.ts";
 import { readCache, readIfPresent, remove, writeIfChanged, writeWhole } from "../../src/host/files.ts";
 import { withLock } from "../../src/host/lock.ts";
@@ -68,7 +67,7 @@ export function withStudentTree(solution, faultName, use) {
 
 export function studentKernel(solution, faultName) {
   return withStudentTree(solution, faultName, async (source) => {
-    const chosen = await chooseKernel(buildRequest({ source, asIs: true }), workspace());
+    const chosen = await chooseKernel({ source, asIs: true }, workspace());
     return (await buildKernel({ ...chosen, profile: "fast" }, workspace())).bzImage;
   });
 }

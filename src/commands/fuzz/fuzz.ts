@@ -1,14 +1,12 @@
 import { randomInt } from "node:crypto";
 import { dirname, join } from "node:path";
-import type { Guest } from "../../guest/jobs/run-jobs.ts";
 import { writeWhole } from "../../host/files.ts";
 import { plural, shellWord } from "../../host/words.ts";
 import { printJson, verdictsJson } from "../../present/json.ts";
 import { describeRun } from "../../present/terminal/verdicts.ts";
 import { formatScenario } from "../../spec/scenario/format.ts";
-import type { Flags } from "../flags.ts";
+import { flagWords } from "../flags.ts";
 import type { Invocation } from "../invocation.ts";
-import { guestRequest } from "../requests.ts";
 import { openGuest } from "../steps/guest.ts";
 import { saveRun } from "../steps/run.ts";
 import { type CampaignRequest, runCampaign, runScenarios } from "./campaign.ts";
@@ -19,7 +17,7 @@ type Fuzzing = Invocation<Omit<CampaignRequest, "seed"> & { seed?: number; cpus?
 export default async function fuzz({ flags, work }: Fuzzing): Promise<boolean> {
   const { seed = randomInt(1_000_000), count, cpus, keepGoing, logs, shrinkSeconds } = flags;
   const { journal } = work;
-  const guest = { ...(await openGuest({ ...guestRequest(flags), cpus }, work)), cpus };
+  const guest = { ...(await openGuest(flags, work)), cpus };
   journal.note(`  seed ${seed}`);
   const { passed, close, guestSeconds, failed, first } = await runCampaign(guest, { seed, count, keepGoing, logs });
   const summary = { seed, count, cpus, passed, failed, closeCalls: close, guestSeconds: Math.round(guestSeconds) };
@@ -41,7 +39,9 @@ export default async function fuzz({ flags, work }: Fuzzing): Promise<boolean> {
   const text = formatScenario(scenario);
   writeWhole(file, text);
   const command = failsAlone ? ["test", file] : ["fuzz", "--seed", seed, "--count", count, "--cpus", cpus ?? 1];
-  const again = ["stf", ...command, ...sameGuest(guest, flags)].map((word) => shellWord(String(word))).join(" ");
+  // The kernel is named by its file: a scenario that has shrunk to one CPU would otherwise get another build.
+  const sameGuest = { bzimage: guest.bzImage.path, policy: flags.policy, image: guest.image?.path, calls: flags.calls };
+  const again = ["stf", ...command, ...flagWords(sameGuest)].map((word) => shellWord(String(word))).join(" ");
   if (flags.json)
     printJson({ ...verdictsJson(run.verdicts), ...common, scenarioFile: file, failsAlone, outOfTime, again, ...saved });
   else journal.tell(`\n${describeRun(run.verdicts, false)}\n\n${text}`);
@@ -59,14 +59,4 @@ function describeForm({ scenario: { name }, failsAlone, outOfTime }: Minimised, 
   return outOfTime
     ? `Shrinking stopped early, at its limit of ${seconds} s, so a smaller form of ${name} than the one above may fail too. --shrink-seconds gives it longer.`
     : `The smallest form of ${name} is above.`;
-}
-
-/** The kernel is named by its file: a scenario that has shrunk to one CPU would otherwise get another build. */
-function sameGuest({ bzImage, image }: Guest, { policy, calls }: Flags): string[] {
-  return [
-    ...["--bzimage", bzImage.path],
-    ...(policy ? ["--policy", policy] : []),
-    ...(image ? ["--image", image.path] : []),
-    ...(calls ? ["--calls", [calls.set, calls.get, ...(calls.results ?? [])].join("/")] : []),
-  ];
 }

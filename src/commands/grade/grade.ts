@@ -10,15 +10,18 @@ import { describeProof } from "../../present/grade-proof.ts";
 import { printJson } from "../../present/json.ts";
 import { classPage } from "../../present/page/class.ts";
 import { describeGrades } from "../../present/terminal/grades.ts";
+import { NO_IMAGE } from "../../spec/settings.ts";
 import { readWeights } from "../../spec/weights.ts";
+import { flagWords } from "../flags.ts";
 import type { Invocation } from "../invocation.ts";
 import { compiledPolicy } from "../steps/build.ts";
+import { openGuest } from "../steps/guest.ts";
 import { showError } from "../steps/show-error.ts";
 import { gradeClass, type Marking } from "./class.ts";
 import { findHandIns } from "./hand-ins.ts";
 import { checkCsvPlace, Outputs } from "./outputs.ts";
 import { loadRubric } from "./rubric.ts";
-import { builtTree, needsBuilding, treeFlags } from "./tree.ts";
+import { needsBuilding } from "./tree.ts";
 
 interface Own {
   csv?: string | true;
@@ -33,27 +36,21 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
   if (csv === true && json) throw new UserError("--csv and --json both want standard output", "Give --csv a file.");
   if (semicolons && !csv) throw new UserError("--semicolons is about the CSV", "Give --csv too.");
   if (typeof csv === "string") checkCsvPlace(csv);
-  const { policy, generated } = await compiledPolicy(typed.policy ?? "stf", work.folder);
+  const { policy, generated } = await compiledPolicy(typed.policy, work.folder);
   const rubric = await loadRubric(policy, requireGuard, work);
   keepHeapSmall();
   const { proof } = rubric;
   const rows = chosenRows(rowsOf(rubric), flags.only);
-  const weights = flags.weights
-    ? readWeights(
-        flags.weights,
-        rowsOf(rubric).map(({ name }) => name),
-      )
-    : undefined;
+  const names = rowsOf(rubric).map(({ name }) => name);
+  const weights = flags.weights ? readWeights(flags.weights, names) : undefined;
 
   if (csv === true) work.journal.note(describeProof(proof));
 
   const tree = args.length === 1 && args.find(needsBuilding);
+  const { config, course, toolchain, anyCompiler } = typed;
   const again = [
-    ...(typed.policy ? ["--policy", typed.policy] : []),
-    ...(calls ? ["--calls", `${calls.set}/${calls.get}`] : []),
-    ...(timeout ? ["--timeout", String(timeout)] : []),
-    ...(requireGuard ? ["--require-guard"] : []),
-    ...(tree ? treeFlags(typed) : []),
+    ...flagWords({ policy: typed.policy, calls: calls && { set: calls.set, get: calls.get }, timeout, requireGuard }),
+    ...(tree ? flagWords({ config, course, toolchain, anyCompiler }) : []),
   ];
   const run = cacheKey(
     JSON.stringify([packageVersion(), policy.source, rubric.cases, rows, again, [...(weights ?? [])]]),
@@ -61,12 +58,15 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
   const out = resolve(
     flags.out ?? join(work.folder, "runs", `grade-${cacheKey(run, ...args.map((arg) => resolve(arg)))}`),
   );
-  const built = tree ? await builtTree(tree, { ...flags, policy: typed.policy }, work) : undefined;
+  const asItIs = { ...flags, policy: typed.policy, kernel: undefined, asIs: true, image: NO_IMAGE };
+  const built = tree ? await openGuest({ ...asItIs, source: tree }, work) : undefined;
   const grader = { calls: calls ?? built?.calls, abi: generated.abi, policy, rubric, timeout, work };
   const outputs = new Outputs(out, work);
   const marking: Marking = { grader, rows, weights, again, out, outputs, run };
   const grades = await withScratch(work.folder, async (scratch) => {
-    const handIns = built ? [built.handIn] : await findHandIns(args, { scratch, work, skip: out });
+    const handIns = tree
+      ? [{ file: tree, name: tree, owner: tree, kernel: built?.bzImage.path }]
+      : await findHandIns(args, { scratch, work, skip: out });
     return gradeClass(handIns, marking, (done) => {
       // A class takes minutes, and Ctrl-C must not lose the marks so far.
       if (typeof csv === "string") outputs.write(csv, gradesCsv(done, rows, { semicolons, bom: true }));
@@ -88,7 +88,7 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
   // Programs read standard output, and would take a byte-order mark for a part of the first heading.
   else if (csv === true) process.stdout.write(gradesCsv(grades, rows, { semicolons, bom: semicolons }));
   else work.journal.tell(`\n${describeProof(proof)}\n\n${describeGrades(grades, rows)}\nReport: ${printable(report)}`);
-  if (unwritten) process.exitCode = showError(unwritten, "text", work.journal);
+  if (unwritten) process.exitCode = showError(unwritten, {}, work.journal);
   return ok;
 }
 

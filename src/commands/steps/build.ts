@@ -3,32 +3,31 @@ import { UserError } from "../../host/errors.ts";
 import type { Workspace } from "../../host/workspace.ts";
 import type { BuildOrder } from "../../kernel/build/build.ts";
 import { checkStudent } from "../../kernel/patch/student.ts";
-import { selectKernel } from "../../kernel/source/select.ts";
+import { type SourceRequest, selectKernel } from "../../kernel/source/select.ts";
 import { generate } from "../../policy/cache.ts";
-import type { Generated } from "../../policy/compile/compile.ts";
 import { loadPolicy, type Policy } from "../../policy/policy.ts";
-import type { BuildRequest } from "../requests.ts";
+import type { Flags } from "../flags.ts";
 
-/** A request whose names have been looked up and checked. With a profile, it is an order for buildKernel(). */
+/** Flags whose names have been looked up and checked. With a profile, they are an order for buildKernel(). */
 export interface ChosenKernel extends Omit<BuildOrder, "profile"> {
   policy: Policy;
 }
 
-export async function compiledPolicy(
-  nameOrFile: string,
-  work: string,
-): Promise<{ policy: Policy; generated: Generated }> {
-  const policy = await loadPolicy(nameOrFile, work);
+export type CompiledPolicy = Pick<ChosenKernel, "policy" | "generated">;
+
+export async function compiledPolicy(nameOrFile: string | undefined, work: string): Promise<CompiledPolicy> {
+  const policy = await loadPolicy(nameOrFile ?? "stf", work);
   return { policy, generated: await generate(policy.name, policy.source, policy.file, work) };
 }
 
 /** Says which kernel the run uses, and why. Bad input is refused here, before anything slow. */
-export async function chooseKernel(request: BuildRequest, work: Workspace): Promise<ChosenKernel> {
-  const student = checkStudent(request.student);
-  if (request.asIs && request.source.source === undefined)
+export async function chooseKernel(flags: Flags & SourceRequest, work: Workspace): Promise<ChosenKernel> {
+  const { name, id, config, calls } = flags;
+  const student = checkStudent({ name, id });
+  if (flags.asIs && flags.source === undefined)
     throw new UserError("--as-is needs a tree to take as it is", "Give --source the folder of your kernel.");
-  const selection = await selectKernel(request.source, work);
+  const selection = await selectKernel(flags, work);
   work.journal.tell(`Kernel: Linux ${selection.kernel.version} from ${selection.source}, because ${selection.why}.`);
-  const { config, compiler, asIs } = request;
-  return { selection, student, config, compiler, asIs, ...(await compiledPolicy(request.policy, work.folder)) };
+  const asIs = flags.asIs ? { calls } : undefined;
+  return { selection, student, config, compiler: flags, asIs, ...(await compiledPolicy(flags.policy, work.folder)) };
 }

@@ -4,54 +4,50 @@ import type { Guest } from "../../guest/jobs/run-jobs.ts";
 import { type Image, openImage } from "../../guest/qemu/image.ts";
 import { explain, UserError } from "../../host/errors.ts";
 import { ensureTools } from "../../host/install.ts";
+import type { ToolName } from "../../host/tools.ts";
 import type { Workspace } from "../../host/workspace.ts";
 import { type Built, buildKernel } from "../../kernel/build/build.ts";
 import { type BzImage, openBzImage } from "../../kernel/bzimage.ts";
 import type { Kernel, Profile } from "../../kernel/description.ts";
 import { KERNELS } from "../../kernel/kernels.ts";
-import type { Selection } from "../../kernel/source/select.ts";
+import type { Selection, SourceRequest } from "../../kernel/source/select.ts";
 import { NO_IMAGE } from "../../spec/settings.ts";
-import type { GuestRequest } from "../requests.ts";
-import { type ChosenKernel, chooseKernel, compiledPolicy } from "./build.ts";
+import type { Flags } from "../flags.ts";
+import { type ChosenKernel, type CompiledPolicy, chooseKernel, compiledPolicy } from "./build.ts";
 
-export async function openGuest(request: GuestRequest, work: Workspace, profile?: Profile): Promise<Guest> {
-  if (!request.bzImage)
-    return (await buildGuest(await chooseKernel(request.build, work), request, work, profile)).guest;
-  const bzImage = openBzImage(request.bzImage);
+/** Which kernel to boot, and on what. `cpus` is the most that a job will use. */
+type GuestRequest = Flags & SourceRequest & { cpus?: number };
+
+export async function openGuest(request: GuestRequest, work: Workspace): Promise<Guest> {
+  if (!request.bzimage) return (await buildGuest(await chooseKernel(request, work), request, work)).guest;
+  const bzImage = openBzImage(request.bzimage);
   checkCpus(request.cpus, bzImage.kernel, bzImage);
-  work.journal.tell(`Kernel: Linux ${bzImage.release} from ${request.bzImage}, because --bzimage gives it.`);
-  const compiled = await compiledPolicy(request.build.policy, work.folder);
+  work.journal.tell(`Kernel: Linux ${bzImage.release} from ${request.bzimage}, because --bzimage gives it.`);
+  const compiled = await compiledPolicy(request.policy, work.folder);
   const { calls = bzImage.kernel.calls, image: file = NO_IMAGE, gdb } = request;
   if (gdb && !bzImage.symbols)
     throw new UserError(
-      `--gdb needs the symbols of ${request.bzImage}`,
+      `--gdb needs the symbols of ${request.bzimage}`,
       "Put its vmlinux beside it, or give --source in place of --bzimage.",
     );
   if (gdb) await ensureTools(["gdb"], work);
   const image = file === NO_IMAGE ? undefined : openImage(file);
   if (image) work.journal.note(describeDisk(image, file));
-  return guestOf({ bzImage, calls, image, work }, { ...compiled, asIs: request.build.asIs }, request);
+  return guestOf({ bzImage, calls, image, work }, compiled, request);
 }
 
 export async function buildGuest(
   chosen: ChosenKernel,
-  request: Pick<GuestRequest, "image" | "timeout" | "gdb" | "cpus">,
+  request: GuestRequest,
   work: Workspace,
-  profile?: Profile,
 ): Promise<{ guest: Guest; built: Built }> {
-  const { image: file, gdb, cpus = 1 } = request;
+  const { image: file, gdb, cpus } = request;
   checkCpus(cpus, chosen.selection.kernel);
   const image = chooseImage(chosen.selection, file);
   if (image || chosen.selection.kernel.course) work.journal.note(describeDisk(image, file));
-  const built = await buildKernel(
-    {
-      ...chosen,
-      profile: profile ?? profileFor(cpus, image !== undefined),
-      tools: gdb ? ["qemu-system-i386", "gdb"] : ["qemu-system-i386"],
-      symbols: gdb,
-    },
-    work,
-  );
+  const profile = profileFor(request, image !== undefined);
+  const tools: ToolName[] = gdb ? ["qemu-system-i386", "gdb"] : ["qemu-system-i386"];
+  const built = await buildKernel({ ...chosen, profile, tools, symbols: gdb }, work);
   const bzImage = openBzImage(built.bzImage);
   checkCpus(cpus, chosen.selection.kernel, bzImage);
   return { built, guest: guestOf({ bzImage, calls: built.plan.calls, image, work }, chosen, request) };
@@ -59,13 +55,14 @@ export async function buildGuest(
 
 function guestOf(
   machine: Pick<Guest, "bzImage" | "calls" | "image" | "work">,
-  { policy, generated, asIs }: Pick<ChosenKernel, "policy" | "generated" | "asIs">,
-  { timeout, gdb }: Pick<GuestRequest, "timeout" | "gdb">,
+  { policy, generated }: CompiledPolicy,
+  { timeout, gdb, asIs }: Flags,
 ): Guest {
-  return { ...machine, policy, abi: generated.abi, timeout, gdb, asIs: asIs && true };
+  return { ...machine, policy, abi: generated.abi, timeout, gdb, asIs };
 }
 
-export function profileFor(cpus: number, hasDisk: boolean): Profile {
+export function profileFor({ cpus = 1, debug }: GuestRequest, hasDisk: boolean): Profile {
+  if (debug) return "debug";
   if (cpus > 1) return hasDisk ? "smpDisk" : "smp";
   return hasDisk ? "disk" : "fast";
 }

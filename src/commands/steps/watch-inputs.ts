@@ -7,7 +7,7 @@ import { rootIn } from "../../kernel/source/release.ts";
 import { POLICY_NAMES } from "../../policy/names.ts";
 import { isScenarioFile } from "../../spec/scenario/load.ts";
 import { SETTINGS_FILES } from "../../spec/settings.ts";
-import type { GuestRequest } from "../requests.ts";
+import type { Flags } from "../flags.ts";
 
 export interface Inputs {
   followed: Followed[];
@@ -23,16 +23,15 @@ export function settingsInputs(given: string | undefined): Inputs {
   return { followed: paths.map(file), paths: paths.filter((path) => given || statOf(path)) };
 }
 
-export function runInputs(scenarios: string[], { build, bzImage }: GuestRequest): Inputs {
-  const { source } = build.source;
-  const policy = POLICY_NAMES.includes(build.policy.toLowerCase()) ? undefined : build.policy;
-  const files = [policy, ...(bzImage ? [bzImage] : [build.config, source])].filter((path) => path !== undefined);
+export function runInputs(scenarios: string[], { policy, bzimage, config, source }: Flags): Inputs {
+  const own = policy && POLICY_NAMES.includes(policy.toLowerCase()) ? undefined : policy;
+  const files = [own, ...(bzimage ? [bzimage] : [config, source])].filter((path) => path !== undefined);
   return {
     // A path may name a file now and a folder later.
     followed: [
       ...[...files, ...scenarios].map(file),
       ...scenarios.map(scenarioFolder),
-      ...(source && !bzImage ? [treeFolder(resolve(statOf(source)?.isDirectory() ? rootIn(source) : source), "")] : []),
+      ...(source && !bzimage ? [treeFolder(resolve(statOf(source)?.isDirectory() ? rootIn(source) : source), "")] : []),
     ],
     paths: [...files, ...scenarios.filter((arg) => statOf(arg) || /[./]/.test(arg))],
   };

@@ -1,10 +1,9 @@
 // stf test --watch: runs again whenever one of the user's files changes, until Ctrl-C.
 import { relative, resolve } from "node:path";
 import { Watcher } from "../../host/watcher.ts";
-import { printable } from "../../host/words.ts";
+import { printable, someOf } from "../../host/words.ts";
 import { warmUp } from "../../policy/cache.ts";
 import { type Invocation, invocationOf } from "../invocation.ts";
-import { guestRequest, showRequest } from "../requests.ts";
 import { showError } from "./show-error.ts";
 import { type Inputs, runInputs, settingsInputs } from "./watch-inputs.ts";
 
@@ -28,11 +27,11 @@ export async function watch<Own>(
     try {
       follow();
       const invocation = await invocationOf(args, typed, journal);
-      inputs = runInputs(args, guestRequest(invocation.flags));
+      inputs = runInputs(args, invocation.flags);
       follow();
       await run(invocation);
     } catch (error) {
-      showError(error, showRequest(typed).format, journal);
+      showError(error, typed, journal);
     }
     const paths = [...inputs.paths, ...settings.paths];
     if (paths.some((path) => path.endsWith(".ts"))) await warmUp(first.work.folder).catch(() => {});
@@ -43,9 +42,7 @@ export async function watch<Own>(
 }
 
 function named(paths: string[]): string {
-  const names = [...new Set(paths.map(shortPath))];
-  const rest = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
-  return printable(names.slice(0, MOST_NAMED).join(", ")) + rest;
+  return printable(someOf([...new Set(paths.map(shortPath))], MOST_NAMED));
 }
 
 function shortPath(path: string): string {

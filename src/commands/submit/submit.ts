@@ -9,7 +9,6 @@ import { printJson } from "../../present/json.ts";
 import { summaryOf } from "../../present/terminal/verdicts.ts";
 import { readDocument } from "../../spec/text.ts";
 import type { Invocation } from "../invocation.ts";
-import { guestRequest } from "../requests.ts";
 import { type ChosenKernel, chooseKernel } from "../steps/build.ts";
 import { buildGuest } from "../steps/guest.ts";
 import { saveRun } from "../steps/run.ts";
@@ -26,12 +25,11 @@ export default async function submit({ flags, typed, work }: Invocation<Own>): P
   const places = placesFor(flags.out);
   checkPlaces(places, force);
   const notes = flags.notes === undefined ? undefined : readDocument(flags.notes);
-  const request = guestRequest(flags);
-  const chosen = await chooseKernel(request.build, work);
+  const chosen = await chooseKernel(flags, work);
   const { version, course } = chosen.selection.kernel;
   checkRequest(chosen, typed.kernel !== undefined, clean);
 
-  const { built, guest } = await buildGuest(chosen, request, work);
+  const { built, guest } = await buildGuest(chosen, flags, work);
   const run = await runSuite(guest, true);
   const failed = run.verdicts.filter(({ status }) => status !== "passed");
   if (failed[0] && !flags.packFailed) {
