@@ -46,20 +46,13 @@ export default async function patch({ flags, work }: Invocation<Own>): Promise<b
     printJson({ ok, edits, kernel: kernel.version, calls, replaced, warnings, hostFixes, files, series });
     return ok;
   }
-  work.journal.tell(
-    table(
-      ["edit", "file", "why"],
-      edits.map((edit) => [edit.status, describeEdit(edit), edit.why]),
-    ),
-  );
+  const rows = edits.map((edit) => [edit.status, describeEdit(edit), edit.why]);
+  work.journal.tell(table(["edit", "file", "why"], rows));
   for (const line of replaced) work.journal.tell(`Replaced: ${line}`);
   for (const line of warnings) work.journal.tell(`Warning: ${line}`);
   const numbers = numbersOf(calls, policy.calls.results);
-  work.journal.tell(
-    `System calls: ${callNames(policy)
-      .map((name, at) => `${name} is ${numbers[at]}`)
-      .join(", ")}.`,
-  );
+  const numbered = callNames(policy).map((name, at) => `${name} is ${numbers[at]}`);
+  work.journal.tell(`System calls: ${numbered.join(", ")}.`);
   if (!series)
     work.journal.tell(ok ? "Every edit fits. Nothing was written." : "The patch does not fit. Nothing was written.");
   else if (series.length === 0) work.journal.tell("The tree has this patch already.");

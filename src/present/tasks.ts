@@ -46,53 +46,49 @@ export function refusals({ tasks }: Pick<Timeline, "tasks">): string[] {
     .map((task) => `${printable(task.name)} is refused: ${reasonOf(task)}.`);
 }
 
-export function taskHeadings(timeline: Timeline): string[] {
-  const { parameters } = timeline;
-  const lateness = deadlineIndex(parameters) >= 0 ? [">lateness"] : [];
-  const declared = parameters.map(({ label }) => `>${label}`);
-  const lived = [">response", ...lateness, ">longest wait", ...(hasSeveralCpus(timeline) ? [">migrations"] : [])];
-  return ["task", ...declared, ">start", "outcome", ">end", ">CPU", ...lived];
-}
-
-export const MODEL_HEADINGS = ["model's outcome", ">model's end"];
-
 export function milliseconds(us: number): string {
   return `${Math.round(us / 1000) + 0} ms`;
 }
 
-/** The cells under taskHeadings, and under MODEL_HEADINGS if there is a model. */
-export function taskRows(timeline: Timeline, model?: Timeline): string[][] {
+/** A heading as table() takes it, and a task's cell under it. */
+type Column = [heading: string, cell: (task: TaskLife, index: number) => string];
+
+/** The headings, and a row for each task. With a model, the last two columns are its outcome and its end. */
+export function taskCells(timeline: Timeline, model?: Timeline): [headings: string[], rows: string[][]] {
   const { parameters, tasks } = timeline;
-  const migrations = hasSeveralCpus(timeline) ? migrationsOf(timeline) : undefined;
-  return tasks.map((task, index) => {
-    const { name, args, start, outcome, end, cpu, deadlineMs, longestWait } = task;
-    const modelled = model?.tasks[index];
-    const lived = [end - start, ...(deadlineMs === undefined ? [] : [latenessOf(task)]), longestWait].map((us) =>
-      outcome === "refused" || us === undefined ? "" : milliseconds(us),
-    );
-    const own = [
-      printable(name),
-      ...parameters.map((each, at) => (each.unit ? `${args[at]} ${each.unit}` : formatArg(each, args[at] ?? 0))),
-      milliseconds(start),
-      outcome,
-      milliseconds(end),
-      milliseconds(cpu),
-      ...lived,
-      ...(migrations ? [outcome === "refused" ? "" : String(migrations[index])] : []),
-    ];
-    return modelled ? [...own, modelled.outcome, milliseconds(modelled.end)] : own;
-  });
+  const migrations = hasSeveralCpus(timeline) && migrationsOf(timeline);
+  const lived = (task: TaskLife, us: number | undefined): string =>
+    task.outcome === "refused" || us === undefined ? "" : milliseconds(us);
+  const columns: (Column | false | undefined)[] = [
+    ["task", ({ name }) => printable(name)],
+    ...parameters.map(
+      (each, at): Column => [
+        `>${each.label}`,
+        ({ args }) => (each.unit ? `${args[at]} ${each.unit}` : formatArg(each, args[at] ?? 0)),
+      ],
+    ),
+    [">start", ({ start }) => milliseconds(start)],
+    ["outcome", ({ outcome }) => outcome],
+    [">end", ({ end }) => milliseconds(end)],
+    [">CPU", ({ cpu }) => milliseconds(cpu)],
+    [">response", (task) => lived(task, task.end - task.start)],
+    deadlineIndex(parameters) >= 0 && [">lateness", (task) => lived(task, latenessOf(task))],
+    [">longest wait", (task) => lived(task, task.longestWait)],
+    migrations && [">migrations", ({ outcome }, index) => (outcome === "refused" ? "" : String(migrations[index]))],
+    model && ["model's outcome", (_, index) => (model.tasks[index] as TaskLife).outcome],
+    model && [">model's end", (_, index) => milliseconds((model.tasks[index] as TaskLife).end)],
+  ];
+  const shown = columns.filter((column) => Array.isArray(column));
+  return [shown.map(([heading]) => heading), tasks.map((task, index) => shown.map(([, cell]) => cell(task, index)))];
 }
 
 const MAX_ROWS = 30;
 
 export function taskTable(timeline: Timeline, model?: Timeline): string {
+  const [headings, rows] = taskCells(withDistinctNames(timeline), model);
   // The model's outcome is left to the report and to a finding, to fit a terminal.
-  const headings = taskHeadings(timeline);
-  const rows = taskRows(withDistinctNames(timeline), model).map((row) => row.toSpliced(headings.length, 1));
+  const narrow = (cells: string[]): string[] => (model ? cells.toSpliced(-2, 1) : cells);
   const more = rows.length > MAX_ROWS ? `\n  ${rows.length - MAX_ROWS} more tasks are in --json.` : "";
   const reasons = refusals({ tasks: timeline.tasks.slice(0, MAX_ROWS) }).map((line) => `\n  ${line}`);
-  return (
-    table([...headings, ...(model ? MODEL_HEADINGS.slice(1) : [])], rows.slice(0, MAX_ROWS)) + reasons.join("") + more
-  );
+  return table(narrow(headings), rows.slice(0, MAX_ROWS).map(narrow)) + reasons.join("") + more;
 }

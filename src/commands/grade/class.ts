@@ -9,14 +9,14 @@ import { ensureTools } from "../../host/install.ts";
 import { Journal } from "../../host/journal.ts";
 import { plural, printable, shellWord } from "../../host/words.ts";
 import { guestMsOf } from "../../judge/grade/evidence.ts";
-import { type Grade, markOf, type Row, stoppedAt, type Weights, weigh } from "../../judge/grade/grade.ts";
+import { type Grade, type Mark, markOf, type Row, stoppedAt, type Weights, weigh } from "../../judge/grade/grade.ts";
 import { fail, unmeasured } from "../../judge/grade/judgement.ts";
 import { type BzImage, IS_64_BIT, readBzImage } from "../../kernel/bzimage.ts";
 import { handInPage } from "../../present/page/hand-in.ts";
 import { type Examined, examine, type Grader } from "./examine.ts";
 import type { HandIn } from "./hand-ins.ts";
 import { type Outputs, unlessHeld } from "./outputs.ts";
-import { remarksOnKernel, withRemarksOnCopies } from "./remarks.ts";
+import { type Graded, remarksOnKernel, withRemarksOnCopies } from "./remarks.ts";
 
 export interface Marking {
   grader: Grader;
@@ -44,37 +44,27 @@ export async function gradeClass(
 
   const progress = join(marking.out, ".progress");
   const side = Math.min(work.cores, handIns.length);
-  const grades: (Grade | undefined)[] = handIns.map(() => undefined);
-  const hashes: (string | undefined)[] = [];
-  const done = (): Grade[] =>
-    withRemarksOnCopies(
-      handIns.flatMap(({ owner }, index) =>
-        grades[index] ? [{ grade: grades[index], owner, sha256: hashes[index] }] : [],
-      ),
-    );
+  const graded: Graded[] = [];
+  const done = (): Grade[] => withRemarksOnCopies(graded.filter(Boolean));
   const queue = handIns.entries();
   const worker = async (core: number | undefined): Promise<void> => {
     for (const [index, handIn] of queue) {
       const bzImage = opened(handIn);
-      if (typeof bzImage !== "string") hashes[index] = bzImage.sha256;
-      const memo = join(
-        progress,
-        cacheKey(marking.run, handIn.file, typeof bzImage === "string" ? bzImage : bzImage.sha256),
-      );
-      const earlier = readCache<Grade>(memo);
-      if (earlier && statOf(earlier.report ?? "")) {
-        grades[index] = earlier;
+      const sha256 = typeof bzImage === "string" ? undefined : bzImage.sha256;
+      const memo = join(progress, cacheKey(marking.run, handIn.file, sha256 ?? String(bzImage)));
+      let grade = readCache<Grade>(memo);
+      if (grade && statOf(grade.report ?? "")) {
         work.journal.note(`  ${printable(handIn.file)} was graded before the interruption`);
       } else {
         const own = { ...work, journal: new Journal() };
         const grader = { ...marking.grader, work: own, core };
         const title = `Grade ${printable(handIn.file)}${handIns.length > 1 ? ` (${index + 1} of ${plural(handIns.length, "hand-in")})` : ""}`;
-        const grade = await work.journal.stage(title, () =>
+        grade = await work.journal.stage(title, () =>
           gradeOne(handIn, bzImage, { ...marking, grader }, handIns.length === 1),
         );
-        grades[index] = grade;
         if (!outputs.isWaiting(grade.report ?? "")) unlessHeld(() => writeWhole(memo, JSON.stringify(grade)));
       }
+      graded[index] = { grade, owner: handIn.owner, sha256 };
       saved(done());
       collectGarbage();
     }
@@ -107,9 +97,12 @@ async function gradeOne(
       : bzImage.is64Bit
         ? unbooted(`it ${IS_64_BIT}`, "it was built without ARCH=i386")
         : await examine(bzImage, grader, rows).catch((error) => afterError(error, bzImage));
-  const repeat = (path: string, row: string): string =>
-    ["stf", "grade", path.replace(/^-/, "./-"), "--only", row, ...again].map(shellWord).join(" ");
-  const requirements = rows.map((row) => markOf(row, judge(row.name), repeat(file, row.name)));
+  const marksFor = (path: string): Mark[] =>
+    rows.map((row) => {
+      const repeat = ["stf", "grade", path.replace(/^-/, "./-"), "--only", row.name, ...again];
+      return markOf(row, judge(row.name), repeat.map(shellWord).join(" "));
+    });
+  const requirements = marksFor(file);
   const passed = requirements.filter(({ result }) => result === "pass").length;
   const slug = [...name.replace(/\/bzImage$/, "").replace(/[^\p{L}\p{N}]+/gu, "-")].slice(-50).join("");
   const report = join(out, "hand-ins", `${slug}-${cacheKey(file).slice(0, 6)}.html`.replace(/^-+/, ""));
@@ -125,11 +118,7 @@ async function gradeOne(
     requirements,
   };
   // The student does not have the assistant's folders.
-  const sent = {
-    ...grade,
-    file: name,
-    requirements: rows.map((row) => markOf(row, judge(row.name), repeat(isAlone ? file : "bzImage", row.name))),
-  };
+  const sent = { ...grade, file: name, requirements: marksFor(isAlone ? file : "bzImage") };
   outputs.write(report, handInPage(sent, rows, evidence, grader.policy, grader.rubric.proof));
   const remarks = typeof bzImage === "string" ? [] : await remarksOnKernel(bzImage, evidence);
   return remarks.length > 0 ? { ...grade, remarks } : grade;

@@ -75,12 +75,8 @@ function checkKernel({ shown, path }: Place): void {
   try {
     readBzImage(path);
   } catch (error) {
-    throw error instanceof UserError
-      ? new UserError(
-          error.message.replace(path, () => shown),
-          error.fix,
-        )
-      : error;
+    if (error instanceof UserError) error.message = error.message.replace(path, () => shown);
+    throw error;
   }
 }
 

@@ -36,13 +36,11 @@ export function checkCsvPlace(csv: string): void {
 export class Outputs {
   /** Where each such file is kept. */
   private readonly waiting = new Map<string, string>();
-  private readonly out: string;
-  private readonly work: Workspace;
 
-  constructor(out: string, work: Workspace) {
-    this.out = out;
-    this.work = work;
-  }
+  constructor(
+    private readonly out: string,
+    private readonly work: Workspace,
+  ) {}
 
   write(path: string, data: Bytes): void {
     if (this.tryWriting(path, data)) return;
@@ -73,15 +71,10 @@ export class Outputs {
     if (this.waiting.size === 0) return undefined;
     // The CSV comes first.
     const files = [...this.waiting].sort(([a], [b]) => Number(a.endsWith(".html")) - Number(b.endsWith(".html")));
+    const [paths, kept] = [files.map(([path]) => path), files.map(([, copy]) => copy)];
     return new UserError(
-      `${someOf(
-        files.map(([path]) => path),
-        3,
-      )} could not be written: another program has it open, or permission is denied`,
-      `No mark is lost: see ${someOf(
-        files.map(([, kept]) => kept),
-        3,
-      )}. Or close the file and run the same command again.`,
+      `${someOf(paths, 3)} could not be written: another program has it open, or permission is denied`,
+      `No mark is lost: see ${someOf(kept, 3)}. Or close the file and run the same command again.`,
     );
   }
 

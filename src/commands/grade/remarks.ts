@@ -39,7 +39,7 @@ async function holdsText({ path, payloadAt }: BzImage, text: string): Promise<bo
   return false;
 }
 
-interface Graded {
+export interface Graded {
   grade: Grade;
   owner: string;
   sha256: string | undefined;

@@ -53,10 +53,8 @@ export async function recordRun(
 }
 
 export async function judge(log: string, policy: Policy): Promise<JudgedRun> {
-  return {
-    log,
-    ...(await verifyLog(log.split("\n"), { file: "run.log", policyFor: async () => policy, timed: true })),
-  };
+  const judged = await verifyLog(log.split("\n"), { file: "run.log", policyFor: async () => policy, timed: true });
+  return { log, ...judged };
 }
 
 export interface Saved {

@@ -33,11 +33,8 @@ export async function kernelFiles(
   policy: Description,
   work: Workspace,
 ): Promise<KernelFile[]> {
-  // A field's name may well be one of Linux's too, so it counts only in the file that has task_struct.
-  const names = callNames(policy).map((name) => (name.includes("_") ? name : `sys_${name}`));
-  const fields = policy.parameters.map(({ field }) => field).filter((field) => field.includes("_"));
   const clean = given === undefined ? untouchedSource(kernel, course, work.folder) : resolve(given);
-  const own = await ownFiles({ source, release: releaseOf(tree.root), clean, given, names, fields }, work);
+  const own = await ownFiles({ source, release: releaseOf(tree.root), clean, given }, policy, work);
   const patched = [...plan.files].map(([path, text]) => [path, bytesOf(text)] as const);
   // In a tree that was patched in place, stf's own changes differ from the clean source too.
   const isOurs = (path: string): boolean =>
@@ -57,15 +54,11 @@ interface Sources {
   /** The untouched source, and what --clean said if it comes from there. */
   clean: string | undefined;
   given: string | undefined;
-  /** Without that, a file that has one of these is the student's. */
-  names: string[];
-  fields: string[];
 }
 
-async function ownFiles(
-  { source, release, clean, given, names, fields }: Sources,
-  work: Workspace,
-): Promise<Map<string, Buffer>> {
+/** Without an untouched source, a file is the student's if it names one of the policy's calls or fields. */
+async function ownFiles(sources: Sources, policy: Description, work: Workspace): Promise<Map<string, Buffer>> {
+  const { source, release, clean, given } = sources;
   if (clean && realpathSync(clean) === realpathSync(source)) return new Map();
 
   const theirs = (await openTree(source, [], work)).root;
@@ -78,6 +71,9 @@ async function ownFiles(
       "  There is no untouched source to compare with, so your files are found by the calls' names. --clean gives one.",
     );
 
+  const names = callNames(policy).map((name) => (name.includes("_") ? name : `sys_${name}`));
+  // A field's name may well be one of Linux's too, so it counts only in the file that has task_struct.
+  const fields = policy.parameters.map(({ field }) => field).filter((field) => field.includes("_"));
   const signs = new RegExp([ASSIGNMENT_3.source, ...names].join("|"));
   const isTheirs = (path: string, text: string): boolean =>
     signs.test(text) || (path === "include/linux/sched.h" && fields.some((field) => text.includes(field)));

@@ -68,11 +68,7 @@ function outcomeOf(
   const kills = policy.ends.names.filter((name) => name !== LEFT);
   const task = new PolicyTask(policy, life.args);
   const dueIn = (ms: number): string => task.verdict(toMs(death.cpu) + ms, toMs(life.end - life.start) + ms);
-  const nearest = dueIn(
-    Math.min(
-      LIMITS.bootedMs,
-      firstWhere(1, LIMITS.bootedMs, (ms) => dueIn(ms) !== ALIVE),
-    ),
-  );
+  const soonest = firstWhere(1, LIMITS.bootedMs, (ms) => dueIn(ms) !== ALIVE);
+  const nearest = dueIn(Math.min(LIMITS.bootedMs, soonest));
   return kills.includes(nearest) ? nearest : (kills.at(-1) ?? "killed");
 }

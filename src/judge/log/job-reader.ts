@@ -1,4 +1,5 @@
 // One job's part of a log: the guest's record, the host's word on why it stopped, and the kernel's complaints.
+import type { Policy } from "../../policy/policy.ts";
 import type { Job } from "../../spec/job.ts";
 import { Findings } from "../checks.ts";
 import type { Timeline } from "../model/timeline.ts";
@@ -6,6 +7,14 @@ import type { Verdict } from "../verdict.ts";
 import { GUEST_PREFIX, GuestRecord } from "./guest-record.ts";
 import { isTrouble } from "./kernel-line.ts";
 import { parseStop, STOP_PREFIX, type Stop } from "./saved-run.ts";
+
+/** What the judges of one job share: they read the record, and add to the findings and the verdict. */
+export interface Judging {
+  policy: Policy;
+  record: GuestRecord;
+  findings: Findings;
+  verdict: Verdict;
+}
 
 export class JobReader {
   readonly record = new GuestRecord();

@@ -120,12 +120,11 @@ function parseBody(line: string, head: RegExpExecArray, format: LineFormat | und
     return { type: "task", number, at, cpu, event, end, task: snapshot(format.policy, match, 1, 6), rival };
   }
   const [, policy, quantum, reserve, cpus, global] = SETTINGS.exec(line) ?? [];
+  const stamp = { number, at, cpu };
   if (policy && !(global && Number(cpus) > MOST_CPUS))
     return {
       type: "settings",
-      number,
-      at,
-      cpu,
+      ...stamp,
       policy,
       quantumMs: Number(quantum),
       reserveMs: Number(reserve),
@@ -134,15 +133,8 @@ function parseBody(line: string, head: RegExpExecArray, format: LineFormat | und
     };
   const [usable, pid, list] = USABLE.exec(line) ?? [];
   if (usable)
-    return {
-      type: "usable",
-      number,
-      at,
-      cpu,
-      pid: pid ? Number(pid) : undefined,
-      cpus: list?.split(",").map(Number) ?? [],
-    };
-  return line.slice(STAMP.lastIndex).trimEnd() === "no task is left" ? { type: "empty", number, at, cpu } : undefined;
+    return { type: "usable", ...stamp, pid: pid ? Number(pid) : undefined, cpus: list?.split(",").map(Number) ?? [] };
+  return line.slice(STAMP.lastIndex).trimEnd() === "no task is left" ? { type: "empty", ...stamp } : undefined;
 }
 
 function snapshot(

@@ -23,16 +23,15 @@ const OVERFLOW =
   "the tasks took more turns than the guest's record holds; let them change places less often, or use a shorter scenario";
 
 export class AsIsVerifier extends JobReader {
-  private readonly job: Job;
-  private readonly policy: Policy;
   private readonly lines: LogLine[] = [];
   /** CLOCK_MONOTONIC less printk's clock. */
   private offset = 0;
 
-  constructor(job: Job, policy: Policy) {
+  constructor(
+    private readonly job: Job,
+    private readonly policy: Policy,
+  ) {
     super();
-    this.job = job;
-    this.policy = policy;
   }
 
   protected override readKernel(text: string, number: number): void {

@@ -11,6 +11,7 @@ import { JobReader } from "../log/job-reader.ts";
 import { isTrouble, type LineFormat, lineFormat, parseKernelLine } from "../log/kernel-line.ts";
 import { Replay } from "../replay/replay.ts";
 import type { Verdict } from "../verdict.ts";
+import { judgeOwnProgram } from "./own.ts";
 import { judgeProgram } from "./program.ts";
 import { judgeScenario } from "./scenario.ts";
 
@@ -30,18 +31,18 @@ const UNTIMED = "times are not checked, since they are exact only in virtual tim
 const COARSE = "this kernel runs without high-resolution timers, and cannot keep 1 ms: set CONFIG_HIGH_RES_TIMERS";
 
 export class JobVerifier extends JobReader {
-  private readonly job: Job | undefined;
-  private readonly policy: Policy;
   private readonly completeness = new Completeness();
   private readonly excerpt = new Excerpt();
   private readonly replay: Replay;
   private readonly format: LineFormat;
 
   /** Without a job, the lines are a bare dmesg. */
-  constructor(job: Job | undefined, policy: Policy, timed: boolean) {
+  constructor(
+    private readonly job: Job | undefined,
+    private readonly policy: Policy,
+    timed: boolean,
+  ) {
     super();
-    this.job = job;
-    this.policy = policy;
     this.format = lineFormat(policy);
     this.replay = new Replay(policy, this.findings, timed && !job?.untimed, job?.kind === "scenario");
   }
@@ -85,9 +86,10 @@ export class JobVerifier extends JobReader {
     };
     const unrecorded = job && record.missingOf(job);
     const missing = this.completeness.problem ?? unrecorded;
-    if (job?.kind === "scenario")
-      judgeScenario(verdict, { scenario: job.scenario, policy, record, roster, whole: !missing }, findings);
-    else if (job && !unrecorded) judgeProgram(verdict, job, record, findings, policy);
+    const judging = { policy, record, findings, verdict };
+    if (job?.kind === "scenario") judgeScenario(job.scenario, roster, !missing, judging);
+    else if (job?.kind === "program" && job.own && !unrecorded) judgeOwnProgram(job, judging);
+    else if (job && !unrecorded) judgeProgram(job, judging);
     return this.conclude(verdict, missing);
   }
 }

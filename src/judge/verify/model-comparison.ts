@@ -112,15 +112,18 @@ function describeEnd({ outcome, end, cpu }: TaskLife): string {
   return `${outcome} at ${seconds(end)} after ${millis(cpu)} of CPU`;
 }
 
-/** Who has most of the CPU, or of the CPUs, between two times. */
-function busiest({ tasks, slices, cpus = 1 }: Timeline, from: number, to: number): string {
+/** How long each task ran between two times. */
+export function timeByTask({ slices }: Timeline, start: number, end: number): Map<number, number> {
   const times = new Map<number, number>();
-  for (const slice of slices)
-    times.set(
-      slice.task,
-      (times.get(slice.task) ?? 0) + Math.max(0, Math.min(slice.to, to) - Math.max(slice.from, from)),
-    );
-  const ranked = [...times].filter(([, time]) => time > NOISE).sort((a, b) => b[1] - a[1]);
+  for (const { task, from, to } of slices)
+    times.set(task, (times.get(task) ?? 0) + Math.max(0, Math.min(to, end) - Math.max(from, start)));
+  return times;
+}
+
+/** Who has most of the CPU, or of the CPUs, between two times. */
+function busiest(timeline: Timeline, from: number, to: number): string {
+  const { tasks, cpus = 1 } = timeline;
+  const ranked = [...timeByTask(timeline, from, to)].filter(([, time]) => time > NOISE).sort((a, b) => b[1] - a[1]);
   // Of several CPUs, one that runs ordinary tasks counts as free: the model does not tell that from an idle one.
   const own = ranked.filter(([index]) => cpus === 1 || index !== ORDINARY);
   if (own.length === 0) return "none of the tasks";

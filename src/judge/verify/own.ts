@@ -3,21 +3,15 @@ import type { Description } from "../../policy/description.ts";
 import { STF_PERIOD_MS } from "../../spec/abi.ts";
 import type { ProgramJob } from "../../spec/job.ts";
 import { formatUnits } from "../../spec/parameters.ts";
-import type { Findings } from "../checks.ts";
 import { describeStatus, type GuestRecord, SIGKILL } from "../log/guest-record.ts";
+import type { Judging } from "../log/job-reader.ts";
 import { isKilled, type TaskLife } from "../model/timeline.ts";
 import type { Verdict } from "../verdict.ts";
 
 /** The other threads of a killed one are ordinary, and may have to wait for their reserve to die. */
 const THREADS_DIE_WITHIN = 2 * STF_PERIOD_MS * 1000;
 
-export function judgeOwnProgram(
-  verdict: Verdict,
-  job: ProgramJob,
-  record: GuestRecord,
-  findings: Findings,
-  policy: Description,
-): void {
+export function judgeOwnProgram(job: ProgramJob, { policy, record, findings, verdict }: Judging): void {
   const { status, cut } = record;
   const ending = `the program ${describeStatus(status ?? 0)}`;
   const faults: string[] = [];

@@ -1,29 +1,16 @@
-import type { Policy } from "../../policy/policy.ts";
 import { parseSamples } from "../../policy/samples.ts";
 import type { Job, ScenarioJob } from "../../spec/job.ts";
-import type { Findings } from "../checks.ts";
-import { describeStatus, type GuestRecord } from "../log/guest-record.ts";
-import type { Verdict } from "../verdict.ts";
+import { describeStatus } from "../log/guest-record.ts";
+import type { Judging } from "../log/job-reader.ts";
 import { checkDemo } from "./expected-demos.ts";
 import { earlierProbes } from "./expected-earlier.ts";
 import { checkExpectation, type Probes, probeExpectations } from "./expected-probes.ts";
 import { stressExpectations } from "./expected-stress.ts";
-import { judgeOwnProgram } from "./own.ts";
 
 /** Adds what is known of this program beyond the log's own checks. */
-export function judgeProgram(
-  verdict: Verdict,
-  job: Exclude<Job, ScenarioJob>,
-  record: GuestRecord,
-  findings: Findings,
-  policy: Policy,
-): void {
+export function judgeProgram(job: Exclude<Job, ScenarioJob>, { policy, record, findings, verdict }: Judging): void {
   const [group, name = ""] = job.name.split(/[/ ]/);
   const { status = 0, cut, output } = record;
-  if (job.kind === "program" && job.own) {
-    judgeOwnProgram(verdict, job, record, findings, policy);
-    return;
-  }
   const argv = job.kind === "program" && Array.isArray(job.argv) ? job.argv : [];
   const probes = (): Probes => {
     if (job.kind !== "program" || !job.revision) return earlierProbes(policy, argv);

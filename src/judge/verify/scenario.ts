@@ -1,41 +1,27 @@
 import type { Policy } from "../../policy/policy.ts";
 import { PolicyTask } from "../../policy/task.ts";
 import { neverStarts, type Scenario } from "../../spec/scenario/scenario.ts";
-import type { Findings } from "../checks.ts";
-import type { GuestRecord } from "../log/guest-record.ts";
 import { guestTimeline } from "../log/guest-timeline.ts";
+import type { Judging } from "../log/job-reader.ts";
 import { simulate } from "../model/model.ts";
 import { describeTimes, toMs } from "../model/ranking.ts";
 import { ORDINARY, type Timeline } from "../model/timeline.ts";
 import type { Roster } from "../replay/roster.ts";
-import type { Verdict } from "../verdict.ts";
 import { compareOutcomes } from "./close-calls.ts";
+import { timeByTask } from "./model-comparison.ts";
 import { compareAccounts } from "./witness.ts";
 
-interface ScenarioRun {
-  scenario: Scenario;
-  policy: Policy;
-  record: GuestRecord;
-  roster: Roster;
-  /** Whether the log and the record are both complete. */
-  whole: boolean;
-}
-
-/** Adds what a scenario allows beyond the log's own checks: the second witness and the model. */
-export function judgeScenario(
-  verdict: Verdict,
-  { scenario, policy, record, roster, whole }: ScenarioRun,
-  findings: Findings,
-): void {
+/**
+ * Adds what a scenario allows beyond the log's own checks: the second witness and the model.
+ * `whole`: the log and the record are both complete.
+ */
+export function judgeScenario(scenario: Scenario, roster: Roster, whole: boolean, judging: Judging): void {
+  const { policy, record, findings, verdict } = judging;
   const told = verdict.kernel;
   const placeOfPid = new Map(told.tasks.map(({ pid }, place) => [pid, place]));
   const places = scenario.tasks.map((_, index) => placeOfPid.get(record.task(index).pid ?? -1));
-  const seen = guestTimeline(
-    scenario,
-    policy,
-    record,
-    places.map((place) => told.tasks[place ?? -1]),
-  );
+  const logged = places.map((place) => told.tasks[place ?? -1]);
+  const seen = guestTimeline(scenario, policy, record, logged);
   const originMs = toMs(record.zero);
   verdict.kernel = seen;
   if (!whole) {
@@ -64,7 +50,7 @@ export function judgeScenario(
     to: stall.to - record.zero,
   }));
   const describe = (task: number, at: number): string => describeAt(seen, policy, task, at);
-  compareAccounts({ scenario, policy, record, told, places, stalls, timed, describe }, findings);
+  compareAccounts({ ...judging, scenario, told, places, stalls, timed, describe });
   findings.make("calls", "witness");
   if (!timed) return;
 
@@ -93,15 +79,10 @@ export function judgeScenario(
   for (const slice of seen.slices) slice.task = taskAt.get(slice.task) ?? ORDINARY;
 }
 
-function describeAt({ tasks, slices }: Timeline, policy: Policy, task: number, at: number): string {
-  const life = tasks[task];
+function describeAt(timeline: Timeline, policy: Policy, task: number, at: number): string {
+  const life = timeline.tasks[task];
   if (!life) return "an unknown task";
-  const usedMs = toMs(
-    slices.reduce(
-      (sum, slice) => sum + (slice.task === task ? Math.max(0, Math.min(slice.to, at) - slice.from) : 0),
-      0,
-    ),
-  );
+  const usedMs = toMs(timeByTask(timeline, -Infinity, at).get(task) ?? 0);
   const own = new PolicyTask(policy, life.args, life.calledAtMs);
   return `${life.name} (${describeTimes(policy, own, usedMs, own.score(usedMs, toMs(at - life.start)))})`;
 }

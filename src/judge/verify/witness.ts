@@ -6,17 +6,16 @@ import type { Policy } from "../../policy/policy.ts";
 import { STF_PERIOD_MS } from "../../spec/abi.ts";
 import { formatArgs, formatCArgs } from "../../spec/parameters.ts";
 import { neverStarts, type Scenario, type ScenarioTask } from "../../spec/scenario/scenario.ts";
-import { type Finding, type Findings, LATENCY } from "../checks.ts";
-import { type GuestRecord, type Run, type SeenTask, SIGKILL } from "../log/guest-record.ts";
+import { type Finding, LATENCY } from "../checks.ts";
+import { type Run, type SeenTask, SIGKILL } from "../log/guest-record.ts";
 import { sawItselfLeave } from "../log/guest-timeline.ts";
+import type { Judging } from "../log/job-reader.ts";
 import { endOf, isKilled, type Slice, slicesByTask, type TaskLife, type Timeline } from "../model/timeline.ts";
 import { firstUncovered, timeByPeriod } from "../replay/covered-time.ts";
 import type { Stall } from "../replay/roster.ts";
 
-export interface BothAccounts {
+export interface BothAccounts extends Judging {
   scenario: Scenario;
-  policy: Policy;
-  record: GuestRecord;
   /** The log's account, on the scenario's clock. */
   told: Timeline;
   /** For each of the scenario's tasks, its place in `told.tasks`. */
@@ -31,8 +30,8 @@ const EINVAL = -22;
 const PERIOD = STF_PERIOD_MS * 1000;
 
 /** Findings are on the scenario's clock. */
-export function compareAccounts(accounts: BothAccounts, findings: Findings): void {
-  const { scenario, policy, record, told, places, timed } = accounts;
+export function compareAccounts(accounts: BothAccounts): void {
+  const { scenario, policy, record, findings, told, places, timed } = accounts;
   const lanes = slicesByTask(told);
   const cpus = scenario.cpus ? [...Array(scenario.cpus).keys()] : [undefined];
   const startsAndEnds = told.tasks
@@ -60,7 +59,7 @@ export function compareAccounts(accounts: BothAccounts, findings: Findings): voi
   });
   if (!timed) return;
   add(checkStalls(accounts.stalls.filter(({ to }) => to <= record.overAt)));
-  if (scenario.background > 0 && !record.overflow) for (const cpu of cpus) add(checkReserve(accounts, cpu, findings));
+  if (scenario.background > 0 && !record.overflow) for (const cpu of cpus) add(checkReserve(accounts, cpu));
 }
 
 /** With one CPU, none is named. */
@@ -188,11 +187,8 @@ function checkStalls(stalls: Stall[]): Finding | undefined {
   );
 }
 
-function checkReserve(
-  { scenario, record, told, stalls }: BothAccounts,
-  cpu: number | undefined,
-  findings: Findings,
-): Finding | undefined {
+function checkReserve(accounts: BothAccounts, cpu: number | undefined): Finding | undefined {
+  const { scenario, record, findings, told, stalls } = accounts;
   const background = on(cpu, record.background);
   const got = timeByPeriod(background, PERIOD);
   const stalled = timeByPeriod(on(cpu, stalls), PERIOD);

@@ -37,11 +37,7 @@ export function handInPage(grade: Grade, rows: Row[], evidence: Evidence[], poli
       row.needs.length > 0 || !mark.note || mark.hiddenBy
         ? own
         : evidence.filter(({ stop, warning }) => stop ?? warning).slice(0, 1);
-    return sectionOf(
-      mark,
-      row,
-      jobs.map((each) => shown.get(each) as Markup),
-    );
+    return sectionOf(mark, row, html`${jobs.map((each) => shown.get(each))}`);
   });
   const mark = describeMark(grade);
   const body = html`<p class="tally ${ok ? "good" : "bad"}">${counts.join(", ")}${mark && `. Mark: ${mark}`}</p>
@@ -50,7 +46,7 @@ ${sections}${proofSection(proof)}`;
   return page(printable(file), body, "grade.css");
 }
 
-function sectionOf(mark: Mark, { claim }: Row, jobs: Markup[]): Markup {
+function sectionOf(mark: Mark, { claim }: Row, jobs: Markup): Markup {
   const { name, result, note, reading } = mark;
   const { style, words } = RESULTS[result];
   const terms = explanation(mark).map(

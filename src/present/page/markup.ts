@@ -1,10 +1,6 @@
 /** Markup that is safe to put in a page. Only `html` makes it, so all other text gets escaped. */
 export class Markup {
-  readonly text: string;
-
-  constructor(text: string) {
-    this.text = text;
-  }
+  constructor(readonly text: string) {}
 }
 
 type Part = Markup | string | number | false | undefined | Part[];

@@ -8,7 +8,7 @@ import { describeFrame } from "../../spec/frame.ts";
 import { comparisonRows } from "../comparison.ts";
 import { withCpuCount } from "../cpus.ts";
 import { divergenceIndex, timedLine } from "../dmesg.ts";
-import { MODEL_HEADINGS, refusals, taskHeadings, taskRows } from "../tasks.ts";
+import { refusals, taskCells } from "../tasks.ts";
 import { findingLine, shownInFull, summaryOf } from "../terminal/verdicts.ts";
 import { charts } from "./charts.ts";
 import { html, type Markup } from "./markup.ts";
@@ -49,11 +49,7 @@ function sectionOf(section: Section, open: boolean): Markup {
   const compared = !verdict && tracks.length > 1;
   const tasks = compared
     ? tableOf(["", ...tracks.map(({ label }) => label)], comparisonRows(section))
-    : first &&
-      tableOf(
-        [...taskHeadings(first.timeline), ...(verdict?.model ? MODEL_HEADINGS : [])],
-        taskRows(first.timeline, verdict?.model),
-      );
+    : first && tableOf(...taskCells(first.timeline, verdict?.model));
   const reasons = first && refusals(first.timeline).map((line) => html`<p class="aside">${line}</p>`);
   return html`<details class="section"${open && html` open`}><summary>${status}<h2>${name}</h2><span class="aside">${(verdict && summaryOf(verdict)) || withCpuCount(plural(count, "task"), first?.timeline)}</span></summary>
 ${verdict && problems(verdict)}${count > 0 && html`${charts(section)}<h3>Tasks</h3>${tasks}${reasons}`}${verdict && evidence(verdict)}</details>\n`;

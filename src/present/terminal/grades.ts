@@ -3,7 +3,7 @@ import type { Grade, Mark, Row } from "../../judge/grade/grade.ts";
 import type { Result } from "../../judge/grade/judgement.ts";
 import { describeFrame } from "../../spec/frame.ts";
 import { colour } from "./colour.ts";
-import { table } from "./table.ts";
+import { table, termLines } from "./table.ts";
 
 /** Beyond this many kernels, each gets a row of marks and not a table of its own. */
 const MAX_IN_FULL = 3;
@@ -60,12 +60,7 @@ function inFull(grade: Grade, rows: Row[]): string {
   ]);
   const failures = grade.requirements
     .filter(({ result }) => result === "fail")
-    .map((mark) =>
-      [
-        `  ${colour.red(mark.name)} failed`,
-        ...explanation(mark).map(([term, text]) => `    ${`${term}:`.padEnd(14)}${text}`),
-      ].join("\n"),
-    );
+    .map((mark) => [`  ${colour.red(mark.name)} failed`, ...termLines(explanation(mark))].join("\n    "));
   const heading = [title(grade), ...remarksOf(grade)].join("\n  ");
   return [`${heading}\n${table(["requirement", "", ""], lines)}`, ...failures].join("\n\n");
 }

@@ -11,7 +11,7 @@ import { ANY_CPU, hasSeveralCpus, withCpuCount } from "../cpus.ts";
 import { divergenceIndex, mainLines, timedLine } from "../dmesg.ts";
 import { taskTable } from "../tasks.ts";
 import { colour } from "./colour.ts";
-import { table } from "./table.ts";
+import { table, termLines } from "./table.ts";
 import { textTimeline, timelineKey } from "./timeline.ts";
 
 const SHOWCASE = "handout-example";
@@ -85,14 +85,10 @@ function divergence(verdict: Verdict): string[] {
   const { check, at, message, ran, expected, line } = verdict.findings[0] as Finding;
   const index = divergenceIndex(verdict);
   const around = verdict.dmesg.slice(Math.max(0, index - 3), index < 0 ? 0 : index + 3);
+  const rule = `${checkTitle(check)}: ${claimOf(check, verdict.claims)}`;
+  const when = at !== undefined && `${seconds(at)}${line === undefined ? "" : `, line ${line} of the log`}`;
   return [
-    `rule:         ${checkTitle(check)}: ${claimOf(check, verdict.claims)}`,
-    ...(at === undefined
-      ? []
-      : [`when:         ${seconds(at)}${line === undefined ? "" : `, line ${line} of the log`}`]),
-    `what:         ${message}`,
-    ...(ran ? [`ran:          ${ran}`] : []),
-    ...(expected ? [`should have:  ${expected}`] : []),
+    ...termLines(Object.entries({ rule, when, what: message, ran, "should have": expected })),
     ...around.map((each) => `${each === verdict.dmesg[index] ? ">" : " "}${timedLine(each, verdict.zero)}`),
   ];
 }
