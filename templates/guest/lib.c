@@ -45,24 +45,24 @@ long join_with(const int *args)
 
 int samples[MAX_SAMPLES][STF_MAX_PARAMS], sample_count;
 
+const char *read_list(const char *list, int *numbers)
+{
+	int i;
+
+	for (i = 0; i < STF_MAX_PARAMS; i++) {
+		numbers[i] = *list == '-' ? 0U - to_int(list + 1) : to_int(list);
+		while (*list && *list != '/' && *list++ != ',')
+			;
+	}
+	return list;
+}
+
 int read_samples(const char *word)
 {
-	int arg = 0;
-
-	if (!word || *word != '@')
+	if (*word != '@')
 		return 0;
-	for (; *word; word++) {
-		if (*word == '@' || *word == '/') {
-			if (sample_count == MAX_SAMPLES)
-				break;
-			sample_count++;
-			arg = 0;
-		} else if (*word != ',' || ++arg >= STF_MAX_PARAMS) {
-			continue;
-		}
-		samples[sample_count - 1][arg] = word[1] == '-' ?
-			0U - to_int(word + 2) : (unsigned int)to_int(word + 1);
-	}
+	while (*word && sample_count < MAX_SAMPLES)
+		word = read_list(word + 1, samples[sample_count++]);
 	return 1;
 }
 
@@ -125,6 +125,26 @@ void spin_for(s64 time)
 		sled(100);
 }
 
+void spin_to(s64 when)
+{
+	while (wall() < when)
+		sled(100);
+}
+
+void start_two_spinners(const char *name)
+{
+	s64 until = wall() + 600 * MS;
+	int i;
+
+	for (i = 0; i < 2; i++) {
+		if (sys0(fork))
+			continue;
+		spin_to(until);
+		say("%s %d", name, (int)cpu_time() / MS);
+		sys1(exit_group, 0);
+	}
+}
+
 void *shared_memory(unsigned long size)
 {
 	unsigned long at = sys6(SYS_mmap2, 0, size, 3, 0x21, -1, 0);
@@ -150,6 +170,12 @@ int reap(int pid)
 	while (sys4(wait4, pid, &status, 0, 0) == -EINTR)
 		;
 	return status;
+}
+
+void end_child(int pid)
+{
+	sys2(kill, pid, SIGKILL);
+	reap(pid);
 }
 
 long write_file(const char *path, const char *text)
@@ -245,4 +271,14 @@ void say(const char *how, ...)
 	__builtin_va_end(args);
 	line[size++] = '\n';
 	sys3(write, 1, line, size);
+}
+
+void say_got(const char *head)
+{
+	/* There is room for a getter that fills more than it should. */
+	int got[64], result;
+
+	memset(got, -1, 4 * sizeof(*got));
+	result = get_task_params(got);
+	say("%s %d %d %d %d %d", head, result, got[0], got[1], got[2], got[3]);
 }

@@ -17,8 +17,10 @@ long join_with(const int *args);
 /* Arguments that the host has found for the policy: see src/policy/samples.ts. */
 enum { LASTING, BRIEF, EXTREME, REFUSED, OTHERS, MAX_SAMPLES = 160 };
 extern int samples[MAX_SAMPLES][STF_MAX_PARAMS], sample_count;
-/* Returns whether this word of the command line holds them. It may be NULL. */
+/* Returns whether this word of the command line holds them. */
 int read_samples(const char *word);
+/* Fills STF_MAX_PARAMS numbers from a list such as "77,-1". Returns its end. */
+const char *read_list(const char *list, int *numbers);
 
 long set_policy(int pid, int policy, int priority);
 
@@ -29,6 +31,10 @@ void sleep_for(s64 time);
 struct timespec to_timespec(s64 time);
 /* Uses this much CPU time. */
 void spin_for(s64 time);
+/* Spins until this time of the wall clock. */
+void spin_to(s64 when);
+/* Two children spin for the same 600 ms, and each prints its CPU time in ms. */
+void start_two_spinners(const char *name);
 
 /* Zeroed memory that children share with their parent; NULL if there is none. */
 void *shared_memory(unsigned long size);
@@ -36,6 +42,7 @@ void *shared_memory(unsigned long size);
 int spawn(void (*body)(void));
 /* Returns the wait status. */
 int reap(int pid);
+void end_child(int pid);
 long write_file(const char *path, const char *text);
 
 unsigned long length(const char *text);
@@ -46,5 +53,7 @@ int format(char *to, const char *how, ...);
 int vformat(char *to, const char *how, __builtin_va_list args);
 /* Writes one line, in one call, to standard output. */
 void say(const char *how, ...);
+/* Prints the head, and what the getter makes of 16 bytes of ones. */
+void say_got(const char *head);
 
 #endif

@@ -9,14 +9,14 @@
 typedef long long s64;
 
 enum {
-	SYS_exit = 1, SYS_fork = 2, SYS_read = 3, SYS_write = 4, SYS_open = 5,
+	SYS_fork = 2, SYS_read = 3, SYS_write = 4, SYS_open = 5,
 	SYS_close = 6, SYS_execve = 11, SYS_chdir = 12, SYS_mknod = 14,
 	SYS_chmod = 15, SYS_lseek = 19, SYS_getpid = 20, SYS_mount = 21,
 	SYS_pause = 29, SYS_access = 33, SYS_nice = 34, SYS_sync = 36, SYS_kill = 37,
 	SYS_mkdir = 39, SYS_pipe = 42, SYS_ioctl = 54, SYS_setpgid = 57,
 	SYS_umask = 60, SYS_chroot = 61, SYS_dup2 = 63, SYS_setsid = 66,
 	SYS_getrusage = 77, SYS_munmap = 91, SYS_setpriority = 97,
-	SYS_ioperm = 101, SYS_syslog = 103, SYS_wait4 = 114, SYS_clone = 120,
+	SYS_ioperm = 101, SYS_syslog = 103, SYS_wait4 = 114,
 	SYS_uname = 122, SYS_getdents = 141, SYS_sched_setparam = 154,
 	SYS_sched_setscheduler = 156, SYS_sched_getscheduler = 157,
 	SYS_sched_yield = 158, SYS_sched_rr_get_interval = 161, SYS_prctl = 172,

@@ -8,41 +8,13 @@
 #include "../lib.h"
 
 static char **lists;
-static s64 until;
-
-/* Up to four numbers, which last until the next call. */
-static const int *numbers_in(const char *list)
-{
-	static int number[4];
-	int i;
-
-	for (i = 0; i < 4; i++) {
-		number[i] = *list == '-' ? -to_int(list + 1) : to_int(list);
-		while (*list && *list++ != ',')
-			;
-	}
-	return number;
-}
 
 static int join(const char *list)
 {
-	return join_with(numbers_in(list));
-}
+	int args[STF_MAX_PARAMS];
 
-static int ask(long call, void *pointer)
-{
-	return sys6(call, (long)pointer, 0, 0, 0, 0, 0);
-}
-
-/* There is room for a getter that fills more than it should. */
-static void say_params(const char *name)
-{
-	int word[64], i, result;
-
-	for (i = 0; i < 4; i++)
-		word[i] = -1;
-	result = ask(get_call, word);
-	say("%s %d %d %d %d %d", name, result, word[0], word[1], word[2], word[3]);
+	read_list(list, args);
+	return join_with(args);
 }
 
 /* The first list is good. The second, if there is one, is not. */
@@ -51,7 +23,7 @@ static void round_trip(void)
 	if (lists[1])
 		say("refusal %d", join(lists[1]));
 	say("set %d", join(lists[0]));
-	say_params("round-trip");
+	say_got("round-trip");
 }
 
 static void try_list(void)
@@ -61,17 +33,17 @@ static void try_list(void)
 
 static void null_pointer(void)
 {
-	say("get-null %d", ask(get_call, 0));
+	say("get-null %d", (int)get_task_params(0));
 }
 
 static void unmapped_pointer(void)
 {
-	say("get-unmapped %d", ask(get_call, (void *)0x1000));
+	say("get-unmapped %d", (int)get_task_params((void *)0x1000));
 }
 
 static void be_child(void)
 {
-	say_params("child");
+	say_got("child");
 }
 
 static void have_child(void)
@@ -86,28 +58,15 @@ static void join_and_sleep(void)
 	sleep_for(50 * MS);
 }
 
-static void spin(void)
-{
-	while (wall() < until)
-		sled(100);
-}
-
 /* It never calls, and neither did its parent. */
 static void stand_by(void)
 {
 	int caller = spawn(join_and_sleep);
 
 	sleep_for(20 * MS);
-	say_params("bystander");
-	until = wall() + 200 * MS;
-	spin();
+	say_got("bystander");
+	spin_to(wall() + 200 * MS);
 	reap(caller);
-}
-
-static void take_share(void)
-{
-	spin();
-	say("share %d", (int)cpu_time() / MS);
 }
 
 /* Which policy that Linux does not have can a task enter after its call? */
@@ -138,24 +97,24 @@ static void ask_results(void)
 	if (join(lists[0]))
 		return;
 	for (at = lists + 2; *at; at++) {
-		const int *pause = numbers_in(*at);
+		int pause[STF_MAX_PARAMS];
 
+		read_list(*at, pause);
 		sleep_for(pause[0] * MS);
-		until = wall() + pause[1] * MS;
-		spin();
-		say("result %d %d %d", (int)(wall() - zero) / MS, ask(call, 0),
-		    (int)(cpu_time() - used) / MS);
+		spin_to(wall() + pause[1] * MS);
+		say("result %d %d %d", (int)(wall() - zero) / MS,
+		    (int)sys6(call, 0, 0, 0, 0, 0, 0), (int)(cpu_time() - used) / MS);
 	}
 }
 
 int main(int argc, char **argv)
 {
 	const char *what = argv[1];
-	const int *calls;
+	int calls[STF_MAX_PARAMS];
 
 	if (argc < 3)
 		return 2;
-	calls = numbers_in(argv[2]);
+	read_list(argv[2], calls);
 	set_call = calls[0];
 	get_call = calls[1];
 	entry_policy = calls[2];
@@ -175,9 +134,7 @@ int main(int argc, char **argv)
 		say("bystander-status %d", reap(spawn(stand_by)));
 		reap(spawn(have_child));
 	} else if (same(what, "sharing")) {
-		until = wall() + 600 * MS;
-		spawn(take_share);
-		spawn(take_share);
+		start_two_spinners("share");
 	} else {
 		reap(spawn(ask_results));
 	}

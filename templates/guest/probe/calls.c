@@ -6,10 +6,11 @@ static int attempt;
 
 static void try_call(void)
 {
-	char name[32];
+	char head[32];
 
-	format(name, "attempt-%d", attempt - OTHERS);
-	say_got(name, join_with(samples[attempt]));
+	format(head, "attempt-%d %d", attempt - OTHERS,
+	       (int)join_with(samples[attempt]));
+	say_got(head);
 }
 
 void probe_arguments(void)
@@ -21,11 +22,11 @@ void probe_arguments(void)
 
 static void read_back(void)
 {
-	say_got("get-ordinary", INT_MAX);
+	say_got("get-ordinary");
 	join_with(samples[LASTING]);
 	spin_for(20 * MS);
 	join_with(samples[REFUSED]);
-	say_got("get-after-second", INT_MAX);
+	say_got("get-after-second");
 	say("get-null %d", (int)get_task_params(0));
 	say("get-unmapped %d", (int)get_task_params((void *)0x1000));
 }

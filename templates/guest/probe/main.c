@@ -5,19 +5,12 @@
 char **arguments;
 s64 outspin, outsleep, rest, span;
 
-void say_got(const char *name, int number)
-{
-	int got[4] = { -1, -1, -1, -1 };
-	int result = get_task_params(got);
-	char head[64];
-
-	format(head, number == INT_MAX ? "%s" : "%s %d", name, number);
-	say("%s %d %d %d %d %d", head, result, got[0], got[1], got[2], got[3]);
-}
-
 void say_membership(const char *name)
 {
-	say_got(name, sys1(sched_getscheduler, 0));
+	char head[64];
+
+	format(head, "%s %d", name, (int)sys1(sched_getscheduler, 0));
+	say_got(head);
 }
 
 void say_fate(const char *name, void (*body)(void))

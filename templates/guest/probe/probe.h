@@ -13,9 +13,7 @@ extern char **arguments;
 /* Of a task with the BRIEF sample: see probeTimes() in src/policy/samples.ts. */
 extern s64 outspin, outsleep, rest, span;
 
-/* Prints the name, the number, and what the getter makes of 16 bytes of ones. */
-void say_got(const char *name, int number);
-/* The same, with the task's policy as the number. */
+/* As say_got(), with the task's policy after the name. */
 void say_membership(const char *name);
 /* Runs body in a child, and prints its wait status and lifetime in ms. */
 void say_fate(const char *name, void (*body)(void));

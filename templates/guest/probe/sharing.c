@@ -2,8 +2,6 @@
 /* How the CPU is shared with ordinary and real-time tasks. */
 #include "probe.h"
 
-static s64 until;
-
 /* It outlasts the wake-ups and the real-time work, which take 525 ms. */
 static void hog(void)
 {
@@ -12,7 +10,7 @@ static void hog(void)
 }
 
 /* Prints the longest that any of 25 wake-ups waited for the CPU, in us. */
-static void measure_wakeups(const char *name)
+static void wake_as_ordinary(void)
 {
 	int i, worst = 0;
 
@@ -26,12 +24,7 @@ static void measure_wakeups(const char *name)
 		if (late > worst)
 			worst = late;
 	}
-	say("%s %d", name, worst);
-}
-
-static void wake_as_ordinary(void)
-{
-	measure_wakeups("ordinary-wakeup");
+	say("ordinary-wakeup %d", worst);
 }
 
 /* 100 ms of work must take it 100 ms, far more than the reserve would give. */
@@ -44,25 +37,15 @@ static void work_as_real_time(void)
 	say("real-time-work %d", (int)(wall() - from) / MS);
 }
 
-static void take_share(void)
-{
-	while (wall() < until)
-		sled(100);
-	say("ordinary-share %d", (int)cpu_time() / MS);
-}
-
 void probe_sharing(void)
 {
-	int first, second;
+	int member;
 
-	until = wall() + 600 * MS;
-	first = spawn(take_share);
-	second = spawn(take_share);
-	reap(first);
-	reap(second);
-
-	first = spawn(hog);
+	start_two_spinners("ordinary-share");
+	while (sys4(wait4, -1, 0, 0, 0) > 0)
+		;
+	member = spawn(hog);
 	reap(spawn(wake_as_ordinary));
 	reap(spawn(work_as_real_time));
-	reap(first);
+	reap(member);
 }

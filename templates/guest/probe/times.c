@@ -49,10 +49,8 @@ static void watch_stopped(void)
 	while (!sys4(wait4, pid, &status, WNOHANG, 0) && wall() < limit)
 		sleep_for(MS / 2);
 	say("stopped %d %d", status, (int)(wall() - from) / MS);
-	if (!status) {
-		sys2(kill, pid, SIGKILL);
-		reap(pid);
-	}
+	if (!status)
+		end_child(pid);
 }
 
 void probe_times(char **results)

@@ -90,9 +90,7 @@ void start_pacer(void)
 
 void stop_pacer(void)
 {
-	if (!pacer)
-		return;
-	sys2(kill, pacer, SIGKILL);
-	reap(pacer);
+	if (pacer)
+		end_child(pacer);
 	pacer = 0;
 }

@@ -48,8 +48,7 @@ static unsigned int time_dying(unsigned int after)
 
 	sleep_for(after);
 	from = nanoseconds();
-	sys2(kill, pid, SIGKILL);
-	reap(pid);
+	end_child(pid);
 	return nanoseconds() - from;
 }
 

@@ -66,13 +66,10 @@ static void send_log(long size, long *room)
 /* The kernel prints its events a little late: read until it has been quiet. */
 void record_dmesg(void)
 {
-	long brief = sys2(open, "/brief", O_RDONLY), size;
-	long room = brief < 0 ? INT_MAX : BRIEF_HEAD;
+	long room = sys2(access, "/brief", 0) ? INT_MAX : BRIEF_HEAD, size;
 	int rounds = 100;
 	char last = '\n';
 
-	if (brief >= 0)
-		sys1(close, brief);
 	do {
 		sleep_for(30 * MS);
 		size = 0;

@@ -14,7 +14,7 @@ static void be_one(void)
 	sys1(close, gate[1]);
 	if (join_as(LASTING))
 		return;
-	add(joined, 1);
+	__sync_fetch_and_add(joined, 1);
 	sys3(read, gate[0], &byte, 1);
 	reseed(number);
 	join_as(OTHERS);

@@ -19,13 +19,6 @@ unsigned int below(unsigned int limit)
 	return (state >> 4) % limit;
 }
 
-int add(volatile int *counter, int amount)
-{
-	__asm__ volatile("lock xadd %0, %1" : "+r"(amount), "+m"(*counter)
-			 : : "memory");
-	return amount;
-}
-
 long join_as(int sample)
 {
 	if (sample == OTHERS)

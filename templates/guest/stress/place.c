@@ -27,7 +27,7 @@ static void be_task(void)
 		set_cpus(0, ~0UL);
 	if (join_as(LASTING))
 		return;
-	add(&seen->ready, 1);
+	__sync_fetch_and_add(&seen->ready, 1);
 	if (sleeps)
 		sys3(read, gate[0], &byte, 1);
 	for (;;) {
@@ -63,12 +63,6 @@ static void start_tasks(int count)
 	sys1(close, gate[1]);
 }
 
-static void end_task(int pid)
-{
-	sys2(kill, pid, SIGKILL);
-	reap(pid);
-}
-
 /* How many of the tasks do not run, or share a CPU with an earlier one or with those in taken. */
 static int count_shared(int count, int taken)
 {
@@ -97,7 +91,7 @@ static int end_round(int count, int taken)
 	while (shared && wall() < limit);
 	for (i = 0; i < count; i++)
 		if (pids[i])
-			end_task(pids[i]);
+			end_child(pids[i]);
 	return shared;
 }
 
@@ -116,7 +110,7 @@ static int after_an_end(void)
 	for (i = 0; i <= cpus; i++)
 		if (seen->cpu[i] == cpus)
 			last = i;
-	end_task(pids[last]);
+	end_child(pids[last]);
 	pids[last] = 0;
 	return end_round(cpus + 1, 0);
 }
@@ -141,7 +135,7 @@ static int beside_real_time(void)
 	pid = spawn(hog);
 	await(&seen->ready, 1);
 	shared = end_round(cpus - 1, 1 << number);
-	end_task(pid);
+	end_child(pid);
 	return shared;
 }
 

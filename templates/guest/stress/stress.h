@@ -17,8 +17,6 @@ extern int cpus;
 void reseed(unsigned int salt);
 /* A random number from 0 to limit - 1. */
 unsigned int below(unsigned int limit);
-/* Adds to *counter atomically, and returns its old value. */
-int add(volatile int *counter, int amount);
 /* Joins with this kind of sample. */
 long join_as(int sample);
 long set_cpus(int pid, unsigned long mask);

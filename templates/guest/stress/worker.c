@@ -95,7 +95,7 @@ static int exec(void)
 	if (below(4))
 		return 1;
 	arguments[1] = "exec";
-	add(&shared->made[0], 1);
+	__sync_fetch_and_add(&shared->made[0], 1);
 	return sys3(execve, arguments[0], arguments, 0);
 }
 
@@ -212,7 +212,7 @@ static void make_moves(int count)
 		for (i = 0; (drawn -= moves[i].weight) >= 0; i++)
 			;
 		if (!moves[i].make())
-			add(&shared->made[i], 1);
+			__sync_fetch_and_add(&shared->made[i], 1);
 	}
 }
 
