@@ -12,26 +12,23 @@ import type { Policy } from "../../policy/policy.ts";
 import type { Calls, Job, ScenarioJob } from "../../spec/job.ts";
 import { guestProgram } from "../programs/freestanding.ts";
 import type { Boot } from "../qemu/args.ts";
-import { bootJobs, MARGINS } from "../qemu/boot-jobs.ts";
-import type { Image } from "../qemu/image.ts";
+import { bootJobs } from "../qemu/boot-jobs.ts";
 import { type GuestFiles, packInitramfs } from "../qemu/initramfs.ts";
 import { coresFor } from "../qemu/own-core.ts";
 import type { Patience } from "../qemu/qemu.ts";
+import { MARGINS } from "../qemu/setups.ts";
 import { encodePlan, maxRuns } from "./plan.ts";
 
 /** A kernel, and the machine that it is booted in. */
-export interface Guest {
+export interface Guest extends Pick<Boot, "image" | "gdb" | "core"> {
   bzImage: BzImage;
   /** The policy that the kernel is to have. */
   policy: Policy;
   /** It has a scheduler of its own, whose printk lines get their times. */
   asIs?: boolean;
-  /** Each boot starts halted, under gdb. */
-  gdb?: boolean;
   calls: Calls;
   abi: AbiHeaders;
   work: Workspace;
-  image?: Image | undefined;
   /** For programs. A scenario says how many it has. */
   cpus?: number | undefined;
   realTime?: boolean;
@@ -43,8 +40,6 @@ export interface Guest {
   shift?: number;
   /** How many boots may share the jobs. */
   sideBySide?: number;
-  /** A core of the host that its one boot at a time has to itself. */
-  core?: number;
   files?: GuestFiles;
   memoryMiB?: number;
   /** More words for the kernel's command line. */
@@ -198,25 +193,21 @@ export async function prepareBoot(guest: Guest, jobs: Job[]): Promise<{ boot: Bo
     initramfs.length / 400_000 +
     (image || jobs.some(computes) ? 96 : 0);
   const shift = realTime ? undefined : jobs.some(computes) ? PROGRAM_SHIFT : (guest.shift ?? machine.shift);
-  // i386 without HIGHMEM can use no more.
-  return {
-    boot: {
-      bzImage: bzImage.path,
-      machine: {
-        ...machine,
-        commandLine: [...machine.commandLine, ...(guest.commandLine ?? []), ...(guest.asIs ? ["printk.time=1"] : [])],
-      },
-      image,
-      cpus,
-      memoryMiB: Math.min(880, Math.ceil(wantedMiB)),
-      logKiB,
-      symbols: bzImage.symbols,
-      gdb: guest.gdb,
-      core: guest.core,
-      shift,
-    },
-    initramfs,
+  const words = [...(guest.commandLine ?? []), ...(guest.asIs ? ["printk.time=1"] : [])];
+  const boot: Boot = {
+    bzImage: bzImage.path,
+    machine: { ...machine, commandLine: [...machine.commandLine, ...words] },
+    image,
+    cpus,
+    // i386 without HIGHMEM can use no more.
+    memoryMiB: Math.min(880, Math.ceil(wantedMiB)),
+    logKiB,
+    symbols: bzImage.symbols,
+    gdb: guest.gdb,
+    core: guest.core,
+    shift,
   };
+  return { boot, initramfs };
 }
 
 /** Of dmesg. Each choice on several CPUs has a line for each, and where tasks take turns, each quantum is a choice. */

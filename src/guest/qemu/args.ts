@@ -7,7 +7,7 @@ import type { Image } from "./image.ts";
 export interface Boot {
   bzImage: string;
   machine: Machine;
-  image: Image | undefined;
+  image?: Image | undefined;
   cpus: number;
   memoryMiB: number;
   logKiB: number;
@@ -17,8 +17,9 @@ export interface Boot {
   asCourse?: boolean;
   /** The console is a person's terminal, with QEMU's Ctrl-A keys. */
   interactive?: boolean;
-  /** The kernel's vmlinux. With it a crash or a hang is located, and with `gdb` the guest starts halted under gdb. */
+  /** The kernel's vmlinux. With it a crash or a hang is located. */
   symbols?: string;
+  /** The guest starts halted, under gdb. That needs `symbols`. */
   gdb?: boolean;
   /** A core of the host that no other guest uses. */
   core?: number;
@@ -30,19 +31,8 @@ export interface Boot {
  */
 const HIDE_SPARE_TIMER = ["-chardev", "null,id=spare", "-device", "isa-debugcon,iobase=0x42,chardev=spare"];
 
-export function qemuArgs({
-  bzImage,
-  machine,
-  image,
-  cpus,
-  memoryMiB,
-  logKiB,
-  shift,
-  asCourse,
-  interactive,
-  symbols,
-  gdb = false,
-}: Boot): string[] {
+export function qemuArgs(boot: Boot): string[] {
+  const { bzImage, machine, image, cpus, memoryMiB, logKiB, shift, asCourse, interactive, symbols, gdb = false } = boot;
   const virtual = shift !== undefined;
   const bare = machine.bare && virtual && cpus === 1;
   const commandLine = [

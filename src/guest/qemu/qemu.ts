@@ -21,6 +21,8 @@ export interface Booted {
   record: string;
   /** Why the guest did not get to the end of its plan, if it did not. */
   stop: Stop | undefined;
+  /** It ran in real time. */
+  untimed: boolean;
 }
 
 /** How many seconds the guest may go without adding to its record: before its first line, and after. */
@@ -82,7 +84,8 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
     await debugged;
 
     const record = recordIn(cwd);
-    if (record.endsWith("guest: done\n")) return { record, stop: undefined };
+    const untimed = boot.shift === undefined;
+    if (record.endsWith("guest: done\n")) return { record, stop: undefined, untimed };
     work.journal.bugReport.attach("QEMU", `qemu-system-i386 ${qemuArgs(boot).join(" ")}\n${complaints}\n${screen}`);
     if (!ended && !signal && !record && !screen && complaints)
       throw failure("start QEMU", complaints, "Check the kernel and the image that it names.");
@@ -94,13 +97,8 @@ export async function bootGuest(boot: Boot, initramfs: Buffer, patience: Patienc
         : "the machine reset or powered off";
     const consoleTail = screen.split(/\r*\n/).filter(Boolean).slice(-TAIL_LINES);
     const crashedAt = boot.symbols ? await crashFrames(boot.symbols, screen) : [];
-    return {
-      record,
-      stop: located(
-        { ...(ended ?? { status: "crashed", cause }), consoleTail },
-        crashedAt.length > 0 ? crashedAt : hungAt,
-      ),
-    };
+    const stop: Stop = { ...(ended ?? { status: "crashed", cause }), consoleTail };
+    return { record, stop: located(stop, crashedAt.length > 0 ? crashedAt : hungAt), untimed };
   });
 }
 
