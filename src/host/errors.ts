@@ -29,6 +29,15 @@ const SYSTEM_ERRORS: Record<string, [cause: string, fix: string]> = {
   ELOOP: ["its symbolic links form a loop", "Check the path."],
 };
 
+/** For a step whose failure only means that there is no result. */
+export function orNothing<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch {
+    return undefined;
+  }
+}
+
 /** Words any failure that is the user's to mend. Anything else is a bug, and gives undefined. */
 export function explain(error: unknown): UserError | undefined {
   if (error instanceof UserError) return error;

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { orNothing } from "./errors.ts";
 
 export type Bytes = string | Uint8Array;
 
@@ -14,11 +15,7 @@ export function cacheKey(...parts: Bytes[]): string {
 }
 
 export function statOf(path: string): fs.Stats | undefined {
-  try {
-    return fs.statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => fs.statSync(path, { throwIfNoEntry: false }));
 }
 
 /** Tells one version of a large file from another without reading it. */
@@ -31,6 +28,11 @@ export function fileIdentity(path: string): string {
 /** With its links followed, even if it does not exist yet. */
 export function realPath(path: string): string {
   return fs.existsSync(path) ? fs.realpathSync(path) : join(realPath(dirname(path)), basename(path));
+}
+
+/** The sorted names in a folder. Anything else has none. */
+export function namesIn(folder: string): string[] {
+  return statOf(folder)?.isDirectory() ? fs.readdirSync(folder).sort() : [];
 }
 
 export function readIfPresent(path: string): Buffer | undefined {
@@ -52,11 +54,16 @@ export function headOf(path: string): Buffer {
 
 /** Reads a file of our own cache. A damaged one counts as absent. */
 export function readCache<T>(path: string): T | undefined {
-  try {
-    return JSON.parse(fs.readFileSync(path, "utf8")) as T;
-  } catch {
-    return undefined;
-  }
+  return orNothing(() => JSON.parse(fs.readFileSync(path, "utf8")) as T);
+}
+
+/** Works a value out once, and keeps it in a file of our own cache. */
+export async function cachedValue<T>(path: string, workOut: () => Promise<T>): Promise<T> {
+  const known = readCache<T>(path);
+  if (known) return known;
+  const value = await workOut();
+  writeWhole(path, JSON.stringify(value));
+  return value;
 }
 
 /** The file appears whole or not at all, and a hard link to the old one keeps its contents. */

@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { constants } from "node:os";
+import { orNothing } from "./errors.ts";
 import { statFieldsOf } from "./process.ts";
 
 /** On Ctrl-C, a hang-up or SIGTERM: ends every process below this one, then exits. */
@@ -32,10 +33,7 @@ function killDescendants(): void {
   for (const pid of family) send(pid, "SIGCONT");
 }
 
+/** The process may have ended already. */
 function send(pid: number, signal: NodeJS.Signals): void {
-  try {
-    process.kill(pid, signal);
-  } catch {
-    // It has already ended.
-  }
+  orNothing(() => process.kill(pid, signal));
 }

@@ -1,7 +1,7 @@
 import { accessSync, constants, readFileSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import type { Options } from "execa";
-import { FREE_SPACE, UserError } from "./errors.ts";
+import { FREE_SPACE, orNothing, UserError } from "./errors.ts";
 import { statOf } from "./files.ts";
 
 export interface Finished {
@@ -35,14 +35,12 @@ export async function run(doing: string, command: string, args: string[], option
   return output;
 }
 
+const DISK_FULL = /No space left on device|Disk quota exceeded|File size limit exceeded/;
+
 /** The one place that words a program's failure. */
 export function failure(doing: string, output: string, fix: string): UserError {
-  if (isDiskFull(output)) return new UserError(`could not ${doing}: the disk is full`, FREE_SPACE);
+  if (DISK_FULL.test(output)) return new UserError(`could not ${doing}: the disk is full`, FREE_SPACE);
   return new UserError(`could not ${doing}:\n${firstError(output).replace(/^/gm, "    ")}`, fix);
-}
-
-export function isDiskFull(output: string): boolean {
-  return /No space left on device|Disk quota exceeded|File size limit exceeded/.test(output);
 }
 
 /** The first compiler or linker error with the lines that go with it, or else the output's tail. */
@@ -51,21 +49,15 @@ export function firstError(output: string): string {
   const first = lines.findIndex((line) => /\b[Ee]rror:|undefined reference|multiple definition|\*\*\*/.test(line));
   if (first < 0) return lines.slice(-8).join("\n");
   const context = lines.slice(first + 1, first + 4).filter((line) => /^\s+(\d+ )?\|/.test(line));
-  return [...lines.slice(lines[first]?.includes("***") ? Math.max(0, first - 3) : first, first + 1), ...context].join(
-    "\n",
-  );
+  const from = lines[first]?.includes("***") ? Math.max(0, first - 3) : first;
+  return [...lines.slice(from, first + 1), ...context].join("\n");
 }
 
 /** The fields of /proc/PID/stat that follow the name: its state, its parent and so on. None once it has ended. */
 export function statFieldsOf(pid: number | undefined): number[] {
-  try {
-    return readFileSync(`/proc/${pid}/stat`, "latin1")
-      .replace(/^.*\) /s, "")
-      .split(" ")
-      .map(Number);
-  } catch {
-    return [];
-  }
+  const line = orNothing(() => readFileSync(`/proc/${pid}/stat`, "latin1"));
+  const fields = line?.replace(/^.*\) /s, "").split(" ") ?? [];
+  return fields.map(Number);
 }
 
 export function which(command: string, path = process.env.PATH ?? ""): string | undefined {

@@ -4,6 +4,7 @@
 import { type FSWatcher, readdirSync, watch } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { orNothing } from "./errors.ts";
 import { statOf } from "./files.ts";
 
 /** Some files of a folder. Neither need exist. */
@@ -102,6 +103,7 @@ export class Watcher {
     const { followed, top, stamps: before } = entry;
     const { folder } = followed;
     this.listen(entry);
+    // A folder may be missing or unreadable.
     const held = orNothing(() => readdirSync(folder, { withFileTypes: true }));
     const now = new Map<string, string>();
     for (const name of followed.files(held?.map((each) => each.name) ?? [])) {
@@ -121,6 +123,7 @@ export class Watcher {
       entry.events = undefined;
     };
     const { folder } = entry.followed;
+    // The system may have no watch left to give.
     entry.events ??= orNothing(() =>
       watch(folder, { persistent: false }, (_, name) => {
         // The folder itself has gone or moved, and another may take its place.
@@ -129,14 +132,5 @@ export class Watcher {
         this.wake();
       }).on("error", stop),
     );
-  }
-}
-
-/** A folder may be missing or unreadable, and the system may have no watch left to give. */
-function orNothing<T>(attempt: () => T): T | undefined {
-  try {
-    return attempt();
-  } catch {
-    return undefined;
   }
 }

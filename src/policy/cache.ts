@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
-import { cacheKey, readCache, writeWhole } from "../host/files.ts";
+import { cachedValue, cacheKey, readCache } from "../host/files.ts";
 import { readShipped, shipped } from "../host/package.ts";
 import type { Generated } from "./compile/compile.ts";
 import { POLICY_NAMES } from "./names.ts";
@@ -24,11 +24,7 @@ export function isShipped(name: string, source: string): boolean {
 export async function generate(name: string, source: string, file: string, work: string): Promise<Generated> {
   if (isShipped(name, source)) return precompiled(name);
   const path = join(work, "generated", `${cacheKey(generator, name, source)}.json`);
-  const cached = readCache<Generated>(path);
-  if (cached) return cached;
-  const generated = (await compiler(work)).compilePolicy(name, source, file);
-  writeWhole(path, JSON.stringify(generated));
-  return generated;
+  return cachedValue(path, async () => (await compiler(work)).compilePolicy(name, source, file));
 }
 
 /** Gets the compiler ready, so that the next policy does not wait for it. */

@@ -1,7 +1,7 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { UserError } from "../../host/errors.ts";
-import { cacheKey, fileIdentity, readCache, statOf, withScratch, writeWhole } from "../../host/files.ts";
+import { cachedValue, cacheKey, fileIdentity, namesIn, statOf, withScratch } from "../../host/files.ts";
 import { shipped } from "../../host/package.ts";
 import { attempt, firstError, which } from "../../host/process.ts";
 import type { Workspace } from "../../host/workspace.ts";
@@ -65,7 +65,8 @@ export async function openToolchain(
       await provideLibraries([gcc, ...helpers.map((folder) => join(folder, "cc1"))], join(work, "libraries", identity)),
     );
 
-  const release = await probe(gcc, env, join(work, "compilers", `${identity}.json`), advice);
+  const memos = join(work, "compilers");
+  const release = await cachedValue(join(memos, `${identity}.json`), () => probe(gcc, env, memos, advice));
   const major = Number.parseInt(release, 10);
   if (!anyCompiler && (major < oldest || major > newest)) {
     const cause =
@@ -93,12 +94,10 @@ function makeArgsFor(
   return [...cross, `CC=${cc.join(" ")}`, ...host];
 }
 
-/** Compiles and assembles one function for i386, once for each compiler. */
-async function probe(gcc: string, env: Record<string, string>, memo: string, advice: string): Promise<string> {
-  const known = readCache<string>(memo);
-  if (known) return known;
+/** Compiles and assembles one function for i386, in a folder below `parent`. Returns the compiler's release. */
+async function probe(gcc: string, env: Record<string, string>, parent: string, advice: string): Promise<string> {
   const options = { env, extendEnv: false };
-  const compiled = await withScratch(dirname(memo), (cwd) =>
+  const compiled = await withScratch(parent, (cwd) =>
     attempt(gcc, ["-m32", "-c", shipped("templates/compiler-probe.c"), "-o", "probe.o"], { ...options, cwd }),
   );
   const release = /^\d+(\.\d+)*/.exec((await attempt(gcc, ["-dumpversion"], options)).output)?.[0];
@@ -107,7 +106,6 @@ async function probe(gcc: string, env: Record<string, string>, memo: string, adv
   // kbuild puts this folder on every command line, unquoted.
   const headers = (await attempt(gcc, ["-print-file-name=include"], options)).output.trim();
   if (/^\/.*[ :]/.test(headers)) throw badPath(headers);
-  writeWhole(memo, JSON.stringify(release));
   return release;
 }
 
@@ -140,10 +138,5 @@ function helperFolders(gcc: string): string[] {
 }
 
 function below(folder: string, depth: number): string[] {
-  if (depth === 0) return [folder];
-  return statOf(folder)?.isDirectory()
-    ? readdirSync(folder)
-        .sort()
-        .flatMap((name) => below(join(folder, name), depth - 1))
-    : [];
+  return depth === 0 ? [folder] : namesIn(folder).flatMap((name) => below(join(folder, name), depth - 1));
 }

@@ -1,6 +1,5 @@
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { readIfPresent, statOf } from "../../host/files.ts";
+import { namesIn, readIfPresent, statOf } from "../../host/files.ts";
 import { applyEdit, type Readings } from "./apply-edit.ts";
 import type { Edit, EditResult } from "./edit.ts";
 
@@ -39,10 +38,8 @@ export class Draft {
 
   /** The files directly in a folder whose names end so. */
   list(folder: string, ending: string): string[] {
-    if (!statOf(join(this.root, folder))?.isDirectory()) return [];
-    return readdirSync(join(this.root, folder))
+    return namesIn(join(this.root, folder))
       .filter((name) => name.endsWith(ending))
-      .sort()
       .map((name) => join(folder, name));
   }
 

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { UserError } from "../../host/errors.ts";
-import { cacheKey, fileIdentity, readCache, realPath, statOf, withScratch, writeWhole } from "../../host/files.ts";
+import { cachedValue, cacheKey, fileIdentity, realPath, statOf, withScratch } from "../../host/files.ts";
 import { type System, thisSystem } from "../../host/system.ts";
 import type { Workspace } from "../../host/workspace.ts";
 import type { Kernel } from "../description.ts";
@@ -127,10 +127,8 @@ async function releaseOfTarball(tarball: string, work: Workspace): Promise<strin
   const fromDebian = KERNELS.find((kernel) => debianTarball(kernel) === tarball);
   if (fromDebian) return fromDebian.series;
   const memo = join(work.folder, "sources", `${cacheKey(fileIdentity(tarball))}.json`);
-  const known = readCache<{ release?: string }>(memo);
-  if (known) return known.release;
-  const { unpack } = await import("../../host/archive/archive.ts");
-  const release = await withScratch(work.folder, async (folder) => {
+  const read = async (folder: string): Promise<{ release: string | undefined }> => {
+    const { unpack } = await import("../../host/archive/archive.ts");
     let seen = false;
     const wanted = (path: string): boolean => {
       const isTop = /^([^/]+\/)?Makefile$/.test(path);
@@ -139,8 +137,7 @@ async function releaseOfTarball(tarball: string, work: Workspace): Promise<strin
     };
     const found = (): string | undefined => (seen ? releaseOf(rootIn(folder)) : undefined);
     await unpack(tarball, folder, { wanted, enough: () => Boolean(found()) }, work);
-    return found();
-  });
-  writeWhole(memo, JSON.stringify({ release }));
-  return release;
+    return { release: found() };
+  };
+  return (await cachedValue(memo, () => withScratch(work.folder, read))).release;
 }

@@ -1,7 +1,6 @@
 // Where a kernel's source comes from: Debian's package, or kernel.org.
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { statOf } from "../../host/files.ts";
+import { namesIn, statOf } from "../../host/files.ts";
 import type { Tool } from "../../host/tools.ts";
 import type { Kernel } from "../description.ts";
 import type { CourseFiles } from "./course.ts";
@@ -31,7 +30,7 @@ export function downloadsIn(work: string): string {
 
 export function downloadedTarball(kernel: Kernel, work: string, release?: string): string | undefined {
   const folder = downloadsIn(work);
-  const name = bestTarball(statOf(folder) ? readdirSync(folder) : [], kernel, release);
+  const name = bestTarball(namesIn(folder), kernel, release);
   return name && join(folder, name);
 }
 
