@@ -105,6 +105,6 @@ export default async function doctor({ flags, work: given }: Invocation): Promis
 /** The names of the tools that this kernel and this source need. */
 function toolsFor({ kernel, source, download }: Selection): string[] {
   const debian = source === debianTarball(kernel) && kernel.source.debian?.name;
-  const unpacker = debian || download ? "xz" : statOf(source)?.isFile() && decompressorOf(source)?.tool;
+  const unpacker = debian || download ? "xz" : statOf(source)?.isFile() && decompressorOf(source);
   return [...kernel.build.tools, debian, unpacker].filter((name) => typeof name === "string");
 }

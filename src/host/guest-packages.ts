@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { userInfo } from "node:os";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { UserError } from "./errors.ts";
 import { cachedFolder, cacheKey, statOf, withScratch } from "./files.ts";
 import { withLock } from "./lock.ts";
@@ -12,32 +12,18 @@ import type { Workspace } from "./workspace.ts";
  * apt keeps its state in the work folder, so this needs no root and leaves the host as it was.
  */
 export async function guestPackages(packages: string[], work: Workspace, only?: RegExp): Promise<string> {
-  const place = placeOfPackages(packages, work.folder, only);
-  const home = dirname(place);
+  const home = join(work.folder, "i386");
+  const place = join(home, cacheKey(...packages, ...(only ? [only.source] : [])));
   if (statOf(place)) return place;
   const fix = `Give --image a disk that has a compiler, such as the course's. Or copy the folder i386/${basename(place)}, from the work folder of a Debian machine that has run this command, into ${home}.`;
   if (!which("apt-get"))
     throw new UserError(`the guest's ${packages.join(", ")} must come from Debian, and there is no apt-get`, fix);
-  return withLock(home, work.journal, () =>
-    cachedFolder(place, (root) =>
-      work.journal.stage(`Fetch ${packages.join(", ")} for the guest`, () =>
-        fetchInto(root, { packages, only, fix }, home),
-      ),
-    ),
-  );
+  const fill = (root: string): Promise<void> =>
+    work.journal.stage(`Fetch ${packages.join(", ")} for the guest`, () => fetchInto(root, home, packages, fix, only));
+  return withLock(home, work.journal, () => cachedFolder(place, fill));
 }
 
-export function placeOfPackages(packages: string[], work: string, only?: RegExp): string {
-  return join(work, "i386", cacheKey(...packages, ...(only ? [only.source] : [])));
-}
-
-interface Order {
-  packages: string[];
-  only: RegExp | undefined;
-  fix: string;
-}
-
-async function fetchInto(root: string, { packages, only, fix }: Order, home: string): Promise<void> {
+async function fetchInto(root: string, home: string, packages: string[], fix: string, only?: RegExp): Promise<void> {
   mkdirSync(join(home, "lists/partial"), { recursive: true });
   writeFileSync(join(home, "status"), "");
   await withScratch(home, async (cache) => {

@@ -1,12 +1,12 @@
 import { createReadStream, statSync } from "node:fs";
-import type { Readable } from "node:stream";
 import { explain, UserError } from "../errors.ts";
-import { headOf } from "../files.ts";
+import { cachedFolder, headOf } from "../files.ts";
 import { ensureTools } from "../install.ts";
 import type { Progress } from "../journal.ts";
-import { tethered } from "../process.ts";
+import { withLock } from "../lock.ts";
 import type { Workspace } from "../workspace.ts";
 import { type Compression, formatOf, isCompression } from "./format.ts";
+import { DamageError, decompressed } from "./stream.ts";
 
 export interface Unpacking {
   /** Gets each entry's path without a leading "./". */
@@ -17,9 +17,9 @@ export interface Unpacking {
 }
 
 /** By the file's first bytes. A plain tarball has none. */
-export function decompressorOf(tarball: string): { tool: Compression; args: string[] } | undefined {
+export function decompressorOf(tarball: string): Compression | undefined {
   const tool = formatOf(headOf(tarball));
-  return isCompression(tool) ? { tool, args: tool === "xz" ? ["-dc", "-T0"] : ["-dc"] } : undefined;
+  return isCompression(tool) ? tool : undefined;
 }
 
 /** Unpacks a tarball, compressed or not, whatever its name says. */
@@ -29,13 +29,10 @@ export async function unpack(
   { wanted, enough, progress }: Unpacking,
   work: Workspace,
 ): Promise<void> {
-  const [{ UnpackSync }, { execa }] = await Promise.all([import("tar"), import("execa")]);
+  const { UnpackSync } = await import("tar");
   const decompressor = decompressorOf(tarball);
-  if (decompressor) await ensureTools([decompressor.tool], work);
+  if (decompressor) await ensureTools([decompressor], work);
   const input = createReadStream(tarball, { highWaterMark: 1 << 20 });
-  const child =
-    decompressor &&
-    execa(...tethered(decompressor.tool, decompressor.args), { input, buffer: { stdout: false }, reject: false });
   const damaged = (why: string): UserError =>
     new UserError(`${tarball} is damaged, or is no tarball: ${why.trim()}`, "Copy or download it again.");
 
@@ -60,17 +57,29 @@ export async function unpack(
     ended = true;
   });
   const size = statSync(tarball).size;
-  let stopped = false;
-  for await (const chunk of (child?.stdout as Readable | undefined) ?? input) {
-    extractor.write(chunk as Buffer);
-    progress?.(input.bytesRead, size);
-    stopped = Boolean(problem || enough?.());
-    if (stopped) break;
+  try {
+    for await (const chunk of decompressor ? decompressed(decompressor, input, "-T0") : input) {
+      extractor.write(chunk as Buffer);
+      progress?.(input.bytesRead, size);
+      if (problem) throw problem;
+      if (enough?.()) return;
+    }
+  } catch (error) {
+    throw error instanceof DamageError ? damaged(String(error.cause)) : error;
   }
-  if (stopped) child?.kill();
-  const result = await child;
-  if (!stopped && result?.failed) throw damaged(String(result.stderr || result.shortMessage));
-  if (!stopped) extractor.end();
+  extractor.end();
   if (problem) throw problem;
-  if (!stopped && !ended) throw damaged("it is cut short");
+  if (!ended) throw damaged("it is cut short");
+}
+
+/** Unpacks into a cache folder, unless another run has done so. Returns that folder. */
+export function unpackOnce(
+  tarball: string,
+  place: string,
+  { title, wanted }: { title: string; wanted: Unpacking["wanted"] },
+  work: Workspace,
+): Promise<string> {
+  const fill = (draft: string): Promise<void> =>
+    work.journal.stage(title, (progress) => unpack(tarball, draft, { wanted, progress }, work));
+  return withLock(place, work.journal, () => cachedFolder(place, fill));
 }

@@ -1,7 +1,7 @@
 // Bytes that are read once, as they come, so that an archive of any size takes little memory.
 import { spawn } from "node:child_process";
 import { closeSync, openSync } from "node:fs";
-import type { Readable } from "node:stream";
+import { pipeline, type Readable } from "node:stream";
 import { tethered } from "../process.ts";
 import type { Compression } from "./format.ts";
 
@@ -56,14 +56,21 @@ export async function withStream<T>(chunks: Chunks, use: (stream: ByteStream) =>
   }
 }
 
+/** The decompressor has refused its input. The `cause` is its own complaint. */
+export class DamageError extends Error {}
+
 /** What a compressed file holds. A wrong checksum shows only after the last chunk. */
-export async function* decompressed(tool: Compression, source: string | Readable): Chunks {
+export async function* decompressed(
+  tool: Compression,
+  source: string | Readable,
+  xzFlag = "--memlimit=256MiB",
+): Chunks {
   const file = typeof source === "string" ? openSync(source, "r") : undefined;
-  const args = tool === "xz" ? ["-dc", "--memlimit=256MiB"] : ["-dc"];
+  const args = tool === "xz" ? ["-dc", xzFlag] : ["-dc"];
   const child = spawn(...tethered(tool, args), { stdio: [file ?? "pipe", "pipe", "pipe"] });
   if (file !== undefined) closeSync(file);
   // The program may end before its input does, and its status tells why.
-  if (typeof source !== "string" && child.stdin) source.pipe(child.stdin).on("error", () => undefined);
+  if (typeof source !== "string" && child.stdin) pipeline(source, child.stdin, () => undefined);
   let complaint = "";
   child.stderr?.on("data", (text: Buffer) => {
     complaint = (complaint + text).slice(0, 500);
@@ -76,7 +83,7 @@ export async function* decompressed(tool: Compression, source: string | Readable
     // gzip's 2 is a warning, as of padding after the end.
     if (status === 0 || (status === 2 && tool === "gzip")) return;
     const why = complaint.trim().split("\n")[0]?.split(": ").at(-1)?.trim();
-    throw new Error(`it is damaged or cut short (${tool}: ${why})`);
+    throw new DamageError(`it is damaged or cut short (${tool}: ${why})`, { cause: `${tool}: ${why}` });
   } finally {
     child.kill();
     if (typeof source !== "string") source.destroy();

@@ -1,9 +1,8 @@
 // What --download gets: a kernel's source, and a compiler for one that needs its own.
 import { basename, dirname, join } from "node:path";
-import { unpack } from "../../host/archive/archive.ts";
+import { unpackOnce } from "../../host/archive/archive.ts";
 import { download, fetchText } from "../../host/download.ts";
 import { UserError } from "../../host/errors.ts";
-import { cachedFolder } from "../../host/files.ts";
 import type { Workspace } from "../../host/workspace.ts";
 import type { Compiler, Kernel } from "../description.ts";
 import { bestTarball, downloadsIn, type Source } from "./source.ts";
@@ -40,11 +39,8 @@ export async function downloadCompiler(
   const tarball = join(downloadsIn(work.folder), basename(path));
   const listed = await checksumsIn(dirname(url)).catch(() => undefined);
   await download(url, tarball, listed?.get(basename(path)) ?? sha256, work.journal);
-  return cachedFolder(join(downloadsIn(work.folder), name), (draft) =>
-    work.journal.stage("Unpack the compiler", (progress) =>
-      unpack(tarball, draft, { wanted: () => true, progress }, work),
-    ),
-  );
+  const place = join(downloadsIn(work.folder), name);
+  return unpackOnce(tarball, place, { title: "Unpack the compiler", wanted: () => true }, work);
 }
 
 /** A mirror is named by its "pub" folder, or by its host alone. */

@@ -1,6 +1,6 @@
 import { lstatSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
-import { cachedFolder, cacheKey, fileIdentity, filesBelow, isMisread, statOf } from "../../host/files.ts";
+import { cacheKey, fileIdentity, filesBelow, isMisread, statOf } from "../../host/files.ts";
 import type { Workspace } from "../../host/workspace.ts";
 import { isSourceFolder, neededBut, withoutProducts } from "./prune.ts";
 import { rootIn } from "./release.ts";
@@ -25,7 +25,13 @@ export async function openTree(source: string, unused: string[], work: Workspace
   if (statOf(source)?.isDirectory()) return folderTree(source, unused);
   const name = cacheKey(fileIdentity(source));
   const place = join(work.folder, "sources", `${name}-${extentOf(unused)}`);
-  if (!statOf(place)) await unpackOnce(source, place, unused, work);
+  if (!statOf(place)) {
+    const { unpackOnce } = await import("../../host/archive/archive.ts");
+    const isNeeded = neededBut(unused);
+    const wanted = (path: string): boolean =>
+      unused.length === 0 || (!path.endsWith("/") && isNeeded(path.replace(/^linux[^/]*\//, "")));
+    await unpackOnce(source, place, { title: `Unpack ${basename(source)}`, wanted }, work);
+  }
   const root = rootIn(place);
   const stamps = (): Record<string, string> => Object.fromEntries(sourceFiles(root).map((file) => [file, name]));
   return { root, name, unused, unpacked: true, identity: () => name, stamps };
@@ -34,23 +40,6 @@ export async function openTree(source: string, unused: string[], work: Workspace
 /** A short name for the part of a source that a tree has. */
 export function extentOf(unused: string[]): string {
   return unused.length === 0 ? "whole" : cacheKey(new RegExp(unused.join("|")).source);
-}
-
-async function unpackOnce(tarball: string, place: string, unused: string[], work: Workspace): Promise<void> {
-  const [{ unpack }, { withLock }] = await Promise.all([
-    import("../../host/archive/archive.ts"),
-    import("../../host/lock.ts"),
-  ]);
-  const isNeeded = neededBut(unused);
-  const wanted = (path: string): boolean =>
-    unused.length === 0 || (!path.endsWith("/") && isNeeded(path.replace(/^linux[^/]*\//, "")));
-  await withLock(place, work.journal, () =>
-    cachedFolder(place, (draft) =>
-      work.journal.stage(`Unpack ${basename(tarball)}`, (progress) =>
-        unpack(tarball, draft, { wanted, progress }, work),
-      ),
-    ),
-  );
 }
 
 function folderTree(root: string, unused: string[]): Tree {
