@@ -7,6 +7,14 @@ export function suggest(word: string, known: readonly string[]): string {
   return isNear ? `Did you mean "${near}"?` : `Choose from: ${known.join(", ")}.`;
 }
 
+/** The form in which keys and keywords are compared. */
+export function fold(word: string): string {
+  return word
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s_\u200b-]/g, "");
+}
+
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -1,7 +1,7 @@
 // One value of a YAML or JSON document, which knows its line for errors.
 import { type Alias, isAlias, isMap, isNode, isScalar, isSeq, type LineCounter, type Pair, Scalar } from "yaml";
 import { UserError } from "../host/errors.ts";
-import { printable, suggest } from "../host/words.ts";
+import { fold, printable, suggest } from "../host/words.ts";
 import { COLON_FIX, gluedCause } from "./colon.ts";
 import { withoutCurlyQuotes } from "./pasted.ts";
 
@@ -137,14 +137,6 @@ export class Value {
     }
     return { ...merged, ...fields };
   }
-}
-
-/** The form in which keys and keywords are compared. */
-export function fold(word: string): string {
-  return word
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/[\s_\u200b-]/g, "");
 }
 
 /** A message quotes the user's text, which may be a whole file. */

@@ -1,4 +1,5 @@
 // A student's work that stays as it is, but will not behave as they expect beside the patch.
+import { fold } from "../../host/words.ts";
 import type { Description } from "../../policy/description.ts";
 import { bareCode } from "../patch/c-source.ts";
 import type { Draft } from "../patch/draft.ts";
@@ -8,9 +9,8 @@ export function warnOfLayout(draft: Draft, file: string, body: string, { calls, 
   const fields = body
     .split(";")
     .flatMap((line) => (`${line};`.match(/\w+(?=\s*[,;])/g) ?? []).map((name) => ({ name, line })));
-  const folded = (name: string): string => name.toLowerCase().replaceAll("_", "");
   const fits = ({ name, line }: (typeof fields)[number], at: number): boolean => {
-    const namesakes = parameters.filter((parameter) => folded(name).includes(folded(parameter.name)));
+    const namesakes = parameters.filter((parameter) => fold(name).includes(fold(parameter.name)));
     return (
       /\bchar\b/.test(line) === (parameters[at]?.type === "char") &&
       (namesakes.length === 0 || namesakes.some((parameter) => parameter === parameters[at]))

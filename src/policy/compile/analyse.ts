@@ -122,29 +122,11 @@ export class Analysis {
       case "!":
         return not(term, this.valueOf(term.a, facts));
       case "&&":
-        return this.choose(
-          term,
-          term.a,
-          facts,
-          (yes) => this.valueOf(term.b, yes),
-          () => FALSE,
-        );
+        return this.choose(term, term.a, facts, term.b, FALSE);
       case "||":
-        return this.choose(
-          term,
-          term.a,
-          facts,
-          () => TRUE,
-          (no) => this.valueOf(term.b, no),
-        );
+        return this.choose(term, term.a, facts, TRUE, term.b);
       case "?":
-        return this.choose(
-          term,
-          term.condition,
-          facts,
-          (yes) => this.valueOf(term.a, yes),
-          (no) => this.valueOf(term.b, no),
-        );
+        return this.choose(term, term.condition, facts, term.a, term.b);
       default: {
         const [a, b] = [this.valueOf(term.a, facts), this.valueOf(term.b, facts)];
         return isComparison(term) ? compare(term, a, b, facts) : calculate(term, a, b);
@@ -153,11 +135,11 @@ export class Analysis {
   }
 
   /** Each side is analysed with what the condition shows of it, and not at all if it is never taken. */
-  private choose(term: Term, test: Term, facts: Facts, ...sides: ((facts: Facts) => Value)[]): Value {
+  private choose(term: Term, test: Term, facts: Facts, ...sides: (Term | Value)[]): Value {
     const condition = this.valueOf(test, facts);
     const [a, b] = sides.map((side, at) => {
       const known = this.assume(test, at === 0, facts);
-      return known && side(known);
+      return known && ("op" in side ? this.valueOf(side, known) : side);
     });
     if (!a || !b) return a ?? b ?? FALSE;
     const isTruth = term.type === "boolean" || term.type === "verdict";

@@ -1,6 +1,6 @@
 // The parts of a policy that are data: `parameters`, `calls` and `order`, and the names in `results`.
 import { Node } from "ts-morph";
-import { suggest } from "../../host/words.ts";
+import { fold, suggest } from "../../host/words.ts";
 import { STF_MAX_PARAMS } from "../../spec/abi.ts";
 import type { Parameter } from "../../spec/parameters.ts";
 import type { Description } from "../description.ts";
@@ -53,7 +53,7 @@ export function readParameters(node: Node): Parameter[] {
     const parameter = readParameter(name, value);
     for (const key of ["name", "label", "field"] as const) {
       // A scenario's keys match in any case, and with or without "_".
-      const form = (each: Parameter): string => (key === "name" ? folded(each.name) : each[key]);
+      const form = (each: Parameter): string => (key === "name" ? fold(each.name) : each[key]);
       if (parameters.some((each) => form(each) === form(parameter)))
         throw new Refusal(value, `two parameters have the ${key} "${parameter[key]}"`, "Change one.");
     }
@@ -62,14 +62,10 @@ export function readParameters(node: Node): Parameter[] {
   return parameters;
 }
 
-function folded(name: string): string {
-  return name.toLowerCase().replaceAll("_", "");
-}
-
 function readParameter(name: string, node: Node): Parameter {
   if (!/^[A-Za-z]\w{0,23}$/.test(name))
     throw new Refusal(node, `"${name}" cannot be a parameter's name`, "Use up to 24 Latin letters, digits and _.");
-  if (CLOCK_FIELDS.includes(name) || TASK_KEYS.includes(folded(name)) || name in Object.prototype)
+  if (CLOCK_FIELDS.includes(name) || TASK_KEYS.includes(fold(name)) || name in Object.prototype)
     throw new Refusal(node, `every task has a "${name}" already`, "Choose another name for the parameter.");
   const entries = entriesOf(node, `the parameter "${name}"`, ["type", "unit", "label", "field"]);
   const [given, unit, label, field] = ["type", "unit", "label", "field"].map((key) => entries.get(key));

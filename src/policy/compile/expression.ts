@@ -3,21 +3,13 @@ import { type BinaryExpression, type CallExpression, Node, type StringLiteral, S
 import { suggest } from "../../host/words.ts";
 import { ALIVE } from "../description.ts";
 import { snakeCase } from "../emit/c-text.ts";
+import { unwrapped } from "./declarations.ts";
 import { insteadOfExpression, insteadOfName, THE_TIME } from "./instead.ts";
+import { COMPARED } from "./range.ts";
 import { overflow, quote, Refusal } from "./refusal.ts";
 import type { Scope } from "./scope.ts";
 import { bare, type Comparison, literal, type Term } from "./term.ts";
 
-const COMPARISONS: Record<string, Comparison> = {
-  "<": "<",
-  "<=": "<=",
-  ">": ">",
-  ">=": ">=",
-  "===": "==",
-  "!==": "!=",
-  "==": "==",
-  "!=": "!=",
-};
 const WHEN_THERE: Record<string, string> = {
   remaining: 'It needs a parameter called "runtime", with a unit. Otherwise subtract task.used yourself.',
   absoluteDeadline:
@@ -28,9 +20,8 @@ const WHEN_THERE: Record<string, string> = {
 const NO_ENDS = ["exited", "refused", "unfinished"];
 const MAX_ENDS = 16;
 
-export function compileExpression(node: Node, scope: Scope): Term {
-  if (Node.isParenthesizedExpression(node) || Node.isAsExpression(node) || Node.isSatisfiesExpression(node))
-    return compileExpression(node.getExpression(), scope);
+export function compileExpression(given: Node, scope: Scope): Term {
+  const node = unwrapped(given);
   if (Node.isNumericLiteral(node)) return compileNumeral(node, Number(node.compilerNode.text), scope);
   if (Node.isTrueLiteral(node) || Node.isFalseLiteral(node))
     return literal(node, "boolean", Number(Node.isTrueLiteral(node)));
@@ -140,8 +131,8 @@ function compileBinary(node: BinaryExpression, scope: Scope): Term {
     const [a, b] = [compileNumber(node.getLeft(), scope), compileNumber(node.getRight(), scope)];
     return { op, a, b, type: "number", c: `(${a.c} ${op} ${b.c})`, node };
   }
-  const comparison = Object.hasOwn(COMPARISONS, op) ? COMPARISONS[op] : undefined;
-  if (!comparison) throw unsupported(node);
+  const comparison = op.replace(/^([=!]=)=$/, "$1") as Comparison;
+  if (!Object.hasOwn(COMPARED, comparison)) throw unsupported(node);
   const [a, b] = [compileExpression(node.getLeft(), scope), compileExpression(node.getRight(), scope)];
   if (a.type !== "char" || b.type !== "char")
     compileNumber(a.type === "number" ? node.getRight() : node.getLeft(), scope);
@@ -157,11 +148,8 @@ function compilePower(node: BinaryExpression, op: "**" | "<<", scope: Scope): Te
   if (a.op !== "literal" || b.op !== "literal" || a.value < 0 || b.value < 0) throw unsupported(node);
   if (op === "**") return compileNumeral(node, a.value ** b.value, scope);
   if (a.value << b.value === a.value * 2 ** b.value) return compileNumeral(node, a.value << b.value, scope);
-  throw new Refusal(
-    node,
-    `${quote(node)} overflows, since JavaScript shifts in 32 bits`,
-    "Write a * 2 ** b for a << b.",
-  );
+  const reason = `${quote(node)} overflows, since JavaScript shifts in 32 bits`;
+  throw new Refusal(node, reason, "Write a * 2 ** b for a << b.");
 }
 
 function variablesOf(c: string): string[] {
@@ -232,6 +220,6 @@ function compileHelperCall(node: CallExpression, name: string, scope: Scope): Te
   return { op: "call", callee, args, type: callee.result.type, c, node };
 }
 
-function unsupported(node: Node): Refusal {
-  return new Refusal(node, `${quote(node)} has no safe form in kernel C`, insteadOfExpression(node));
+export function unsupported(node: Node, fix = insteadOfExpression(node)): Refusal {
+  return new Refusal(node, `${quote(node)} has no safe form in kernel C`, fix);
 }

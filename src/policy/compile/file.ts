@@ -159,10 +159,13 @@ function readResults(node: Node, file: FileScope): Map<string, FunctionNode> {
 
 function checkExport(node: Node, name: string, isExported: boolean): void {
   const known = Object.keys(FUNCTIONS);
-  if (!isExported && known.includes(name))
-    throw new Refusal(node, `"${name}" is not exported, so the kernel would not use it`, 'Put "export" before it.');
+  if (!isExported && known.includes(name)) throw notExported(node, name);
   if (isExported && !known.includes(name))
     throw new Refusal(node, `the kernel has no use for "${name}"`, `A helper has no "export". ${suggest(name, known)}`);
+}
+
+function notExported(node: Node, name: string): Refusal {
+  return new Refusal(node, `"${name}" is not exported, so the kernel would not use it`, 'Put "export" before it.');
 }
 
 function isObject(declaration: VariableDeclaration): boolean {
@@ -178,12 +181,7 @@ function checkObject(declaration: VariableDeclaration): Node {
       `the kernel has no use for the object "${name}"`,
       `${suggest(name, OBJECTS)} ${NO_TABLES}`,
     );
-  if (!declaration.getVariableStatement()?.hasExportKeyword())
-    throw new Refusal(
-      declaration,
-      `"${name}" is not exported, so the kernel would not use it`,
-      'Put "export" before it.',
-    );
+  if (!declaration.getVariableStatement()?.hasExportKeyword()) throw notExported(declaration, name);
   return declaration.getInitializerOrThrow();
 }
 

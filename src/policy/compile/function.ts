@@ -8,8 +8,8 @@ import {
   VariableDeclarationKind,
   type VariableStatement,
 } from "ts-morph";
-import { compileCondition, compileExpression, compileField } from "./expression.ts";
-import { quote, Refusal } from "./refusal.ts";
+import { compileCondition, compileExpression, compileField, unsupported } from "./expression.ts";
+import { Refusal } from "./refusal.ts";
 import { alreadyDefined, bind, checkName, type FileScope, type FunctionNode, type Scope } from "./scope.ts";
 import { bare, type Compiled, type Term, type Type } from "./term.ts";
 
@@ -143,12 +143,7 @@ class Emitter {
     }
     if (Node.isEmptyStatement(node)) return inOrder([]);
     const value = Node.isReturnStatement(node) ? node.getExpression() : undefined;
-    if (!value)
-      throw new Refusal(
-        node,
-        `${quote(node)} has no safe form in kernel C`,
-        'Use "const", "if" and "return" with a value.',
-      );
+    if (!value) throw unsupported(node, 'Use "const", "if" and "return" with a value.');
     const result = this.emitReturn(value, scope, indent);
     return () => result;
   }

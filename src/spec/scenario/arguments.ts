@@ -1,7 +1,9 @@
 // The keys of a scenario's task that are its policy's parameters.
+
+import { fold } from "../../host/words.ts";
 import { type Range, readDuration } from "../duration.ts";
 import { type Args, deadlineIndex, INT_MAX, type Parameter, runtimeIndex, scaleOf } from "../parameters.ts";
-import { fold, type Value } from "../value.ts";
+import type { Value } from "../value.ts";
 
 type Given = Partial<Record<string, Value>>;
 
@@ -40,12 +42,6 @@ export function readArgs(parameters: readonly Parameter[], given: Given, task: V
     const isLikely = (ms: number): boolean => parameter !== runtime || ms <= deadlineMs;
     return readDuration(value, parameter.name, { ...rangeOf(parameter), isLikely }) / scaleOf(parameter);
   });
-}
-
-/** As readArgs takes it back. */
-export function formatValue({ type, unit }: Parameter, value: number): string {
-  if (type !== "char") return `${value}${unit ?? ""}`;
-  return /[A-Za-z\d]/.test(String.fromCharCode(value)) ? String.fromCharCode(value) : `"#${value}"`;
 }
 
 function rangeOf(parameter: Parameter): Range {

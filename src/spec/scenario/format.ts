@@ -1,5 +1,5 @@
 import { STF_QUANTUM_MS, STF_RESERVE_MS } from "../abi.ts";
-import { formatValue } from "./arguments.ts";
+import { formatArg } from "../parameters.ts";
 import type { Scenario, ScenarioTask } from "./scenario.ts";
 
 /** A scenario as a file that parses back to it. Defaults are left out. */
@@ -18,7 +18,9 @@ export function formatScenario(scenario: Scenario): string {
 }
 
 function formatTask({ name, startMs, args, steps }: ScenarioTask, { parameters }: Scenario): string {
-  const keys = parameters.map((parameter, at) => `${parameter.name}: ${formatValue(parameter, args[at] ?? 0)}`);
+  // Outside quotes, "#" would begin a comment.
+  const values = parameters.map((parameter, at) => formatArg(parameter, args[at] ?? 0).replace(/^#.*/, '"$&"'));
+  const keys = parameters.map((parameter, at) => `${parameter.name}: ${values[at]}`);
   const list = steps.map((step) => (step.kind === "exit" ? "exit" : `{ ${step.kind}: ${step.ms}ms }`));
   const tail = list.length > 0 ? `, steps: [${list.join(", ")}]` : "";
   return `  - { name: ${JSON.stringify(name)}, start: ${startMs}ms, ${keys.join(", ")}${tail} }`;

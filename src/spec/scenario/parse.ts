@@ -1,12 +1,12 @@
 import { basename, extname } from "node:path";
 import { closest } from "fastest-levenshtein";
-import { printable } from "../../host/words.ts";
+import { fold, printable } from "../../host/words.ts";
 import { STF_MAX_QUANTUM_MS, STF_MAX_RESERVE_MS, STF_QUANTUM_MS, STF_RESERVE_MS } from "../abi.ts";
 import { parseDocuments } from "../document.ts";
 import { readDuration } from "../duration.ts";
 import { INT_MAX, STANDARD_PARAMETERS } from "../parameters.ts";
 import { withPlainSpaces } from "../pasted.ts";
-import { fold, type Value } from "../value.ts";
+import type { Value } from "../value.ts";
 import { aliasesOf, exampleOf, readArgs } from "./arguments.ts";
 import { LIMITS, type Scenario, type ScenarioTask, type Step, type Subject } from "./scenario.ts";
 
