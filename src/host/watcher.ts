@@ -48,14 +48,11 @@ export class Watcher {
   /** Waits until files differ from when it last returned, and have come to rest. Returns their paths. */
   async changes(): Promise<string[]> {
     const changed = new Set<string>();
-    while (changed.size === 0) {
-      for (const path of this.poll()) changed.add(path);
-      if (changed.size === 0) await this.nextEvent();
-    }
-    for (let more = [...changed]; more.length > 0; ) {
-      await sleep(QUIET_MS);
-      more = this.poll();
+    let more = this.poll();
+    for (; more.length === 0; more = this.poll()) await this.nextEvent();
+    for (; more.length > 0; more = this.poll()) {
       for (const path of more) changed.add(path);
+      await sleep(QUIET_MS);
     }
     return [...changed].sort();
   }

@@ -12,13 +12,9 @@ export interface Calls {
   entry?: { policy: number; priority: number };
 }
 
-export function resultNumber({ get, results }: Calls, index: number): number {
-  return results?.[index] ?? get + 1 + index;
-}
-
 /** The numbers of a policy's calls, in their order. */
 export function numbersOf(calls: Calls, results: readonly string[]): number[] {
-  return [calls.set, calls.get, ...results.map((_, at) => resultNumber(calls, at))];
+  return [calls.set, calls.get, ...results.map((_, at) => calls.results?.[at] ?? calls.get + 1 + at)];
 }
 
 export function callsOf([set = 0, get = set + 1, ...results]: number[]): Calls {

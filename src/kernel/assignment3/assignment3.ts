@@ -52,7 +52,7 @@ export function adoptAssignment3(
     if (found.length === 0) continue;
     for (const { from, to } of found.filter(({ name }) => placeOf(name) === 0))
       stored.push(...(code.slice(from, to).match(/(?<=\bcurrent\s*->\s*)\w+(?=\s*=[^=])/g) ?? []));
-    const rest = replaceSpans(code, found, () => "");
+    const rest = replaceSpans(code, found, "");
     if (standsAlone(draft, file, rest)) stopBuilding(draft, file, found);
     else cut(draft, file, found);
   }
@@ -87,10 +87,7 @@ function stopBuilding(draft: Draft, file: string, found: StudentCall[]): void {
 }
 
 function cut(draft: Draft, file: string, found: StudentCall[]): void {
-  draft.write(
-    file,
-    replaceSpans(draft.read(file) ?? "", found, () => `/* Replaced by ${OURS}. */`),
-  );
+  draft.write(file, replaceSpans(draft.read(file) ?? "", found, `/* Replaced by ${OURS}. */`));
   const kind = found.some(({ kind }) => kind === "definition") ? "definition" : found[0]?.kind;
   draft.replaced.push(`${file}: the ${kind} of ${namesOf(found)} gave way to ${OURS}`);
 }

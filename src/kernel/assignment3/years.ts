@@ -1,7 +1,7 @@
 // Each year's Assignment 3 has its own calls. A tree is a base only for a policy with the same ones.
 import { UserError } from "../../host/errors.ts";
 import { precompiled } from "../../policy/cache.ts";
-import type { Description } from "../../policy/description.ts";
+import { callNames, type Description } from "../../policy/description.ts";
 import { POLICY_NAMES } from "../../policy/names.ts";
 import { bareCode } from "../patch/c-source.ts";
 import type { Draft } from "../patch/draft.ts";
@@ -23,8 +23,7 @@ interface Setter {
  */
 export function refuseOtherYear(draft: Draft, policy: Year, stock: string[] = []): UserError | undefined {
   const shipped = POLICY_NAMES.map((name) => ({ name, ...precompiled(name).description }));
-  const isNamedAs = ({ calls }: Year, { name }: Setter): boolean =>
-    callFinder([calls.set, calls.get, ...calls.results], stock)(name) === 0;
+  const isNamedAs = (year: Year, { name }: Setter): boolean => callFinder(callNames(year), stock)(name) === 0;
   const fits = (year: Year, setter: Setter): boolean => isNamedAs(year, setter) && takes(year, setter.parameters);
 
   const years = [policy, ...shipped];

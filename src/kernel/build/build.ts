@@ -15,10 +15,11 @@ import { provideSource } from "../source/provide.ts";
 import type { Selection } from "../source/select.ts";
 import { untouchedSource } from "../source/source.ts";
 import { openTree, type Tree } from "../source/tree.ts";
-import { type Config, chooseConfig } from "./config.ts";
+import { chooseConfig } from "./config.ts";
 import { fixesShownBy, rememberedFixes, rememberFixes } from "./host-fixes.ts";
+import type { Recipe } from "./recipe.ts";
 import { type Stored, storedKernel } from "./store.ts";
-import { type CompilerRequest, findToolchain, type Toolchain } from "./toolchain.ts";
+import { type CompilerRequest, findToolchain } from "./toolchain.ts";
 
 export interface BuildOrder extends Omit<Ingredients, "kernel" | "hostFixes"> {
   selection: Selection;
@@ -41,12 +42,6 @@ export interface Built extends Stored {
   source: string;
   tree: Tree;
   plan: Plan;
-}
-
-interface Inputs {
-  source: string;
-  config: Config;
-  toolchain: Toolchain;
 }
 
 export async function buildKernel(order: BuildOrder, work: Workspace): Promise<Built> {
@@ -83,7 +78,7 @@ export async function buildKernel(order: BuildOrder, work: Workspace): Promise<B
 async function buildTree(
   unused: string[],
   order: BuildOrder,
-  { source, config, toolchain }: Inputs,
+  { source, config, toolchain }: Pick<Built, "source"> & Pick<Recipe, "config" | "toolchain">,
   work: Workspace,
 ): Promise<Built> {
   const { kernel, course } = order.selection;
@@ -91,6 +86,7 @@ async function buildTree(
   const remembered = rememberedFixes(tree, work.folder, toolchain.identity);
   const moreEdits = order.profile.startsWith("smp") ? kernel.smpEdits : [];
   const ownNumbers = order.asIs && (order.asIs.calls ?? ownCalls(tree.root, kernel, order.generated.description));
+  const symbols = order.symbols || Boolean(order.asIs);
   let fixes = remembered;
   const told = new Set<string>();
   for (;;) {
@@ -104,14 +100,7 @@ async function buildTree(
     for (const line of remarks.filter((each) => !told.has(each))) work.journal.note(`  ${line}`);
     for (const line of remarks) told.add(line);
     order.alter?.(plan.changes, tree.root);
-    const recipe = {
-      kernel,
-      tree,
-      changes: plan.changes,
-      config,
-      toolchain,
-      symbols: order.symbols || Boolean(order.asIs),
-    };
+    const recipe = { kernel, tree, changes: plan.changes, config, toolchain, symbols };
     try {
       const stored = await storedKernel(recipe, work);
       if (!stored.cached) rememberFixes(tree, work.folder, toolchain.identity, fixes);
@@ -120,20 +109,14 @@ async function buildTree(
       const [{ BuildError }, { blame }] = await Promise.all([import("./make.ts"), import("./blame.ts")]);
       if (!(error instanceof BuildError) || !error.isTidy) throw error;
       // Since the last build, an edit of the tree may have made one of its fixes wrong.
-      const outdated = fixesShownBy(
-        error.output,
-        fixes.filter((fix) => remembered.includes(fix)),
-        [],
-      );
+      const inherited = fixes.filter((fix) => remembered.includes(fix));
+      const outdated = fixesShownBy(error.output, inherited);
       const more = fixesShownBy(error.output, kernel.hostFixes, fixes);
       fixes = [...fixes.filter(({ file }) => !outdated.some((fix) => fix.file === file)), ...more];
       if (more.length + outdated.length > 0) continue;
       if (order.asIs || (unused.length > 0 && error.lacksFile)) throw error;
-      throw await blame(
-        error,
-        { recipe, source, untouched: untouchedSource(kernel, course, work.folder), fixes },
-        work,
-      );
+      const untouched = untouchedSource(kernel, course, work.folder);
+      throw await blame(error, { recipe, source, untouched, fixes }, work);
     }
   }
 }

@@ -22,7 +22,7 @@ function fixed(text: string, { replace }: HostFix): string {
 }
 
 /** The fixes whose symptoms are in a tool's output, other than those that were `made` and have not helped. */
-export function fixesShownBy(output: string, known: HostFix[], made: HostFix[]): HostFix[] {
+export function fixesShownBy(output: string, known: HostFix[], made: HostFix[] = []): HostFix[] {
   return known
     .flatMap((fix) => {
       const match = new RegExp(fix.symptom).exec(output);
@@ -38,7 +38,7 @@ export async function probedFixes(root: string, known: HostFix[]): Promise<HostF
     const [text, [command, ...args] = []] = [new Draft(root).read(fix.file), fix.probe];
     if (text === undefined || !command) continue;
     const { output } = await attempt(command, args, { input: bytesOf(text) });
-    if (fixesShownBy(output, [fix], []).length === 0) continue;
+    if (fixesShownBy(output, [fix]).length === 0) continue;
     if ((await attempt(command, args, { input: bytesOf(fixed(text, fix)) })).ok) found.push(fix);
   }
   return found;

@@ -60,9 +60,6 @@ export async function storedKernel(recipe: Recipe, work: Workspace): Promise<Sto
 function dropOldSymbols(store: string): void {
   const files = readdirSync(store).map((name) => join(store, name, SYMBOLS));
   const written = (file: string): number => statOf(file)?.mtimeMs ?? 0;
-  for (const file of files
-    .filter(written)
-    .sort((a, b) => written(b) - written(a))
-    .slice(KEPT_SYMBOLS))
-    remove(file);
+  const newestFirst = files.filter(written).sort((a, b) => written(b) - written(a));
+  for (const file of newestFirst.slice(KEPT_SYMBOLS)) remove(file);
 }

@@ -15,13 +15,8 @@ export async function framesAt(vmlinux: string, addresses: Address[]): Promise<F
     return at < 0 ? [] : [Number.parseInt(table.slice(at - 8, at), 16) + address.offset];
   });
   if (numbers.length === 0) return [];
-  const { output } = await attempt("addr2line", [
-    "-f",
-    "-i",
-    "-e",
-    vmlinux,
-    ...numbers.map((each) => each.toString(16)),
-  ]);
+  const inHex = numbers.map((each) => each.toString(16));
+  const { output } = await attempt("addr2line", ["-f", "-i", "-e", vmlinux, ...inHex]);
   return [...output.matchAll(/^(\w+)\S*\n(.+):([1-9]\d*)\b.*$/gm)].map(([, name = "", path = "", line]) =>
     frameOf(name, path, line),
   );

@@ -1,4 +1,4 @@
-import { comparable, comparableLines, linesOf, spliceLines } from "./c-source.ts";
+import { comparable, comparableLines, linesOf, type Span, spliceLines } from "./c-source.ts";
 import type { Edit, EditStatus } from "./edit.ts";
 
 /** A text's lines as they are, and without comments and spaces. */
@@ -25,17 +25,9 @@ export function applyEdit(text: string, edit: Edit, known: Readings = new Map())
   };
   const scopes = edit.within ? scopesOf(lines, edit.within) : [{ from: 0, to: lines.length }];
   const find = (wanted: string[]): number[] =>
-    scopes.flatMap(({ from, to }) => {
-      const found: number[] = [];
-      for (
-        let at = lines.indexOf(wanted[0] ?? "", from);
-        at >= 0 && at < to;
-        at = lines.indexOf(wanted[0] ?? "", at + 1)
-      ) {
-        if (following(lines, at, wanted.length).every((line, index) => line === wanted[index])) found.push(at);
-      }
-      return found;
-    });
+    scopes
+      .flatMap((scope) => placesOf(wanted[0] ?? "", lines, scope))
+      .filter((at) => following(lines, at, wanted.length).every((line, index) => line === wanted[index]));
 
   if (find(comparableLines(edit.text).filter(Boolean)).length > 0) return { status: "ok", text };
   const earlier = comparableLines(edit.was ?? "").filter(Boolean);
@@ -58,6 +50,12 @@ function lengthOf(lines: string[]): number {
   return lines.reduce((sum, line) => sum + line.length, 0);
 }
 
+function placesOf(line: string, lines: string[], { from, to }: Span): number[] {
+  const found: number[] = [];
+  for (let at = lines.indexOf(line, from); at >= 0 && at < to; at = lines.indexOf(line, at + 1)) found.push(at);
+  return found;
+}
+
 function following(lines: string[], from: number, count: number): string[] {
   const found: string[] = [];
   for (let at = from; found.length < count; at++) {
@@ -68,7 +66,7 @@ function following(lines: string[], from: number, count: number): string[] {
 }
 
 /** From each line that holds `start` and opens a block, to that block's end. Calls and prototypes open none. */
-function scopesOf(lines: string[], start: string): { from: number; to: number }[] {
+function scopesOf(lines: string[], start: string): Span[] {
   const [wanted = ""] = comparableLines(start);
   return lines.flatMap((line, from) => {
     if (!line.includes(wanted)) return [];

@@ -72,9 +72,6 @@ function lineEndOf(text: string): string {
 }
 
 /** Replaces spans that are in order and do not overlap. */
-export function replaceSpans<T extends Span>(text: string, spans: T[], replacement: (span: T) => string): string {
-  return spans.reduceRight(
-    (result, span) => result.slice(0, span.from) + replacement(span) + result.slice(span.to),
-    text,
-  );
+export function replaceSpans(text: string, spans: Span[], replacement: string): string {
+  return spans.reduceRight((result, { from, to }) => result.slice(0, from) + replacement + result.slice(to), text);
 }

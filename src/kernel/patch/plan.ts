@@ -12,7 +12,8 @@ import { type Changes, Draft } from "./draft.ts";
 import type { Edit, EditResult } from "./edit.ts";
 import { type Student, signature } from "./student.ts";
 
-export interface Plan {
+/** `replaced` and `warnings` tell what became of the user's own Assignment 3. */
+export interface Plan extends Pick<Draft, "replaced" | "warnings"> {
   edits: EditResult[];
   changes: Changes;
   /** The patch's files, with those that an earlier run has already put in the tree. */
@@ -20,10 +21,6 @@ export interface Plan {
   /** Those of them that stf writes whole. */
   whole: string[];
   calls: Calls;
-  /** What became of the user's own Assignment 3. */
-  replaced: string[];
-  /** What is left of it that may not work as they expect. */
-  warnings: string[];
   /** The fixes for today's host tools that this tree needed. */
   hostFixes: string[];
 }

@@ -2,16 +2,15 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { simpleGit } from "simple-git";
 import { withScratch, writeWhole } from "../../host/files.ts";
-import { bytesOf, type Changes } from "./draft.ts";
+import { bytesOf, type Change, type Changes } from "./draft.ts";
 import type { Student } from "./student.ts";
 
-const STEPS: [subject: string, takes: RegExp][] = [
-  [
-    "sched: add the portable core of Shortest Task First",
-    /^(kernel\/stf\/|include\/linux\/(stf_abi|sched_stf|d_params)\.h)/,
-  ],
-  ["sched: add the Shortest Task First class and its system calls", /./],
-];
+const CORE = "sched: add the portable core of Shortest Task First";
+const CLASS = "sched: add the Shortest Task First class and its system calls";
+
+function subjectOf(file: string): string {
+  return /^(kernel\/stf\/|include\/linux\/(stf_abi|sched_stf|d_params)\.h)/.test(file) ? CORE : CLASS;
+}
 
 /** The changes as mail-format patches, by file name, in order. The same changes give the same bytes. */
 export async function formatSeries(changes: Changes, student: Student, work: string): Promise<Map<string, Buffer>> {
@@ -31,26 +30,19 @@ export async function formatSeries(changes: Changes, student: Student, work: str
       config: [`user.name=${author}`, "user.email=stf@localhost"],
       allowEnvironment: Object.keys(env),
     }).env(env);
-    const commit = async (subject: string, texts: [string, string | undefined][]): Promise<void> => {
-      for (const [file, text] of texts) if (text !== undefined) writeWhole(join(folder, file), bytesOf(text));
+    const commit = async (subject: string, files: [string, Change][], side: keyof Change): Promise<void> => {
+      for (const [file, { [side]: text }] of files)
+        if (text !== undefined) writeWhole(join(folder, file), bytesOf(text));
       await git.raw("add", "--all");
       await git.raw("commit", "--allow-empty", "--message", subject);
     };
     await git.raw("init");
-    await commit(
-      "base",
-      [...changes].map(([file, { before }]) => [file, before]),
-    );
-    const left = new Map(changes);
+    await commit("base", [...changes], "before");
     const subjects: string[] = [];
-    for (const [subject, takes] of STEPS) {
-      const taken = [...left].filter(([file]) => takes.test(file));
-      for (const [file] of taken) left.delete(file);
-      if (taken.length === 0) continue;
-      await commit(
-        subject,
-        taken.map(([file, { after }]) => [file, after]),
-      );
+    for (const subject of [CORE, CLASS]) {
+      const files = [...changes].filter(([file]) => subjectOf(file) === subject);
+      if (files.length === 0) continue;
+      await commit(subject, files, "after");
       subjects.push(subject);
     }
     if (subjects.length === 0) return new Map();

@@ -6,12 +6,7 @@ import { statOf } from "../../host/files.ts";
 import { homeOf } from "../../host/home.ts";
 import { COURSE_KERNEL } from "../kernels.ts";
 
-export interface CourseFiles {
-  tarball: string | undefined;
-  config: string | undefined;
-  toolchain: string | undefined;
-  image: string | undefined;
-}
+export type CourseFiles = Record<"tarball" | "config" | "toolchain" | "image", string | undefined>;
 
 /** `course` is the course's home, or any folder that holds its files. */
 export function findCourseFiles(here: string, course: string | undefined): CourseFiles {
