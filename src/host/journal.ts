@@ -10,14 +10,13 @@ export class Journal {
   /** The seconds that each finished stage took, for --json. */
   readonly stages: { stage: string; seconds: number }[] = [];
   readonly bugReport = new BugReport();
-  private readonly screen: NodeJS.WriteStream | undefined;
-  private readonly results: NodeJS.WriteStream | undefined;
   private readonly live: boolean;
 
   /** Without a screen it is silent. It never hides the cursor or changes the terminal's mode. */
-  constructor(screen?: NodeJS.WriteStream, results = screen) {
-    this.results = results;
-    this.screen = screen;
+  constructor(
+    private readonly screen?: NodeJS.WriteStream,
+    private readonly results = screen,
+  ) {
     this.live = Boolean(screen?.isTTY) && process.env.TERM !== "dumb";
   }
 

@@ -1,6 +1,5 @@
 // Arguments with which a guest's program can exercise a policy that it knows nothing of.
 import { UserError } from "../host/errors.ts";
-import { seeded } from "../host/random.ts";
 import { acceptedArgs, anyArgs } from "../spec/arguments-random.ts";
 import { Dice } from "../spec/dice.ts";
 import { type Args, scaleOf } from "../spec/parameters.ts";
@@ -32,7 +31,7 @@ const [SPIN_MS, SLEEP_MS] = [500, 5000];
 
 /** The same for the same policy. */
 export function samplesOf(policy: Policy): Samples {
-  const dice = new Dice(seeded(1));
+  const dice = new Dice(1);
   const time = (): number => dice.between(1, 1000);
   const life = (args: Args): number => {
     const task = new PolicyTask(policy, args);
@@ -127,7 +126,7 @@ function edgesOf(policy: Policy, good: Args): Args[] {
 
 /** Different accepted arguments, whose milliseconds `time` draws. */
 export function drawn(policy: Policy, time: (dice: Dice) => number): Args[] {
-  const dice = new Dice(seeded(1));
+  const dice = new Dice(1);
   const all = Array.from({ length: 50 }, () => acceptedArgs(dice, policy, () => time(dice), 0));
   return distinct(all.filter((args) => args !== undefined));
 }

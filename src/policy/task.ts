@@ -13,21 +13,19 @@ export function argumentFields(parameters: readonly Parameter[], args: Args): Fi
 
 /** A task that has joined with accepted arguments. */
 export class PolicyTask {
-  readonly args: Args;
-  readonly calledAtMs: number;
   readonly runtimeMs: number | undefined;
   /** The last one. */
   readonly deadlineMs: number | undefined;
   /** Where the CPU time that the policy sees stops. */
   readonly mostUsedMs: number;
-  private readonly policy: Policy;
   private readonly fields: Fields;
 
-  constructor(policy: Policy, args: Args, calledAtMs = 0) {
+  constructor(
+    private readonly policy: Policy,
+    readonly args: Args,
+    readonly calledAtMs = 0,
+  ) {
     const { runtimeMs, deadlineMs } = timesOf(policy.parameters, args);
-    this.policy = policy;
-    this.args = args;
-    this.calledAtMs = calledAtMs;
     this.runtimeMs = runtimeMs;
     this.deadlineMs = deadlineMs;
     this.mostUsedMs = policy.ends.budgeted ? Math.min(Math.max(runtimeMs ?? 0, 0), INT_MAX) : INT_MAX;

@@ -1,10 +1,10 @@
-import type { Random } from "../host/random.ts";
+import { type Random, seeded } from "../host/random.ts";
 
 export class Dice {
   private readonly random: Random;
 
-  constructor(random: Random) {
-    this.random = random;
+  constructor(seed: number) {
+    this.random = seeded(seed);
   }
 
   chance(share: number): boolean {

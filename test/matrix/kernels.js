@@ -1,5 +1,4 @@
 // The matrix: right and wrong kernels, drawn by a fixed seed.
-import { seeded } from "../../src/host/random.ts";
 import { Dice } from "../../src/spec/dice.ts";
 import { CHOICES, competes, DESIGNS, optionsOf, READINGS } from "./designs.js";
 import { FAULTS } from "./faults.js";
@@ -8,7 +7,7 @@ import { SWITCHES } from "./switches.js";
 const SEED = Number(process.env.STF_MATRIX_SEED) || 345;
 const KERNELS_PER_FAULT = 3;
 
-const dice = new Dice(seeded(SEED));
+const dice = new Dice(SEED);
 
 /** A right kernel of this reading that `fits`, if there is one. */
 function draw(reading, fits) {
@@ -62,7 +61,7 @@ export const KERNELS = [...new Map([...rightKernels(), ...wrongKernels()].map((e
 
 /** One right and one wrong kernel of each policy. */
 export function sample() {
-  const chooser = new Dice(seeded(SEED));
+  const chooser = new Dice(SEED);
   return byPolicy(KERNELS).flatMap(([, own]) => [
     chooser.oneOf(own.filter(({ fault }) => !fault)),
     chooser.oneOf(own.filter(({ fault }) => fault)),

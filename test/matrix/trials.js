@@ -1,5 +1,4 @@
 // Jobs that owe nothing to the grader, and how far two records of one job are apart. They show that a fault matters.
-import { seeded } from "../../src/host/random.ts";
 import { GUEST_PREFIX, GuestRecord } from "../../src/judge/log/guest-record.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
 import { Dice } from "../../src/spec/dice.ts";
@@ -71,7 +70,7 @@ export function* trialsFor(switches, scenarios = 500) {
   if (switches.calls === "two-deadlines") probes.result = [lists[0], "0", "0,0", "3500,0"];
   for (const [name, args] of Object.entries(probes))
     yield { kind: "program", name, argv: ["/stf/caller", name, numbers, ...args], uid: 0, limitMs: 10_000 };
-  const dice = new Dice(seeded(1));
+  const dice = new Dice(1);
   for (let count = 0; count < scenarios; count++) yield randomScenario(dice, switches, `trial-${count}`);
 }
 

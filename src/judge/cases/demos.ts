@@ -1,5 +1,4 @@
 // The demos that follow from a policy's file. A seed fixes them, so they are the same each time.
-import { seeded } from "../../host/random.ts";
 import { ALIVE, LEFT } from "../../policy/description.ts";
 import type { HandoutDemo } from "../../policy/handout.ts";
 import type { Policy } from "../../policy/policy.ts";
@@ -108,7 +107,7 @@ function lasts(policy: Policy, args: Args, ms = LASTING): boolean {
 
 /** The best has tasks that all do their work, and end in an order that neither a queue nor a stack would give. */
 function orderDemo(policy: Policy, pool: Args[]): Demo | undefined {
-  const dice = new Dice(seeded(1));
+  const dice = new Dice(1);
   const { shareBy } = policy.order;
   const casts = Array.from({ length: CASTS }, () =>
     [0, 1, 2].map((at): Actor => ({ args: dice.oneOf(pool), startMs: START + 200 * at, sleepMs: 0, workMs: WORK })),

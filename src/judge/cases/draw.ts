@@ -1,5 +1,4 @@
 // Arguments and tasks for a policy of which only the file is known. A seed fixes them, so each run draws the same.
-import { seeded } from "../../host/random.ts";
 import { ALIVE } from "../../policy/description.ts";
 import type { Policy } from "../../policy/policy.ts";
 import { PolicyTask } from "../../policy/task.ts";
@@ -31,7 +30,7 @@ const LONGEST_TIMES = [5000, 15_000, 40_000];
  * The demos in a saved run follow from these, so they must stay as they are.
  */
 export function everydayArgs(policy: Policy): Args[] {
-  const dice = new Dice(seeded(1));
+  const dice = new Dice(1);
   const draw = (): Args | undefined => {
     const usual = acceptedArgs(dice, policy, () => dice.between(1, 5000), 0);
     const longest = dice.oneOf(LONGEST_TIMES);
@@ -50,7 +49,7 @@ export class Drawer extends Dice {
   private readonly subject: Subject;
 
   constructor(subject: Subject, seed: number) {
-    super(seeded(seed));
+    super(seed);
     this.subject = subject;
   }
 

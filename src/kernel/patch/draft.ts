@@ -18,15 +18,12 @@ export class Draft {
   readonly replaced: string[] = [];
   /** What is left of it that may not work as they expect. */
   readonly warnings: string[] = [];
-  private readonly root: string;
   /** Each file that the patch is about, whether or not the tree has it so already. */
   readonly written = new Map<string, string>();
   private readonly originals = new Map<string, string | undefined>();
   private readonly readings: Readings = new Map();
 
-  constructor(root: string) {
-    this.root = root;
-  }
+  constructor(private readonly root: string) {}
 
   read(file: string): string | undefined {
     return this.written.get(file) ?? this.original(file);

@@ -41,14 +41,11 @@ const TRUE: Value = { range: [1, 1], elapsed: "still", used: "still" };
 const FALSE: Value = { ...TRUE, range: [0, 0] };
 
 export class Analysis {
-  private readonly fields: Fields;
   /** No two variables of a file share a name, and no function calls itself. */
   private readonly variables = new Map<string, Value>();
   private steps = 0;
 
-  constructor(fields: Fields) {
-    this.fields = fields;
-  }
+  constructor(private readonly fields: Fields) {}
 
   valueOf(term: Term, facts: Facts): Value {
     if (++this.steps > MAX_STEPS)

@@ -109,11 +109,8 @@ function inOrder(statements: Before[]): Before {
 class Emitter {
   private readonly declarations: string[] = [];
   private readonly lines: string[] = [];
-  private returns: Type | undefined;
 
-  constructor(returns: Type | undefined) {
-    this.returns = returns;
-  }
+  constructor(private returns: Type | undefined) {}
 
   text(): string {
     return [...this.declarations, ...(this.declarations.length > 0 ? [""] : []), ...this.lines].join("\n");

@@ -13,7 +13,7 @@ type Time = (most: number) => number;
  * Without a policy, it is for Shortest Task First.
  */
 export function randomScenario(seed: number, number: number, policy?: Subject, cpus = 1): Scenario {
-  const dice = new Dice(seeded(Math.floor(seeded(seed)() * 2 ** 32) + number));
+  const dice = new Dice(Math.floor(seeded(seed)() * 2 ** 32) + number);
   const count = dice.chance(0.05) ? dice.between(10, 30) : dice.between(1, 3 + 3 * cpus);
   // On a coarse grid, starts, wake-ups, deadlines and S often fall together.
   const grid = dice.oneOf([1, 1, 10, 50, 250]);
