@@ -1,4 +1,4 @@
-# What the handout of HY-345's Assignment 4, Fall 2022, adds to stf.ts. docs/grading.md explains the keys.
+# What the handout of HY-345's Assignment 4, Fall 2022, adds to stf.ts. docs/rubric.md explains the keys.
 title: Shortest Task First
 
 names:

@@ -49,7 +49,7 @@ test("every path of the repository that a page names exists", () => {
   expect(everywhere(/`([^`]+)`/g).filter(([, path]) => OWN_PATH.test(path) && !exists(path))).toEqual([]);
 });
 
-test("the README's table lists every page", () => {
+test("the README's tables list every page once", () => {
   expect(found(read("README.md"), /^\| \[.*?\]\((docs\/.*?)\)/gm).sort()).toEqual(DOCS.toSorted());
 });
 
