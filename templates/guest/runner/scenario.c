@@ -215,7 +215,9 @@ static void watch_deaths(s64 limit)
 	struct rusage usage;
 	int status, pid;
 
-	while (alive > plan->survivors && (pid = await_death(limit, &status, &usage)) > 0) {
+	/* The survivors are not waited for, but may have died while the runner was starved. */
+	while (alive && (pid = await_death(alive > plan->survivors ? limit : 0,
+					   &status, &usage)) > 0) {
 		struct fate *fate = fates;
 
 		keep_in_step();
