@@ -92,7 +92,7 @@ void keep_in_step(void)
 /* Ends a spinner's turn. Returns how many spinners had one until its next. */
 static unsigned int pass_turn(void)
 {
-	unsigned int before = turns->taken++, spinners;
+	unsigned int before = __sync_fetch_and_add(&turns->taken, 1), spinners;
 	int was_open = 1;
 
 	__asm__ volatile("movl $0, %1; pause; xchg %0, %1"
