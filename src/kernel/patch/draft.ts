@@ -1,6 +1,5 @@
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { readIfPresent, statOf } from "../../host/files.ts";
+import { namesIn, readIfPresent, statOf } from "../../host/files.ts";
 import { applyEdit, type Readings } from "./apply-edit.ts";
 import type { Edit, EditResult } from "./edit.ts";
 
@@ -19,15 +18,12 @@ export class Draft {
   readonly replaced: string[] = [];
   /** What is left of it that may not work as they expect. */
   readonly warnings: string[] = [];
-  private readonly root: string;
   /** Each file that the patch is about, whether or not the tree has it so already. */
   readonly written = new Map<string, string>();
   private readonly originals = new Map<string, string | undefined>();
   private readonly readings: Readings = new Map();
 
-  constructor(root: string) {
-    this.root = root;
-  }
+  constructor(private readonly root: string) {}
 
   read(file: string): string | undefined {
     return this.written.get(file) ?? this.original(file);
@@ -39,10 +35,8 @@ export class Draft {
 
   /** The files directly in a folder whose names end so. */
   list(folder: string, ending: string): string[] {
-    if (!statOf(join(this.root, folder))?.isDirectory()) return [];
-    return readdirSync(join(this.root, folder))
+    return namesIn(join(this.root, folder))
       .filter((name) => name.endsWith(ending))
-      .sort()
       .map((name) => join(folder, name));
   }
 
