@@ -4,6 +4,7 @@
 import { type FSWatcher, readdirSync, watch } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { orNothing } from "./errors.ts";
 import { statOf } from "./files.ts";
 
 /** Some files of a folder. Neither need exist. */
@@ -47,14 +48,11 @@ export class Watcher {
   /** Waits until files differ from when it last returned, and have come to rest. Returns their paths. */
   async changes(): Promise<string[]> {
     const changed = new Set<string>();
-    while (changed.size === 0) {
-      for (const path of this.poll()) changed.add(path);
-      if (changed.size === 0) await this.nextEvent();
-    }
-    for (let more = [...changed]; more.length > 0; ) {
-      await sleep(QUIET_MS);
-      more = this.poll();
+    let more = this.poll();
+    for (; more.length === 0; more = this.poll()) await this.nextEvent();
+    for (; more.length > 0; more = this.poll()) {
       for (const path of more) changed.add(path);
+      await sleep(QUIET_MS);
     }
     return [...changed].sort();
   }
@@ -102,6 +100,7 @@ export class Watcher {
     const { followed, top, stamps: before } = entry;
     const { folder } = followed;
     this.listen(entry);
+    // A folder may be missing or unreadable.
     const held = orNothing(() => readdirSync(folder, { withFileTypes: true }));
     const now = new Map<string, string>();
     for (const name of followed.files(held?.map((each) => each.name) ?? [])) {
@@ -121,6 +120,7 @@ export class Watcher {
       entry.events = undefined;
     };
     const { folder } = entry.followed;
+    // The system may have no watch left to give.
     entry.events ??= orNothing(() =>
       watch(folder, { persistent: false }, (_, name) => {
         // The folder itself has gone or moved, and another may take its place.
@@ -129,14 +129,5 @@ export class Watcher {
         this.wake();
       }).on("error", stop),
     );
-  }
-}
-
-/** A folder may be missing or unreadable, and the system may have no watch left to give. */
-function orNothing<T>(attempt: () => T): T | undefined {
-  try {
-    return attempt();
-  } catch {
-    return undefined;
   }
 }

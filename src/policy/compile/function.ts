@@ -8,8 +8,8 @@ import {
   VariableDeclarationKind,
   type VariableStatement,
 } from "ts-morph";
-import { compileCondition, compileExpression, compileField } from "./expression.ts";
-import { quote, Refusal } from "./refusal.ts";
+import { compileCondition, compileExpression, compileField, unsupported } from "./expression.ts";
+import { Refusal } from "./refusal.ts";
 import { alreadyDefined, bind, checkName, type FileScope, type FunctionNode, type Scope } from "./scope.ts";
 import { bare, type Compiled, type Term, type Type } from "./term.ts";
 
@@ -109,11 +109,8 @@ function inOrder(statements: Before[]): Before {
 class Emitter {
   private readonly declarations: string[] = [];
   private readonly lines: string[] = [];
-  private returns: Type | undefined;
 
-  constructor(returns: Type | undefined) {
-    this.returns = returns;
-  }
+  constructor(private returns: Type | undefined) {}
 
   text(): string {
     return [...this.declarations, ...(this.declarations.length > 0 ? [""] : []), ...this.lines].join("\n");
@@ -143,12 +140,7 @@ class Emitter {
     }
     if (Node.isEmptyStatement(node)) return inOrder([]);
     const value = Node.isReturnStatement(node) ? node.getExpression() : undefined;
-    if (!value)
-      throw new Refusal(
-        node,
-        `${quote(node)} has no safe form in kernel C`,
-        'Use "const", "if" and "return" with a value.',
-      );
+    if (!value) throw unsupported(node, 'Use "const", "if" and "return" with a value.');
     const result = this.emitReturn(value, scope, indent);
     return () => result;
   }
