@@ -15,6 +15,8 @@ export interface Delays {
   wake(): number;
   /** How much longer than planned a spin step takes; may be negative. */
   spin(): number;
+  /** How late each task calls. With this, the calls of one instant come one by one, and each is followed by a choice. */
+  calls?: number[];
 }
 
 export interface Conditions {
@@ -96,7 +98,7 @@ export abstract class Machine {
       const at = Math.min(plan.startMs, scenario.durationMs ?? Infinity) * 1000;
       this.timeline.tasks.push(newLife(policy, plan.name, plan.args, at, 0));
       if (neverStarts(scenario, plan)) return;
-      this.alarms.push({ at, alarm: Alarm.Start, index });
+      this.alarms.push({ at: at + (delays.calls?.[index] ?? 0), alarm: Alarm.Start, index });
       this.unfinished++;
     });
   }
@@ -150,7 +152,11 @@ export abstract class Machine {
     this.tasks[index] = task;
     this.awaitEnd(task);
     this.wake(task);
-    this.now += this.delays.overhead();
+    this.payForCall(this.delays.overhead());
+  }
+
+  protected payForCall(time: number): void {
+    this.now += time;
   }
 
   /** If the task runs meanwhile, the alarm may come too early, and is then set again. */

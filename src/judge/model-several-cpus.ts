@@ -38,6 +38,14 @@ export class SeveralCpus extends Machine {
     this.news = true;
   }
 
+  /** Calls that come one by one hold up only the first CPU, where they are made. */
+  protected override payForCall(time: number): void {
+    const first = this.cpus[0] as Cpu;
+    if (!this.delays.calls) super.payForCall(time);
+    else if (first.reserveLeft > 0) first.reserveLeft += time;
+    else first.readyAt = Math.max(first.readyAt, this.now) + time;
+  }
+
   /** Rule 6 holds on each CPU: its ordinary tasks go first while they have reserve left. */
   protected share(nextAlarm: number): void {
     const { background } = this.scenario;

@@ -40,13 +40,19 @@ export function compareOutcomes(
   admit(model);
   const differing = [...open.keys()];
   const trials = Math.min(MAX_TRIALS, TRIAL_BUDGET / (model.slices.length + model.tasks.length));
-  for (let trial = 0; trial < trials && open.size > 0; trial++) {
+  // While tasks call in turn on one CPU, the others already choose. A second round of trials has the calls as they came.
+  const calls = scenario.tasks.map(({ startMs }, index) =>
+    Math.min(Math.max(0, (seen.tasks[index] as TaskLife).start - startMs * 1000), LATENCY * 0.9),
+  );
+  const rounds = (scenario.cpus ?? 1) > 1 ? 2 : 1;
+  for (let trial = 0; trial < rounds * trials && open.size > 0; trial++) {
     const random = seeded(trial);
     const [spread, cost] = [random() * LATENCY * 0.9, Math.min(LATENCY * 0.9, overhead * 2 * random() + 1)];
     const delays = {
       overhead: (): number => Math.round(cost * (0.1 + random())),
       wake: (): number => Math.round(spread * random()),
       spin: (): number => Math.round(spread * (random() - 0.5)),
+      ...(trial >= trials && { calls }),
     };
     admit(simulate(scenario, policy, { originMs, delays }));
   }

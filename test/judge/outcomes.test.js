@@ -3,6 +3,7 @@ import { simulate } from "../../src/judge/model.ts";
 import { compareOutcomes } from "../../src/judge/outcomes.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
 import { parseScenarios } from "../../src/spec/scenario-parse.ts";
+import { LONG_START, verdictsOf } from "./logs.js";
 
 const rm = builtInPolicy("rm");
 
@@ -43,4 +44,27 @@ function endsOnTwoCpus(endOfC) {
 test("a quantum that ends as the reserve begins may be found over only after it", () => {
   expect(endsOnTwoCpus(1200)).toMatchObject({ closeCalls: ["C"], finding: undefined });
   expect(endsOnTwoCpus(1160).finding).toMatchObject({ check: "model" });
+});
+
+/** C is late after 1 ms. It has time to exit only on CPU 0, whose reserve is used up, and so only if B has taken CPU 1. */
+function exitsOnTwoCpus(startOfB) {
+  const policy = builtInPolicy("ltf");
+  const text = `{ cpus: 2, background: 1, tasks: [
+    { name: A, deadline: 3s, runtime: 100ms },
+    { name: B, start: ${startOfB}ms, deadline: 1s, runtime: 100ms },
+    { name: C, start: 50ms, deadline: 1s, runtime: 1000ms, steps: [exit] }] }`;
+  const [scenario] = parseScenarios(text, "s.yaml", policy);
+  const model = simulate(scenario, policy);
+  expect(model.tasks[2].outcome).toBe("cannot-finish");
+  const tasks = model.tasks.with(2, { ...model.tasks[2], outcome: "exited", start: 50_090, end: 50_200 });
+  return compareOutcomes(scenario, policy, { ...model, tasks }, 0, 50);
+}
+
+test("of two tasks that start together, the first to call may take the free CPU", () => {
+  expect(exitsOnTwoCpus(50)).toMatchObject({ closeCalls: ["C"], finding: undefined });
+  expect(exitsOnTwoCpus(52).finding).toMatchObject({ check: "model" });
+});
+
+test("a long row of calls holds up one CPU and not the other, which may decide an end", async () => {
+  expect(await verdictsOf(LONG_START)).toMatchObject([{ status: "passed", closeCalls: ["T11"] }]);
 });
