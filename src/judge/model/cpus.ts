@@ -75,6 +75,13 @@ export class Cpus {
     this.news = true;
   }
 
+  /** Calls that come one by one hold up only the first CPU, where they are made. */
+  holdUpFirst(now: number, time: number): void {
+    const first = this.first as Cpu;
+    if (first.reserveLeft > 0) first.reserveLeft += time;
+    else first.readyAt = Math.max(first.readyAt, now) + time;
+  }
+
   /** Makes the choices that are due. Returns `limit`, or the end of the reserve's period if that is sooner. */
   dispatch(now: number, limit: number): number {
     const { order, scenario } = this;
