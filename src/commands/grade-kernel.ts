@@ -126,7 +126,8 @@ function callerJob(name: string, { set, get, entry }: Calls, { probes }: Rubric)
   return { kind: "program", name, argv, uid: 0, limitMs: 10_000 };
 }
 
-function gradingJob({ scenario, limitMs, survivors, backgroundFromMs, spentMs }: Case): ScenarioJob {
+function gradingJob({ scenario, survivors, backgroundFromMs, spentMs, ...times }: Case): ScenarioJob {
+  const limitMs = times.limitMs + (times.spareMs ?? 0);
   // Each task follows its steps to the end, whatever the kernel should have done to it by then.
   const limits = scenario.tasks.map((): [number, number] => [INT_MAX, INT_MAX]);
   // Room for a kernel that switches at every tick.

@@ -87,7 +87,7 @@ export default async function grade({ args, flags, typed, work }: Invocation<Own
     });
   // Programs read standard output, and would take a byte-order mark for a part of the first heading.
   else if (csv === true) process.stdout.write(gradesCsv(grades, rows, { semicolons, bom: semicolons }));
-  else work.journal.tell(`\n${describeProof(proof)}\n\n${describeGrades(grades, rows)}\nReport: ${printable(report)}`);
+  else work.journal.tell(`\n${describeGrades(grades, rows)}\n${describeProof(proof)}\nReport: ${printable(report)}`);
   if (unwritten) process.exitCode = showError(unwritten, "text", work.journal);
   return ok;
 }

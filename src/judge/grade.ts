@@ -117,7 +117,8 @@ export function judgeRows({ requirements, nameOf }: Rubric, evidence: Map<string
   const named = (name: string | undefined): Requirement[] => requirements.filter((each) => each.name === name);
   const alone = (requirement: Requirement): Reasoned =>
     dossier.once(requirement, () => {
-      const seen = requirement.needs.map((job) => evidence.get(job) as Evidence);
+      const seen = requirement.needs.flatMap((job) => evidence.get(job) ?? []);
+      if (seen.length < requirement.needs.length) return unmeasured("its jobs were not run");
       const stopped = seen.find(({ job, stop }) => stop && job.name !== requirement.ownsStopIn);
       if (stopped) return hiddenBy(STABLE.name, `the kernel stopped in "${stopped.job.name}"`);
       return { ...requirement.judge(dossier, ...seen), where: seen.find(({ stop }) => stop)?.stop?.where };

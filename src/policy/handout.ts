@@ -19,7 +19,7 @@ export interface Handout {
 }
 
 const KEYS = ["title", "names", "open", "readings"] as const;
-const EXAMPLE = 'Write "title: My Policy"; docs/grading.md has an example.';
+const EXAMPLE = 'Write "title: My Policy"; docs/rubric.md has an example.';
 
 /** A file that has none beside it gets that of a shipped policy which means the same. */
 export function handoutOf(policy: Policy): Handout {

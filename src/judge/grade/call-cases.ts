@@ -1,5 +1,6 @@
 // The arguments with which a policy's calls are tried.
 import { UserError } from "../../host/errors.ts";
+import { fieldsRead } from "../../policy/mutate.ts";
 import type { Policy } from "../../policy/policy.ts";
 import { PolicyTask } from "../../policy/task.ts";
 import { type Args, scaleOf } from "../../spec/parameters.ts";
@@ -15,6 +16,8 @@ export interface CallCases {
   good: Args;
   /** With these a task lives through a scenario, whatever it gets of the CPU. */
   lasting: Args | undefined;
+  /** And with these, if it gets half. */
+  working: Args | undefined;
   accepted: Args[];
   refused: Args[];
   results: ResultCase[];
@@ -118,9 +121,9 @@ export function callCases(subject: Subject): { cases: CallCases; tally: Tally[] 
   const lasting = [4 * WATCHED, 2 * WATCHED, WATCHED + TOLERATED].flatMap((forMs) =>
     everyday.filter((args) => lasts(subject, args, forMs)),
   );
-  // With values that differ, a getter that swaps two of them shows.
+  // With values that differ and are not 0, a getter that swaps two of them or leaves one out shows.
   const [good] = [...lasting, ...everyday.filter((args) => lasts(subject, args, 100))].sort(
-    (a, b) => new Set(b).size - new Set(a).size,
+    (a, b) => new Set([0, ...b]).size - new Set([0, ...a]).size,
   );
   if (!good)
     throw new UserError(
@@ -147,11 +150,15 @@ export function callCases(subject: Subject): { cases: CallCases; tally: Tally[] 
       return answer === undefined || mutant.policy.accepts(args) === answer ? NOTHING : FAULT;
     },
   });
-  const results = policy.calls.results.map((call) => resultCases(dice, subject, call));
+  // Each kernel has its own origin for the clock that all tasks share, so nobody can say what follows from that.
+  const isKnown = (at: number): boolean =>
+    !fieldsRead(policy, policy.formulas.results[at]).some((field) => ["calledAt", "absoluteDeadline"].includes(field));
+  const results = policy.calls.results.filter((_, at) => isKnown(at)).map((call) => resultCases(dice, subject, call));
   return {
     cases: {
       good,
       lasting: lasting[0],
+      working: lasting[0] ?? everyday.find((args) => lasts(subject, args, WATCHED, 0.5)),
       accepted: setter.cases.filter((args) => policy.accepts(args)),
       refused: setter.cases.filter((args) => !policy.accepts(args)),
       results: results.flatMap(({ cases }) => cases),

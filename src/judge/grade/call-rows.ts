@@ -50,6 +50,7 @@ function fitOf(sheet: CallSheet, find: Evidence): number {
   const refuses = Math.abs(refusal) === EINVAL || refusal === -EPERM;
   if (holdsGood(sheet, find, "round-trip")) return 3;
   if (refuses && set === 0) return 2;
+  if (sheet.refused.length === 0 && set === 0) return 1;
   return refuses && set === refusal && got(sheet, find, "round-trip").result === 0 ? 1 : 0;
 }
 

@@ -25,10 +25,14 @@ export const LONGEST_TIME = 7_200_000;
 
 export class Drawer extends Dice {
   private readonly subject: Subject;
+  /** Accepted arguments may be slow to find, so that is done once. */
+  private readonly pool: Args[];
 
   constructor(subject: Subject, seed: number) {
     super(seeded(seed));
     this.subject = subject;
+    const draw = (): Args | undefined => acceptedArgs(this, subject.readings[0], () => this.between(1, 5000), 0);
+    this.pool = Array.from({ length: 200 }, draw).filter((args) => args !== undefined);
   }
 
   /** A round number of milliseconds. */
@@ -52,7 +56,7 @@ export class Drawer extends Dice {
 
   private timed(time: (at: number, scale: number) => number): Args | undefined {
     const [policy] = this.subject.readings;
-    const usual = acceptedArgs(this, policy, () => this.between(1, 5000), 0);
+    const usual: Args | undefined = this.oneOf(this.pool);
     for (let tries = 0; usual && tries < 20; tries++) {
       const args = policy.parameters.map((each, at) =>
         each.unit ? Math.ceil(time(at, scaleOf(each)) / scaleOf(each)) + 0 : (usual[at] ?? 0),
@@ -69,9 +73,9 @@ export function answerTo({ readings, open }: Subject, args: Args): boolean | und
   return others.includes(!own) || args.some((value, at) => value === open[at]) ? undefined : own;
 }
 
-/** Whether a task lives for that long with all of the CPU, with half of it and with none. */
-export function lasts({ readings }: Subject, args: Args, forMs: number): boolean {
-  const moments = [0.5, 1].flatMap((part) => [0, 0.5, 1].map((share) => [part * share * forMs, part * forMs]));
+/** Whether a task lives for that long with all of the CPU, with half of it, and with `least` of it. */
+export function lasts({ readings }: Subject, args: Args, forMs: number, least = 0): boolean {
+  const moments = [0.5, 1].flatMap((part) => [least, 0.5, 1].map((share) => [part * share * forMs, part * forMs]));
   return readings.every((policy) => {
     const task = new PolicyTask(policy, args);
     return moments.every(([used = 0, elapsed = 0]) => task.verdict(Math.round(used), Math.round(elapsed)) === ALIVE);

@@ -4,8 +4,9 @@ import { LEFT } from "../../policy/description.ts";
 import { codeOf, verdictWithout } from "../../policy/mutate.ts";
 import type { Policy } from "../../policy/policy.ts";
 import { PolicyTask } from "../../policy/task.ts";
+import type { ScenarioTask } from "../../spec/scenario.ts";
 import { choose, FAULT, NOTHING, type Tally } from "./choose.ts";
-import { Drawer, LONGEST_TIME, lasts, named, numbered, type Subject, scenarioOf, worker } from "./draw.ts";
+import { Drawer, LONGEST_TIME, lasts, named, numbered, type Subject, scenarioOf, worker, workOf } from "./draw.ts";
 import { dueOf, momentsOf, STATES, type State } from "./due.ts";
 import { isOutranked } from "./excess.ts";
 import { type EndMutant, endBy, endMutants } from "./mutants.ts";
@@ -18,6 +19,8 @@ export interface EndCase extends Case {
   state: State;
   /** A's times are so long that the end must not come. */
   isSpared?: boolean;
+  /** It comes to B as well. */
+  isTwice?: boolean;
   /** The CPU time that the scenario takes in a right kernel. */
   costMs: number;
 }
@@ -26,7 +29,6 @@ const HORIZON = 30_000;
 /** An end comes at least this long after the call, and a kernel that lacks it lets the task go on for as long. */
 const CLEAR = 2200;
 const SETTLE = 200;
-/** For a kernel in which a task gets its CPU time later than in the model. */
 const SPARE = 4000;
 
 /** Of readings that have the same ends, one is enough. */
@@ -89,7 +91,8 @@ function draw(dice: Drawer, subject: Subject, lacking: Map<string, Policy>): End
   if (name !== LEFT)
     return {
       ...each,
-      limitMs: limitMs + (state === "running" ? SPARE : 0),
+      limitMs,
+      spareMs: state === "running" ? SPARE : 0,
       survivors: Number(isHeld),
       end: name,
       state,
@@ -109,6 +112,16 @@ function spared(dice: Drawer, subject: Subject, { end, state }: EndCase): EndCas
   return { scenario, limitMs: CLEAR, end, state, isSpared: true, costMs: CLEAR };
 }
 
+/** A lone task is followed by its like, for a kernel that can end only one. They never want the CPU together. */
+function twice(each: EndCase): EndCase {
+  const { scenario, limitMs, end, state, costMs } = each;
+  const [a, rival] = scenario.tasks as [ScenarioTask, ScenarioTask?];
+  if (rival || end === LEFT) return each;
+  const later = state === "asleep" && workOf(a) === 0 ? CLEAR : limitMs;
+  const tasks = [a, { ...a, name: "B", startMs: a.startMs + later }];
+  return { ...each, scenario: { ...scenario, tasks }, limitMs: limitMs + later, isTwice: true, costMs: 2 * costMs };
+}
+
 export function endCases(subject: Subject): { cases: EndCase[]; tally: Tally[] } {
   const [policy] = subject.readings;
   if (policy.ends.names.length === 0) return { cases: [], tally: [] };
@@ -120,7 +133,7 @@ export function endCases(subject: Subject): { cases: EndCase[]; tally: Tally[] }
     .filter((all) => all.length > 0);
   // Each end has its plainest case in each state, whatever the mutants need.
   const plainness = ({ costMs, scenario }: EndCase): number => costMs + 5000 * scenario.tasks.length;
-  const given = kinds.map((all) => all.reduce((a, b) => (plainness(b) < plainness(a) ? b : a)));
+  const given = kinds.map((all) => twice(all.reduce((a, b) => (plainness(b) < plainness(a) ? b : a))));
   const { cases, tally } = choose<EndCase, EndMutant>({
     mutants: endReadings(subject).flatMap((reading) => endMutants(reading, subject.others)),
     readings: endReadings(subject),

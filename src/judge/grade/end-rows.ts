@@ -27,8 +27,7 @@ function endOf(dossier: Dossier, { end }: EndCase, life: Life): number {
   return leftAt < life.got.length * STEP - TOLERATED ? leftAt : Infinity;
 }
 
-function judgeEnd(policy: Policy, each: EndCase, dossier: Dossier, evidence: Evidence): Reasoned {
-  const [life] = dossier.scene(evidence).lives as [Life];
+function judgeEnd(policy: Policy, each: EndCase, dossier: Dossier, evidence: Evidence, life: Life): Reasoned {
   const { plan, called, status } = life;
   const [end, { moment, name, latest }] = [endOf(dossier, each, life), dueOf(policy, life)];
   const hasDied = life.end < Infinity;
@@ -36,7 +35,7 @@ function judgeEnd(policy: Policy, each: EndCase, dossier: Dossier, evidence: Evi
     end === Infinity
       ? `was still ${each.end === LEFT ? "in the policy" : "alive"} after ${ms(sum(life.got))} of CPU time`
       : `${hasDied ? "died" : "became ordinary"} ${ms(end - called)} after its call, with ${ms(sum(life.got, 0, end + STEP))} of CPU time`;
-  const seen = `in "${evidence.job.name}", A (${formatArgs(policy.parameters, plan.args)}) ${fate}`;
+  const seen = `in "${evidence.job.name}", ${plan.name} (${formatArgs(policy.parameters, plan.args)}) ${fate}`;
   const due = moment && `"${name}" was due ${ms(moment.elapsed)} after its call, at ${ms(moment.used)} of CPU time`;
   if (isEarly(policy, life, end)) return { ...fail(`${seen}, when the policy lets it live`), isEarlyEnd: true };
   if (each.isSpared) return pass(seen);
@@ -97,7 +96,11 @@ function nearestMutant(subject: Subject, cases: EndCase[], dossier: Dossier): Ne
 
 /** A task that is ended too soon may have met another end than the one that its scenario is about. */
 function judgeCase(subject: Subject, cases: EndCase[], each: EndCase, dossier: Dossier, evidence: Evidence): Reasoned {
-  const all = endReadings(subject).map((policy) => judgeEnd(policy, each, dossier, evidence));
+  const [a, b] = dossier.scene(evidence).lives as [Life, Life?];
+  const all = endReadings(subject).map((policy) => {
+    const isJudged = b && (each.isTwice || (!b.hasFinished && isEarly(policy, b)));
+    return allOf(...(isJudged ? [a, b] : [a]).map((life) => judgeEnd(policy, each, dossier, evidence, life)));
+  });
   const judged: Reasoned = unfit(evidence) ?? all.find(({ result }) => result === "pass") ?? (all[0] as Reasoned);
   if (judged.result !== "fail") return judged;
   const nearest = dossier.once(nearestMutant, () => nearestMutant(subject, cases, dossier));
@@ -120,7 +123,7 @@ export function endRows(subject: Subject, cases: EndCase[]): Requirement[] {
       name: isFirst ? end : `${end}-${state}`,
       partOf: isFirst ? undefined : end,
       claim: `a task that ${DOING[state]} ${what} when the policy says "${end}"`,
-      expected: `A ${what} within ${ms(TOLERATED)} of when that is due, and not before it has had the CPU time for it`,
+      expected: `the task ${what} within ${ms(TOLERATED)} of when that is due, and not before it has had the CPU time for it`,
       needs: jobsOf(own),
       also: [...PACE_JOBS, ...jobsOf(cases)],
       after: [...names.slice(0, names.indexOf(end) + Number(!isFirst)), ...(end === LEFT ? ["priority"] : [])],

@@ -3,6 +3,7 @@
 import type { Policy } from "../../policy/policy.ts";
 import { PolicyTask } from "../../policy/task.ts";
 import { mayBeDue } from "./due.ts";
+import { CROWD } from "./ordinary.ts";
 import { isAsleep, type Life, PROMPT, type Scene, STEP, TOLERATED } from "./scene.ts";
 
 /** How a kernel goes about its work, whatever its order. */
@@ -75,8 +76,7 @@ class Runner {
     const [task, earlier, later] = this.tasks;
     const [used, elapsed] = [Math.round(this.used), Math.round(step * STEP - this.life.called)];
     const drift = Math.round(PROMPT / 2 + TICK_DRIFT * used);
-    this.best = Infinity;
-    this.worst = -Infinity;
+    this.best = this.worst = this.sign * task.score(used, elapsed);
     for (let way = -1; way <= 1; way += 2) {
       this.allow(task.score(used + way * (drift + TOLERATED / 2), elapsed));
       this.allow(task.score(used + way * drift, elapsed - TOLERATED));
@@ -109,9 +109,16 @@ function timeOf(runners: Runner[]): number {
 }
 
 /** The excess that goes furthest beyond what the pace explains, or comes nearest to that. It stops at `enoughMs`. */
-export function worstExcess({ lives, ordinary }: Scene, policy: Policy, pace: Pace, enoughMs = Infinity): Excess {
+export function worstExcess(
+  { lives, ordinary, spinners }: Scene,
+  policy: Policy,
+  pace: Pace,
+  enoughMs = Infinity,
+): Excess {
   const { scored, turns, shareBy } = policy.order;
   const all = lives.map((life) => new Runner(policy, life));
+  // A guard that gives each ordinary task a turn takes the more, the more of them there are.
+  const leastLead = LEAST_LEAD * pace.lead * Math.min(1, CROWD / spinners);
   // For each task, each group and the ordinary tasks: what it has had too much, since it last had no more than its due.
   const debts = new Map<Runner | number | "ordinary", { ms: number; from: number }>();
   let worst: Excess = { ms: 0, overMs: -Infinity, from: 0, to: 0, lives: [], part: 0 };
@@ -138,7 +145,7 @@ export function worstExcess({ lives, ordinary }: Scene, policy: Policy, pace: Pa
     };
 
     const lead = timeOf(all) - runnable.length * fromCfs;
-    owe("ordinary", LEAST_LEAD * pace.lead * STEP - lead, 2 * PROMPT + pace.gapMs);
+    owe("ordinary", leastLead * STEP - lead, 2 * PROMPT + pace.gapMs);
     if (scored && runnable.length > 1) for (const runner of runnable) runner.rank(step);
     const groups = shareBy < 0 ? [0] : [...new Set(runnable.map(({ group }) => group))];
     for (const group of groups) {

@@ -38,7 +38,7 @@ const KERNELS = [
   { reserveMs: 5, quantumMs: 100 },
   { reserveMs: 50, quantumMs: 100 },
 ] as const;
-/** The coarsest kernel in which the mutants are told. */
+/** The coarsest kernel in which the mutants are told, unless a mutant's own fault makes it seem coarser. */
 const PROVED_PACE: Pace = { share: 1, lead: 0, gapMs: 0, sliceMs: 100, grainMs: 2 * PROMPT };
 /** Shares are parts of a part, so what CFS gives one task must be smaller still. */
 const LARGE_CROWD = 31;
@@ -71,6 +71,7 @@ function caseOf({ readings }: Subject, tasks: ScenarioTask[]): Case | undefined 
   const each = {
     scenario: scenarioOf(policy, tasks, shares(policy) ? LARGE_CROWD : CROWD),
     limitMs: Math.max(Math.min(...wakes) + 2 * work, ...wakes.map((at) => at + work)) + 500,
+    spareMs: 2 * work,
     // One task alone has no order.
     survivors: 1,
     backgroundFromMs: Math.max(0, Math.min(...wakes) - STAGGER),
@@ -171,7 +172,17 @@ function twins(dice: Drawer, subject: Subject): Case[] {
   return [];
 }
 
-function searchOf(subject: Subject): Pick<Search<Case, OrderMutant>, "readings" | "shows" | "cost"> {
+function searchOf(subject: Subject, [pair]: Case[]): Pick<Search<Case, OrderMutant>, "readings" | "shows" | "cost"> {
+  const paces = new Map<OrderMutant, Pace>();
+  const paceUnder = (mutant: OrderMutant): Pace => {
+    const swing = (): number => (pair ? swingOf(sceneUnder(pair, mutant, KERNELS[0])) : Infinity);
+    const pace = paces.get(mutant) ?? {
+      ...PROVED_PACE,
+      grainMs: Math.min(TOLERATED, Math.max(PROVED_PACE.grainMs, swing())),
+    };
+    paces.set(mutant, pace);
+    return pace;
+  };
   return {
     readings: subject.readings,
     // An idle guest costs the host little.
@@ -191,7 +202,7 @@ function searchOf(subject: Subject): Pick<Search<Case, OrderMutant>, "readings" 
         // Even a run that breaks no rule is nearer to one that does, the further it is from the right one.
         let shown = (0.1 * apart) / (apart + TOLERATED);
         for (const kernel of KERNELS.keys()) {
-          const { ms, overMs } = worstExcess(under(mutant, kernel), policy, PROVED_PACE, PROMPT);
+          const { ms, overMs } = worstExcess(under(mutant, kernel), policy, paceUnder(mutant), PROMPT);
           if (overMs < PROMPT) return shown + (0.4 * ms) / (ms - overMs + PROMPT);
           shown += 0.45;
         }
@@ -206,11 +217,11 @@ export function orderCases(subject: Subject): { cases: OrderCases; tally: Tally[
   const cases: OrderCases = { twins: [], newcomers: [], readings: [], order: [] };
   if (!order.scored && !shares(subject.readings[0])) return { cases, tally: [] };
   const dice = new Drawer(subject, 2);
-  const search = searchOf(subject);
+  cases.twins = twins(dice, subject);
+  const search = searchOf(subject, cases.twins);
   const mutants = orderMutantsOf(subject);
 
   const stubborn = order.scored ? mutants.filter(({ isStubborn }) => isStubborn) : [];
-  cases.twins = twins(dice, subject);
   cases.newcomers = ["newcomer", "joiner"].flatMap((name) => {
     const pair = (): Case | undefined => newcomer(dice, subject, name === "joiner");
     const found = choose({ ...search, mutants: stubborn, draw: pair, patience: 200 }).cases;

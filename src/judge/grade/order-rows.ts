@@ -4,16 +4,16 @@ import type { Policy } from "../../policy/policy.ts";
 import { STF_MAX_RESERVE_MS, STF_PERIOD_MS } from "../../spec/abi.ts";
 import { formatArgs } from "../../spec/parameters.ts";
 import type { Evidence } from "../grade-evidence.ts";
-import { allOf, fail, pass, type Reasoned } from "../grade-requirement.ts";
+import { allOf, fail, pass, type Reasoned, unmeasured } from "../grade-requirement.ts";
 import type { Dossier } from "./dossier.ts";
-import { type Subject, workOf } from "./draw.ts";
+import type { Subject } from "./draw.ts";
 import { isEarly } from "./due.ts";
 import { type Excess, worstExcess } from "./excess.ts";
 import type { OrderMutant } from "./mutants.ts";
 import { type OrderCases, orderMutantsOf, sceneUnder } from "./order-cases.ts";
 import { PACE_JOBS, paceOf } from "./pace.ts";
 import type { Requirement } from "./requirement.ts";
-import { type Case, distance, jobsOf, type Life, ms, PROMPT, type Scene, sum, TOLERATED, unfit } from "./scene.ts";
+import { type Case, distance, jobsOf, type Life, ms, PROMPT, type Scene, TOLERATED, unfit } from "./scene.ts";
 
 function describe({ parameters }: Policy, job: string, { ms: time, from, to, lives, part, better }: Excess): string {
   const who = ({ plan }: Life): string => `${plan.name} (${formatArgs(parameters, plan.args)})`;
@@ -29,14 +29,17 @@ function describe({ parameters }: Policy, job: string, { ms: time, from, to, liv
 function follows(policy: Policy, dossier: Dossier, evidence: Evidence): Reasoned {
   const [scene, { name }] = [dossier.scene(evidence), evidence.job];
   const pace = paceOf(dossier);
-  const isCutShort = (life: Life): boolean => Boolean(life.status) || sum(life.got) < workOf(life.plan) / 2;
-  const killed = scene.lives.find((life) => isCutShort(life) && isEarly(policy, life));
+  const killed = scene.lives.find((life) => !life.hasFinished && isEarly(policy, life));
   if (killed) {
     const seen = `in "${name}", ${killed.plan.name} was ended ${ms(killed.end - killed.called)} after its call`;
     return { ...fail(`${seen}, when the policy lets it live`), isEarlyEnd: true };
   }
   const excess = worstExcess(scene, policy, pace);
   if (excess.overMs > 0) return fail(describe(policy, name, excess));
+  const absent = scene.lives.find(
+    ({ plan, called }) => plan.steps[0]?.kind === "sleep" && called > plan.startMs + TOLERATED,
+  );
+  if (absent) return unmeasured(`in "${name}", ${absent.plan.name} did not get the CPU in time to make its call`);
   const isSlow = excess.better && excess.ms > PROMPT + pace.sliceMs;
   return pass(
     `in "${name}", no task had more than ${ms(excess.ms)} beyond its due`,
@@ -154,7 +157,10 @@ export function orderRows(subject: Subject, cases: OrderCases, after: string[], 
         const judged = judge(dossier, evidence, readings);
         const wasStarved = ({ lives: [a, b] }: Scene): boolean => (b?.called ?? 0) > (a?.done ?? 0) - TOLERATED;
         if (judged.result !== "pass" || !evidence.some((each) => wasStarved(dossier.scene(each)))) return judged;
-        return { ...judged, seen: `${judged.seen}; a join was not checked, since B got no CPU to make its call` };
+        return allOf(
+          judged,
+          pass("B was starved", "a join was not checked, since the task got no CPU to make its call"),
+        );
       },
     },
   ];

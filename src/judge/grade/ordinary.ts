@@ -16,19 +16,21 @@ export const CROWD = 7;
 export const LEAST_SHARE = 0.25;
 const LONGEST_WAIT = 2000;
 
-export function ordinaryCases(policy: Policy, args: Args): Case[] {
-  const caseOf = (name: string, times: number[], background: number): Case => {
+export function ordinaryCases(policy: Policy, working: Args | undefined, lasting: Args | undefined): Case[] {
+  const caseOf = (name: string, args: Args | undefined, times: number[], background: number): Case[] => {
+    if (!args) return [];
     const scenario = scenarioOf(policy, [worker(0, 0, args, times)], background);
-    return named({ scenario, limitMs: WATCHED + PROMPT, backgroundFromMs: STEP }, name);
+    return [named({ scenario, limitMs: WATCHED + PROMPT, backgroundFromMs: STEP }, name)];
   };
-  return [caseOf("crowded", [0, WATCHED], CROWD), caseOf("modest", [WATCHED, 100], 1)];
+  return [...caseOf("crowded", working, [0, WATCHED], CROWD), ...caseOf("modest", lasting, [WATCHED, 100], 1)];
 }
 
-/** When the task is watched, in whole steps. Undefined if it did not live for so long. */
+/** When the task is watched, in whole steps. Undefined if it was ended too soon to show anything. */
 export function watchOf({ lives }: Scene): [from: number, to: number] | undefined {
   const [{ called, end, got }] = lives as [Life];
   const [from = 0, to = 0] = [PROMPT, WATCHED - PROMPT].map((time) => Math.ceil((called + time) / STEP) * STEP);
-  return end < to || to > got.length * STEP ? undefined : [from, to];
+  const until = Math.min(to, Math.floor(end / STEP) * STEP, got.length * STEP);
+  return until - from >= LONGEST_WAIT + PROMPT ? [from, until] : undefined;
 }
 
 function watched(

@@ -37,14 +37,14 @@ export function examOf(subject: Subject): Exam {
 
 export function rubricOf(subject: Subject, exam: Exam, names: Handout["names"], needsGuard: boolean): Rubric {
   const [policy] = subject.readings;
-  const { lasting } = exam.calls;
+  const { working, lasting } = exam.calls;
   const ends = endRows(subject, exam.ends);
   const endNames = ends.map(({ name }) => name);
   // A fault in the count of CPU time shows in the score too.
   const whileRunning = exam.ends.flatMap(({ end, state }) => (state === "running" && end !== LEFT ? end : []));
   const calls = callRows(subject, exam.calls);
   const results = resultRows(policy, exam.calls.results, endNames);
-  const cases = [...(lasting ? ordinaryCases(policy, lasting) : []), ...Object.values(exam.order).flat(), ...exam.ends];
+  const cases = [...ordinaryCases(policy, working, lasting), ...Object.values(exam.order).flat(), ...exam.ends];
   const all = [
     ...calls.requirements,
     ...results.requirements,
@@ -57,7 +57,6 @@ export function rubricOf(subject: Subject, exam: Exam, names: Handout["names"], 
   const jobs = [...Object.keys(probes), ...cases.map(({ scenario }) => scenario.name)];
   const kept = all.filter(({ needs }) => needs.length > 0 && needs.every((job) => jobs.includes(job)));
   const applies: Record<string, boolean> = {
-    order: policy.order.scored || policy.order.turns || policy.order.shareBy >= 0,
     preemption: policy.order.scored,
     reading: subject.readings.length > 1,
   };

@@ -7,6 +7,7 @@ import { type Judgement, unmeasured } from "../grade-requirement.ts";
 import type { Run } from "../guest-record.ts";
 import { simulate } from "../model.ts";
 import { ORDINARY, slicesByTask } from "../timeline.ts";
+import { workOf } from "./draw.ts";
 
 /** A time may be this far off without a word. */
 export const PROMPT = 250;
@@ -19,6 +20,8 @@ export interface Case {
   scenario: Scenario;
   /** Whoever is alive then is left unfinished. */
   limitMs: number;
+  /** More time for a kernel in which the tasks get their CPU time later than in the model. */
+  spareMs?: number;
   /** These are as ScenarioJob has them. */
   survivors?: number;
   backgroundFromMs?: number;
@@ -34,10 +37,12 @@ export interface Life {
   /** Its CPU time in each step. */
   got: Float64Array;
   sleeps: [from: number, to: number][];
-  /** When it last had the CPU for its work. It may have to wait for more of it to die. */
+  /** When its work was done, or else when it died. It may have to wait for more of the CPU to exit. */
   done: number;
   /** Infinity if it outlived the scenario. */
   end: number;
+  /** It exited by itself, as far as can be told. */
+  hasFinished?: boolean;
   /** Its wait status, and its CPU clock at its end. */
   status?: number | undefined;
   clock?: number | undefined;
@@ -47,6 +52,7 @@ export interface Scene {
   lives: Life[];
   /** What one ordinary spinner got in each step, on average. */
   ordinary: Float64Array;
+  spinners: number;
 }
 
 export function jobsOf(cases: Case[]): string[] {
@@ -102,19 +108,32 @@ export function guestScene({ job, record }: Evidence): Scene {
   const overMs = isOverEarly ? Math.min(job.limitMs, Math.max(...deaths) + PROMPT) : job.limitMs;
   const lives = tasks.map((plan, index): Life => {
     const { calledAt = Infinity, death, runs, sleeps = [] } = record.task(index);
+    const [got, end] = [inSteps(withLastStride(runs), overMs), (death?.at ?? Infinity) / 1000];
+    const hasFinished = death?.status === 0 && plan.steps.at(-1)?.kind === "exit" && sum(got) > workOf(plan) / 2;
     return {
       plan,
       called: calledAt / 1000,
       spent: job.spentMs?.[index] ?? 0,
-      got: inSteps(withLastStride(runs), overMs),
+      got,
       sleeps: sleeps.map(({ from, to }) => [from / 1000, to / 1000]),
-      done: death ? (runs.at(-1)?.to ?? death.at) / 1000 : Infinity,
-      end: (death?.at ?? Infinity) / 1000,
+      done: hasFinished ? (runs.at(-1)?.to ?? 0) / 1000 : end,
+      end,
+      hasFinished,
       status: death?.status,
-      clock: death && death.cpu / 1000,
     };
   });
-  return { lives, ordinary: inSteps(withLastStride(record.background), overMs, background) };
+  const ordinary = inSteps(withLastStride(record.background), overMs, background);
+  // A kernel's own CPU clock may be wrong, so it is believed only for time in which nobody saw itself run.
+  for (const [index, life] of lives.entries()) {
+    const unseen = ordinary.map((time, step) => {
+      const [from, to] = [step * STEP, (step + 1) * STEP];
+      const seen = lives.reduce((total, { got }) => total + (got[step] ?? 0), time * background);
+      return from < life.called || to > life.end || isAsleep(life, from, to) ? 0 : Math.max(0, STEP - seen);
+    });
+    const { death } = record.task(index);
+    life.clock = death && Math.min(death.cpu / 1000, sum(life.got) + sum(unseen));
+  }
+  return { lives, ordinary, spinners: background };
 }
 
 /** Why the record cannot show what its scenario is about, if it cannot. */
@@ -150,7 +169,7 @@ export function modelScene({ scenario, limitMs, spentMs }: Case, policy: Policy)
     return { plan, called, spent: spentMs?.[index] ?? 0, got, sleeps, done: over, end: over };
   });
   const ordinary = timeline.slices.filter(({ task }) => task === ORDINARY);
-  return { lives, ordinary: inSteps(ordinary, limitMs, scenario.background) };
+  return { lives, ordinary: inSteps(ordinary, limitMs, scenario.background), spinners: scenario.background };
 }
 
 /** Each begins when the spins before it are done. */

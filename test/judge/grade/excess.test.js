@@ -12,7 +12,7 @@ function excessOf(policy, tasks, ordinaryPart) {
   const lives = tasks.map(([args, part], index) => {
     return { plan: { name: "ABC"[index], args }, called: 0, got: steady(part), sleeps: [], done: Infinity };
   });
-  return worstExcess({ lives, ordinary: steady(ordinaryPart) }, builtInPolicy(policy), PACE);
+  return worstExcess({ lives, ordinary: steady(ordinaryPart), spinners: 7 }, builtInPolicy(policy), PACE);
 }
 
 const [URGENT, PATIENT] = [

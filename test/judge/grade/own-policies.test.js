@@ -1,4 +1,5 @@
 // Policies that use the rest of the language. A run of the reference model stands in for the guest's record.
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { loadRubric } from "../../../src/commands/grade-rubric.ts";
 import { judgeRows } from "../../../src/judge/grade.ts";
@@ -6,6 +7,7 @@ import { GuestRecord } from "../../../src/judge/guest-record.ts";
 import { simulate } from "../../../src/judge/model.ts";
 import { verdictWithout } from "../../../src/policy/mutate.ts";
 import { loadPolicy } from "../../../src/policy/policy.ts";
+import { tempFolder } from "../../support/cli.js";
 import { OTHER_POLICIES } from "../../support/policies.js";
 import { WORK } from "../../support/work.js";
 import { workspace } from "../../support/workspace.js";
@@ -69,6 +71,17 @@ describe.each(Object.entries(ENDS))("%s", (name, ends) => {
     const failed = unmet(rubric, { ...policy, verdict }).filter(({ result }) => result === "fail");
     expect(failed).toMatchObject([{ name: end, cause: `nothing checks for "${end}"` }]);
   });
+});
+
+test.each([
+  ["export const order = { turns: false };", "order"],
+  [
+    "export const order = { turns: true };\nexport const results = { get_due: (task) => task.absoluteDeadline };",
+    "get_due",
+  ],
+])("what cannot be judged of %j is named", async (source, name) => {
+  const policy = await loadPolicy(join(tempFolder({ "mine.ts": source }), "mine.ts"), WORK);
+  expect((await loadRubric(policy, false, workspace())).proof.omitted).toEqual([name]);
 });
 
 test("what no case shows is named", async () => {
