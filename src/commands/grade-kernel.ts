@@ -120,9 +120,11 @@ function usualNumbers(kernel: Kernel): Calls[] {
   return kernel.course ? course : [kernel.calls, ...course];
 }
 
-function callerJob(name: string, { set, get, entry }: Calls, { probes }: Rubric): ProgramJob {
+function callerJob(name: string, calls: Calls, { probes }: Rubric): ProgramJob {
+  const { set, get, entry } = calls;
+  const words = (probes[name] ?? []).map((word) => String(typeof word === "string" ? word : word(calls)));
   const numbers = [set, get, ...(entry ? [entry.policy, entry.priority] : [])];
-  const argv = ["/stf/caller", name, numbers.join(), ...(probes[name] ?? [])];
+  const argv = ["/stf/caller", name, numbers.join(), ...words];
   return { kind: "program", name, argv, uid: 0, limitMs: 10_000 };
 }
 

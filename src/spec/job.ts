@@ -6,14 +6,14 @@ import type { Scenario } from "./scenario.ts";
 export interface Calls {
   set: number;
   get: number;
-  /** Of the calls that return a computed value. By default they follow `get`. */
+  /** Of the calls that return a computed value. By default they follow those two. */
   results?: number[];
   /** For a class that a task enters by sched_setscheduler, after the call that joins. */
   entry?: { policy: number; priority: number };
 }
 
-export function resultNumber({ get, results }: Calls, index: number): number {
-  return results?.[index] ?? get + 1 + index;
+export function resultNumber({ set, get, results }: Calls, index: number): number {
+  return results?.[index] ?? Math.max(set, get) + 1 + index;
 }
 
 /** The numbers of a policy's calls, in their order. */

@@ -111,6 +111,17 @@ function judgeErrors(sheet: CallSheet, dossier: Dossier, refusals: Evidence, poi
         : "the getter uses the pointer without copy_to_user, or ignores what that returns";
     return fail(seen.join(", "), wrong[0][1][0] ? undefined : cause);
   }
+  const find = dossier.usable("find");
+  if (
+    find &&
+    said(find, "after-refusal").length > 0 &&
+    holdsGood(sheet, find, "round-trip") &&
+    !holdsGood(sheet, find, "after-refusal")
+  )
+    return fail(
+      "a refused call changed the task's parameters",
+      "the setter stores its arguments before it checks them",
+    );
   const positive = cases.some(([, [result]]) => result === EINVAL);
   return pass(
     `all ${cases.length} bad calls got EINVAL`,

@@ -1,4 +1,5 @@
 // What is asked of a kernel.
+import type { Calls } from "../../spec/job.ts";
 import type { Evidence } from "../grade-evidence.ts";
 import type { Reasoned } from "../grade-requirement.ts";
 import type { Dossier } from "./dossier.ts";
@@ -30,8 +31,8 @@ export interface Rubric {
   nameOf(usual: string): string;
   cases: Case[];
   proof: Proof;
-  /** For each job of templates/guest/caller: its lists of arguments. */
-  probes: Record<string, string[]>;
+  /** For each job of templates/guest/caller: its arguments, of which one may be a call's number. */
+  probes: Record<string, (string | ((calls: Calls) => number))[]>;
   /** How well the "find" probe fits a pair of call numbers. With 0 they do not answer. */
   fitOf(find: Evidence): number;
 }

@@ -1,6 +1,7 @@
 // A requirement for each call that returns a computed value.
 import type { Policy } from "../../policy/policy.ts";
 import { PolicyTask } from "../../policy/task.ts";
+import { resultNumber } from "../../spec/job.ts";
 import { formatCArgs } from "../../spec/parameters.ts";
 import { probeValues } from "../expected-probes.ts";
 import type { Evidence } from "../grade-evidence.ts";
@@ -55,7 +56,10 @@ export function resultRows(
       },
     };
   });
-  const lists = (each: ResultCase): string[] =>
-    [each.args, [policy.calls.results.indexOf(each.call)], ...each.pauses].map((list) => list.join());
+  const lists = ({ args, call, pauses }: ResultCase): Rubric["probes"][string] => [
+    args.join(),
+    (calls) => resultNumber(calls, policy.calls.results.indexOf(call)),
+    ...pauses.map(String),
+  ];
   return { requirements, probes: Object.fromEntries(cases.map((each) => [jobOf(each), lists(each)])) };
 }

@@ -52,6 +52,8 @@ static void round_trip(void)
 		say("refusal %d", join(lists[1]));
 	say("set %d", join(lists[0]));
 	say_params("round-trip");
+	if (lists[1] && join(lists[1]))
+		say_params("after-refusal");
 }
 
 static void try_list(void)
@@ -126,12 +128,12 @@ static void find_entry(void)
 }
 
 /*
- * After the list: which of the calls that follow the getter to ask, and then
+ * After the list: the number of the call to ask, and then
  * "SLEEP,SPIN" for each question, in milliseconds since the one before.
  */
 static void ask_results(void)
 {
-	int call = (set_call > get_call ? set_call : get_call) + 1 + to_int(lists[1]);
+	int call = to_int(lists[1]);
 	s64 zero = wall(), used = cpu_time();
 	char **at;
 

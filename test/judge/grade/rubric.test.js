@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { loadRubric } from "../../../src/commands/grade-rubric.ts";
 import { readShipped } from "../../../src/host/package.ts";
 import { refusedArgs } from "../../../src/judge/grade/call-cases.ts";
-import { rowsOf, weigh } from "../../../src/judge/grade.ts";
+import { judgeRows, rowsOf, weigh } from "../../../src/judge/grade.ts";
 import { builtInPolicy, loadPolicy } from "../../../src/policy/policy.ts";
 import { tempFolder } from "../../support/cli.js";
 import { WORK } from "../../support/work.js";
@@ -105,6 +105,26 @@ test("the arguments to refuse lie just outside what the policy accepts, and leav
   );
   expect(refused("stf", [5, 3000]).join(" ")).toBe("-1,3000 2,3000 5,-1 5,0 5,5001");
   expect(refused("stf", [5, 3000], [0, 0]).join(" ")).toBe("-1,3000 2,3000 5,-1 5,5001");
+});
+
+test("a setter that stores what it refuses fails errors", async () => {
+  const rubric = await rubricFor("groups");
+  const { find, refusals } = rubric.probes;
+  const errorsWith = (afterRefusal) => {
+    const getter = (name, list) => `${name} 0 ${list.replace(",", " ")}`;
+    const output = {
+      find: ["refusal -22", "set 0", getter("round-trip", find[0]), getter("after-refusal", afterRefusal)],
+      refusals: refusals.map((list) => `${list} -22`),
+      pointers: ["get-null -22", "get-unmapped -22"],
+    };
+    const evidence = Object.entries(output).map(([name, lines]) => [
+      name,
+      { job: { name }, record: { output: lines } },
+    ]);
+    return judgeRows(rubric, new Map(evidence))("errors");
+  };
+  expect(errorsWith(find[0]).result).toBe("pass");
+  expect(errorsWith(find[1])).toMatchObject({ result: "fail", cause: expect.stringContaining("before it checks") });
 });
 
 test("a weight on an end covers its states, unless they have weights of their own", async () => {

@@ -52,6 +52,7 @@ export class CallerRun {
     if (this.lists[1]) this.say("refusal", yield* this.join(this.lists[1]));
     this.say("set", yield* this.join(this.lists[0]));
     this.sayParams("round-trip");
+    if (this.lists[1] && (yield* this.join(this.lists[1]))) this.sayParams("after-refusal");
   }
 
   *tryList(list) {
@@ -102,14 +103,14 @@ export class CallerRun {
   }
 
   *askResults() {
-    const { machine, calls } = this;
-    const [list, index, ...pauses] = this.lists;
+    const { machine } = this;
+    const [list, call, ...pauses] = this.lists;
     const zero = machine.now;
     if (yield* this.join(list)) return;
     for (const [sleepMs, spinMs = 0] of pauses.map(numbersIn)) {
       yield { wakeAt: machine.now + sleepMs * MS };
       yield { wall: machine.now + spinMs * MS };
-      const result = this.kernel.call(Math.max(calls.set, calls.get) + 1 + Number(index), 0);
+      const result = this.kernel.call(Number(call), 0);
       this.say("result", inMs(machine.now - zero), result, inMs(machine.current.cpu));
     }
   }
