@@ -15,11 +15,11 @@ const FAULTS = {
   ],
   ltf: [
     ["order", "greatest score", REVERSED],
-    ["cannot-finish", "while the task sleeps", ["account.c", "if (STF_POLICY_TIME_LIMIT &&", "if (0 &&"]],
+    ["cannot-finish", '"cannot-finish"', ["account.c", "if (STF_POLICY_TIME_LIMIT &&", "if (0 &&"]],
   ],
   "two-deadlines": [
     ["order", "least score", REVERSED],
-    ["get_scheduling_score", "it gave 100, not", ["calls.c", "stf_now_ms(&rq->stf) - t->called_ms", "0"]],
+    ["get_scheduling_score", "worked out once", ["calls.c", "stf_now_ms(&rq->stf) - t->called_ms", "0"]],
   ],
   groups: [
     [
@@ -27,15 +27,11 @@ const FAULTS = {
       "as equals",
       ["share.c", "return a->params.arg[STF_POLICY_GROUP] ==", "return 1 || a->params.arg[STF_POLICY_GROUP] =="],
     ],
-    ["errors", "lacks this check", ["calls.c", "if (!stf_policy_valid(&view))", "if (0)"]],
+    ["errors", "is always true", ["calls.c", "if (!stf_policy_valid(&view))", "if (0)"]],
   ],
   // A file of the user's own, whose tasks leave the policy.
   levels: [
-    [
-      "left",
-      "nothing makes the task ordinary",
-      ["task.c", "return stf_policy_verdict(&view);", "return STF_VERDICT_ALIVE;"],
-    ],
+    ["left", 'nothing checks for "left"', ["task.c", "return stf_policy_verdict(&view);", "return STF_VERDICT_ALIVE;"]],
   ],
 };
 

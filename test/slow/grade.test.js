@@ -24,9 +24,13 @@ const STUDENT = [
 const WRITES_THROUGH = [
   ["entries.c", "\tif (!params ||", "\t*(volatile int *)params = declared.arg0;\n\tif (!params ||"],
 ];
-/** With the declared deadline of the handout's P0, and of some of the grader's tasks. */
-const HANGS = [
-  ["member.c", "\tt->state = STF_LIVE;", "\twhile (t->request.arg[0] == 30)\n\t\tbarrier();\n\tt->state = STF_LIVE;"],
+/** It hangs when a task joins with such a deadline. */
+const hangsIf = (condition) => [
+  [
+    "member.c",
+    "\tt->state = STF_LIVE;",
+    `\twhile (t->request.arg[0] ${condition})\n\t\tbarrier();\n\tt->state = STF_LIVE;`,
+  ],
 ];
 
 /** As the handout suggests: no timer of its own, and a look at deadlines and budgets in each schedule(). */
@@ -98,7 +102,7 @@ describe("a kernel that stops", () => {
   });
 
   test("stf test reports a hang as such", async () => {
-    const bzImage = await alteredKernel(HANGS);
+    const bzImage = await alteredKernel(hangsIf("== 30"));
     const { json } = await stfJson(["test", "handout-example", "single", "--bzimage", bzImage, "--timeout", "12"]);
     expect(json.scenarios.map(({ status }) => status)).toEqual(["timed-out", "passed"]);
   });
@@ -113,7 +117,7 @@ describe("a class", () => {
     const read = async (edits) => readFileSync(await alteredKernel(edits));
     home = tempFolder({
       [`all/${MARIA}/kernel/bzImage`]: readFileSync(await rightKernel()),
-      "all/hangs.tgz": tarGz({ "hw 4/bzImage": await read(HANGS) }),
+      "all/hangs.tgz": tarGz({ "hw 4/bzImage": await read(hangsIf("< 10")) }),
       "all/junk/bzImage": "not a kernel",
       "all/none/README": "forgot it",
       "all/panics.zip": zip([["bzImage", await read(WRITES_THROUGH)]]),
@@ -194,8 +198,8 @@ describe("a class", () => {
     await look("hand-in");
     const lanes = page.locator("#preemption").getByRole("img", { name: "Your kernel timeline" }).locator(".lane .run");
     const [a, b] = [await lanes.nth(0).boundingBox(), await lanes.nth(1).boundingBox()];
-    // A's work spans the scenario's 6.5 s, and B ends at 2 s.
-    expect(b.width / a.width).toBeCloseTo(2 / 6.5, 1);
+    // A calls at 0 and ends at 1.2 s. B calls at 0.1 s, and loses the CPU to A at 0.6 s.
+    expect(b.width / a.width).toBeCloseTo(0.5 / 1.2, 1);
     const failure = await page.locator("#errors").innerText();
     for (const words of ["expected", "seen", "likely cause", "stf grade bzImage --only errors", "Kernel panic"])
       expect(failure).toContain(words);
