@@ -32,7 +32,7 @@ export interface HandoutDemo {
 }
 
 const KEYS = ["title", "names", "open", "readings", "demos"] as const;
-const EXAMPLE = 'Write "title: My Policy"; docs/grading.md has an example.';
+const EXAMPLE = 'Write "title: My Policy"; docs/rubric.md has an example.';
 
 /** A file that has none beside it gets that of a shipped policy which means the same. */
 export function handoutOf(policy: Policy): Handout {

@@ -6,7 +6,7 @@ import type { Scenario } from "./scenario/scenario.ts";
 export interface Calls {
   set: number;
   get: number;
-  /** Of the calls that return a computed value. By default they follow `get`. */
+  /** Of the calls that return a computed value. By default they follow those two. */
   results?: number[];
   /** For a class that a task enters by sched_setscheduler, after the call that joins. */
   entry?: { policy: number; priority: number };
@@ -14,7 +14,11 @@ export interface Calls {
 
 /** The numbers of a policy's calls, in their order. */
 export function numbersOf(calls: Calls, results: readonly string[]): number[] {
-  return [calls.set, calls.get, ...results.map((_, at) => calls.results?.[at] ?? calls.get + 1 + at)];
+  return [
+    calls.set,
+    calls.get,
+    ...results.map((_, at) => calls.results?.[at] ?? Math.max(calls.set, calls.get) + 1 + at),
+  ];
 }
 
 export function callsOf([set = 0, get = set + 1, ...results]: number[]): Calls {

@@ -120,13 +120,16 @@ function usualNumbers(kernel: Kernel): Calls[] {
   return kernel.course ? course : [kernel.calls, ...course];
 }
 
-function callerJob(name: string, { set, get, entry }: Calls, { probes }: Rubric): ProgramJob {
+function callerJob(name: string, calls: Calls, { probes }: Rubric): ProgramJob {
+  const { set, get, entry } = calls;
+  const words = (probes[name] ?? []).map((word) => String(typeof word === "string" ? word : word(calls)));
   const numbers = [set, get, ...(entry ? [entry.policy, entry.priority] : [])];
-  const argv = ["/stf/caller", name, numbers.join(), ...(probes[name] ?? [])];
+  const argv = ["/stf/caller", name, numbers.join(), ...words];
   return { kind: "program", name, argv, uid: 0, limitMs: 10_000 };
 }
 
-function gradingJob({ scenario, limitMs, survivors, backgroundFromMs, spentMs }: Case): ScenarioJob {
+function gradingJob({ scenario, survivors, backgroundFromMs, spentMs, ...times }: Case): ScenarioJob {
+  const limitMs = times.limitMs + (times.spareMs ?? 0);
   // Each task follows its steps to the end, whatever the kernel should have done to it by then.
   const limits = scenario.tasks.map((): [number, number] => [INT_MAX, INT_MAX]);
   // Room for a kernel that switches at every tick.

@@ -1,6 +1,8 @@
 // A requirement for each call that returns a computed value.
+import { callNames } from "../../policy/description.ts";
 import type { Policy } from "../../policy/policy.ts";
 import { PolicyTask } from "../../policy/task.ts";
+import { numbersOf } from "../../spec/job.ts";
 import { formatCArgs } from "../../spec/parameters.ts";
 import { answersOf, questionsOf, type ResultCase } from "../cases/calls.ts";
 import { resultMutants } from "../cases/mutants.ts";
@@ -55,7 +57,10 @@ export function resultRows(
       },
     };
   });
-  const lists = (each: ResultCase): string[] =>
-    [each.args, [policy.calls.results.indexOf(each.call)], ...each.pauses].map((list) => list.join());
+  const lists = ({ args, call, pauses }: ResultCase): Rubric["probes"][string] => [
+    args.join(),
+    (calls) => numbersOf(calls, policy.calls.results)[callNames(policy).indexOf(call)] ?? 0,
+    ...pauses.map(String),
+  ];
   return { requirements, probes: Object.fromEntries(cases.map((each) => [jobOf(each), lists(each)])) };
 }
