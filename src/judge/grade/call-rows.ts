@@ -50,6 +50,7 @@ function fitOf(sheet: CallSheet, find: Evidence): number {
   const refuses = Math.abs(refusal) === EINVAL || refusal === -EPERM;
   if (holdsGood(sheet, find, "round-trip")) return 3;
   if (refuses && set === 0) return 2;
+  if (sheet.refused.length === 0 && set === 0) return 1;
   return refuses && set === refusal && got(sheet, find, "round-trip").result === 0 ? 1 : 0;
 }
 
@@ -110,6 +111,17 @@ function judgeErrors(sheet: CallSheet, dossier: Dossier, refusals: Evidence, poi
         : "the getter uses the pointer without copy_to_user, or ignores what that returns";
     return fail(seen.join(", "), wrong[0][1][0] ? undefined : cause);
   }
+  const find = dossier.usable("find");
+  if (
+    find &&
+    said(find, "after-refusal").length > 0 &&
+    holdsGood(sheet, find, "round-trip") &&
+    !holdsGood(sheet, find, "after-refusal")
+  )
+    return fail(
+      "a refused call changed the task's parameters",
+      "the setter stores its arguments before it checks them",
+    );
   const positive = cases.some(([, [result]]) => result === EINVAL);
   return pass(
     `all ${cases.length} bad calls got EINVAL`,
