@@ -32,6 +32,7 @@ export interface HandoutDemo {
 }
 
 const KEYS = ["title", "names", "open", "readings", "demos"] as const;
+const DEMO_KEYS = ["name", "shows", "why", "expect", "scenario"] as const;
 const EXAMPLE = 'Write "title: My Policy"; docs/rubric.md has an example.';
 
 /** A file that has none beside it gets that of a shipped policy which means the same. */
@@ -91,13 +92,7 @@ function readReading(reading: Value, folder: string): Handout["readings"][number
 function readDemos(items: Value[], policy: Policy): HandoutDemo[] {
   const taken = ["params", "takeover", "starvation", "errors", "demo", "all", "clean"];
   return items.map((item) => {
-    const { name, shows, why, expect, scenario } = item.fields("a demo", [
-      "name",
-      "shows",
-      "why",
-      "expect",
-      "scenario",
-    ]);
+    const { name, shows, why, expect, scenario } = item.fields("a demo", DEMO_KEYS);
     if (!name || !shows || !scenario)
       throw item.error('a demo needs "name", "shows" and "scenario"', "docs/hand-in.md has an example.");
     const word = name.text("name");

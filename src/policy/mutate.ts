@@ -141,9 +141,8 @@ function editsOf(policy: Policy, formula: Formula, isBeforeJoining: boolean): Ed
       ...others.map(([name]): Edit => [`is mistaken for ${name}`, applied(policy, { ...formula, names: [name] }, [])]),
     ];
   }
-  if (op === "const" || op === "call" || op === "variable") return [];
-  if (type === "boolean" && op !== "?") return [["is never true", "false"], ["is always true", "true"], ...operators];
-  if (op === "?") return [];
+  if (["const", "call", "variable", "?"].includes(op)) return [];
+  if (type === "boolean") return [["is never true", "false"], ["is always true", "true"], ...operators];
   const swapped: Edit = ["has its two sides swapped", applied(policy, formula, codes.toReversed())];
   return [
     ...operands,

@@ -74,7 +74,7 @@ export function probeSamples(policy: Policy): Samples {
     (spinEnd(policy, args)?.ms ?? 2 * SPIN_MS) * SLEEP_MS + Math.min(sleepEnd(policy, args), SLEEP_MS);
   const everyday = drawn(policy, (dice) => dice.oneOf([50, 100, 300]));
   const brief = ranked(everyday, (args) => -length(args)).find(lives) ?? samples.brief;
-  const edges = [brief, samples.extreme].flatMap((args) => edgesOf(policy, args));
+  const edges = [brief, samples.extreme].flatMap((args) => edgeArgs(policy, args));
   const tried = edges.filter((args) => !policy.accepts(args) || lives(args));
   return { ...samples, brief, others: distinct([...tried, ...samples.others]) };
 }
@@ -111,7 +111,7 @@ function sleepEnd(policy: Policy, args: Args): number {
 }
 
 /** Each argument in turn: on both sides of where the policy begins to refuse it, negative, and past 32 bits of milliseconds. */
-function edgesOf(policy: Policy, good: Args): Args[] {
+function edgeArgs(policy: Policy, good: Args): Args[] {
   return policy.parameters.flatMap((parameter, at) => {
     const [own = 0, [least, most]] = [good[at], rangeOfType(parameter)];
     const edges = [least, most].flatMap((far) => {
@@ -127,8 +127,7 @@ function edgesOf(policy: Policy, good: Args): Args[] {
 /** Different accepted arguments, whose milliseconds `time` draws. */
 export function drawn(policy: Policy, time: (dice: Dice) => number): Args[] {
   const dice = new Dice(1);
-  const all = Array.from({ length: 50 }, () => acceptedArgs(dice, policy, () => time(dice), 0));
-  return distinct(all.filter((args) => args !== undefined));
+  return distinct(Array.from({ length: 50 }, () => acceptedArgs(dice, policy, () => time(dice), 0)));
 }
 
 /** The greatest merit first, and equals in their order. */
@@ -137,8 +136,9 @@ export function ranked<T>(list: T[], merit: (item: T) => number): T[] {
   return rated.sort((a, b) => b.merit - a.merit).map(({ item }) => item);
 }
 
-function distinct(list: Args[]): Args[] {
-  return [...new Map(list.map((args) => [args.join(), args])).values()];
+/** Without repeats, and without the draws that failed. */
+export function distinct(drawn: (Args | undefined)[]): Args[] {
+  return [...new Map(drawn.filter((args) => args !== undefined).map((args) => [args.join(), args])).values()];
 }
 
 /** As one word of a command line, which read_samples() in templates/guest/lib.c takes apart. */

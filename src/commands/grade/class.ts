@@ -91,12 +91,7 @@ async function gradeOne(
   isAlone: boolean,
 ): Promise<Grade> {
   const { grader, rows, weights, again, out, outputs } = marking;
-  const { calls, evidence, judge } =
-    typeof bzImage === "string"
-      ? unbooted(bzImage)
-      : bzImage.is64Bit
-        ? unbooted(`it ${IS_64_BIT}`, "it was built without ARCH=i386")
-        : await examine(bzImage, grader, rows).catch((error) => afterError(error, bzImage));
+  const { calls, evidence, judge } = await examined(bzImage, marking);
   const marksFor = (path: string): Mark[] =>
     rows.map((row) => {
       const repeat = ["stf", "grade", path.replace(/^-/, "./-"), "--only", row.name, ...again];
@@ -122,6 +117,12 @@ async function gradeOne(
   outputs.write(report, handInPage(sent, rows, evidence, grader.policy, grader.rubric.proof));
   const remarks = typeof bzImage === "string" ? [] : await remarksOnKernel(bzImage, evidence);
   return remarks.length > 0 ? { ...grade, remarks } : grade;
+}
+
+async function examined(bzImage: BzImage | string, { grader, rows }: Marking): Promise<Examined> {
+  if (typeof bzImage === "string") return unbooted(bzImage);
+  if (bzImage.is64Bit) return unbooted(`it ${IS_64_BIT}`, "it was built without ARCH=i386");
+  return examine(bzImage, grader, rows).catch((error) => afterError(error, bzImage));
 }
 
 function unbooted(why: string, cause?: string): Examined {

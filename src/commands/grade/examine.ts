@@ -52,10 +52,7 @@ export async function examineWith(run: Runner, candidates: Calls[], rubric: Rubr
     return evidence;
   };
 
-  const wanted = jobsFor(
-    rubric,
-    rows.map(({ name }) => name),
-  );
+  const wanted = jobsFor(rubric, rows);
   const jobsAt = (calls: Calls): Job[] =>
     [
       ...Object.keys(rubric.probes).map((name) => callerJob(name, calls, rubric)),

@@ -3,13 +3,13 @@ import { UserError } from "../../host/errors.ts";
 import { fieldsRead } from "../../policy/mutate.ts";
 import type { Policy } from "../../policy/policy.ts";
 import { PolicyTask } from "../../policy/task.ts";
-import { type Args, scaleOf } from "../../spec/parameters.ts";
+import { type Args, formatCArgs, scaleOf } from "../../spec/parameters.ts";
 import { mayBeDue } from "../grade/due.ts";
 import { WATCHED } from "../grade/ordinary.ts";
 import { PROMPT, TOLERATED } from "../grade/scene.ts";
 import { choose, FAULT, NOTHING, type Tally } from "./choose.ts";
 import { answerTo, Drawer, everydayArgs, LONGEST_TIME, lasts, type Subject } from "./draw.ts";
-import { resultMutants, setterMutants } from "./mutants.ts";
+import { type Mutant, resultMutants, setterMutants } from "./mutants.ts";
 
 export interface CallCases {
   /** For the round trip through the setter and the getter. */
@@ -32,8 +32,13 @@ export interface ResultCase {
 
 const LARGEST_NUMBER = 2_000_000;
 
+/** The call that joins, as C. */
+export function setterCall({ calls, parameters }: Policy, args: Args): string {
+  return `${calls.set}(${formatCArgs(parameters, args)})`;
+}
+
 /** The values of one argument at which the policy's answer may change. */
-function edgesOf(policy: Policy, good: Args, at: number): number[] {
+function edgeValues(policy: Policy, good: Args, at: number): number[] {
   const parameter = policy.parameters[at] as Policy["parameters"][number];
   const scale = scaleOf(parameter);
   const others = policy.parameters.map((other, place) => ((good[place] ?? 0) * scaleOf(other)) / scale);
@@ -46,7 +51,7 @@ function edgesOf(policy: Policy, good: Args, at: number): number[] {
 /** For each parameter, the nearest values on either side of `good` that are refused, and a negative one. */
 export function refusedArgs(subject: Pick<Subject, "readings" | "open">, good: Args): Args[] {
   return good.flatMap((own, at) => {
-    const refused = edgesOf(subject.readings[0], good, at).filter(
+    const refused = edgeValues(subject.readings[0], good, at).filter(
       (value) => answerTo(subject, good.with(at, value)) === false,
     );
     const chosen = [
@@ -128,7 +133,7 @@ export function callCases(subject: Subject): { cases: CallCases; tally: Tally[] 
       "Check valid() and verdict().",
     );
 
-  const setter = choose<Args, { cause: string; policy: Policy }>({
+  const setter = choose<Args, Mutant>({
     mutants: setterMutants(policy, subject.others),
     readings: [policy],
     given: refusedArgs(subject, good),
@@ -138,13 +143,13 @@ export function callCases(subject: Subject): { cases: CallCases; tally: Tally[] 
       let args = (dice.chance(0.2) && dice.args(LONGEST_TIME)) || dice.oneOf(everyday);
       for (let changes = dice.between(0, 2); changes > 0; changes--) {
         const at = dice.between(0, args.length - 1);
-        args = args.with(at, dice.oneOf(edgesOf(policy, args, at)) ?? 0);
+        args = args.with(at, dice.oneOf(edgeValues(policy, args, at)) ?? 0);
       }
       return args;
     },
-    shows: (args) => (mutant) => {
+    shows(args) {
       const answer = answerTo(subject, args);
-      return answer === undefined || mutant.policy.accepts(args) === answer ? NOTHING : FAULT;
+      return (mutant) => (answer === undefined || mutant.policy.accepts(args) === answer ? NOTHING : FAULT);
     },
   });
   // Each kernel has its own origin for the clock that all tasks share, so nobody can say what follows from that.

@@ -1,5 +1,6 @@
 // Choosing cases until each mutant is told from each right reading of the policy.
 import type { Policy } from "../../policy/policy.ts";
+import { ranked } from "../../policy/samples.ts";
 import type { Proof } from "../grade/requirement.ts";
 import type { Mutant } from "./mutants.ts";
 
@@ -40,9 +41,7 @@ export function choose<C, M extends Mutant>(search: Search<C, M>): { cases: C[];
   const left = new Set(goals);
   const taken: C[] = [];
   for (const each of given) for (const goal of toldBy(each, [...left])) left.delete(goal);
-  const pool: { each: C; told: Goal[] }[] = [];
-  const worth = ({ each, told }: (typeof pool)[number]): number =>
-    told.filter((goal) => left.has(goal)).length / search.cost(each);
+  let pool: { each: C; told: Goal[] }[] = [];
   for (let idle = 0; left.size > 0 && idle < search.patience; ) {
     // Most of the time would go to mutants that are as right as the policy.
     const sought = [...left].filter(({ shown }) => shown !== NOTHING || idle < search.patience / 4);
@@ -51,8 +50,9 @@ export function choose<C, M extends Mutant>(search: Search<C, M>): { cases: C[];
       const each = search.draw(count % 2 ? sought[(idle >> 1) % sought.length]?.by : undefined);
       if (each !== undefined) pool.push({ each, told: toldBy(each, sought) });
     }
-    const [best] = pool.sort((a, b) => worth(b) - worth(a));
-    if (!best || worth(best) === 0) continue;
+    pool = ranked(pool, ({ each, told }) => told.filter((goal) => left.has(goal)).length / search.cost(each));
+    const [best] = pool;
+    if (!best?.told.some((goal) => left.has(goal))) continue;
     taken.push(best.each);
     for (const goal of best.told) left.delete(goal);
     idle = 0;

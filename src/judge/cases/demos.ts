@@ -5,11 +5,11 @@ import type { Policy } from "../../policy/policy.ts";
 import { ranked, samplesOf } from "../../policy/samples.ts";
 import { PolicyTask } from "../../policy/task.ts";
 import { Dice } from "../../spec/dice.ts";
-import { type Args, formatCArgs } from "../../spec/parameters.ts";
+import type { Args } from "../../spec/parameters.ts";
 import type { Scenario } from "../../spec/scenario/scenario.ts";
 import { simulate } from "../model/model.ts";
 import type { Timeline } from "../model/timeline.ts";
-import { refusedArgs } from "./calls.ts";
+import { refusedArgs, setterCall } from "./calls.ts";
 import { everydayArgs, scenarioOf, worker } from "./draw.ts";
 
 /** A process that joins, sleeps if it is to, spins, and exits. Times are milliseconds. */
@@ -55,12 +55,12 @@ export function demosOf(policy: Policy, handout: HandoutDemo[]): Demo[] {
     );
     return 10 * changing.length + new Set(args).size;
   };
-  const lasting = ranked(pool, merit).find((args) => lasts(policy, args));
+  const lasting = ranked(pool, merit).find((args) => canSpin(policy, args));
   const args = lasting ?? samples.lasting;
   // errors ends with arguments that are only just accepted.
   const edges = (args: Args): number =>
     args.flatMap((own, at) => [own - 1, own + 1].filter((next) => !policy.accepts(args.with(at, next)))).length;
-  const tight = ranked(pool, edges).find((args) => lasts(policy, args, 100)) ?? args;
+  const tight = ranked(pool, edges).find((args) => canSpin(policy, args, 100)) ?? args;
   const score = showsScore(policy) ? ", and how S follows R" : "";
   const gives = policy.calls.results.length > 0 ? ", and what the other calls give" : "";
   const shown = handout.flatMap(({ cast }) => simulate(cast, policy).tasks.map(({ outcome }) => outcome));
@@ -84,21 +84,17 @@ export function showsScore({ order }: Policy): boolean {
 /** For how long params spins in each round. */
 export function spinOf(policy: Policy, args: Args, isLong = policy.calls.results.length > 0): number {
   const spin = isLong ? SPIN : SHORT_SPIN;
-  return lasts(policy, args, 2.5 * spin) ? spin : 10;
+  return canSpin(policy, args, 2.5 * spin) ? spin : 10;
 }
 
 /** What errors tries, as C, before it joins with `good`. */
 export function refusedCalls(policy: Policy, good: Args): string[] {
-  const { set, get, results } = policy.calls;
-  return [
-    ...refusedArgs({ readings: [policy], open: [] }, good).map(
-      (bad) => `${set}(${formatCArgs(policy.parameters, bad)})`,
-    ),
-    ...[`${get}(NULL)`, `${get}(0x1000)`, ...results.map((name) => `${name}()`)],
-  ];
+  const { get, results } = policy.calls;
+  const setters = refusedArgs({ readings: [policy], open: [] }, good).map((bad) => setterCall(policy, bad));
+  return [...setters, `${get}(NULL)`, `${get}(0x1000)`, ...results.map((name) => `${name}()`)];
 }
 
-function lasts(policy: Policy, args: Args, ms = LASTING): boolean {
+function canSpin(policy: Policy, args: Args, ms = LASTING): boolean {
   const task = new PolicyTask(policy, args);
   return [0, 0.1, 0.25, 0.5, 0.75, 1].every((part) =>
     [0, 200].every((waited) => task.verdict(part * ms, part * ms + waited) === ALIVE),

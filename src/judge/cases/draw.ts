@@ -1,6 +1,7 @@
 // Arguments and tasks for a policy of which only the file is known. A seed fixes them, so each run draws the same.
 import { ALIVE } from "../../policy/description.ts";
 import type { Policy } from "../../policy/policy.ts";
+import { distinct } from "../../policy/samples.ts";
 import { PolicyTask } from "../../policy/task.ts";
 import { STF_QUANTUM_MS, STF_RESERVE_MS } from "../../spec/abi.ts";
 import { acceptedArgs } from "../../spec/arguments-random.ts";
@@ -32,29 +33,38 @@ const LONGEST_TIMES = [5000, 15_000, 40_000];
 export function everydayArgs(policy: Policy): Args[] {
   const dice = new Dice(1);
   const draw = (): Args | undefined => {
-    const usual = acceptedArgs(dice, policy, () => dice.between(1, 5000), 0);
+    const usual = usualArgs(dice, policy);
     const longest = dice.oneOf(LONGEST_TIMES);
-    const timed = (): Args | undefined =>
-      usual?.map((value, at) => {
-        const parameter = policy.parameters[at];
-        return parameter?.unit ? Math.ceil((dice.between(1, longest / 100) * 100) / scaleOf(parameter)) : value;
-      });
-    return Array.from({ length: 20 }, timed).find((args) => args && policy.accepts(args)) ?? usual;
+    if (!usual) return undefined;
+    const tries = Array.from({ length: 20 }, () => retimed(policy, usual, () => 100 * dice.between(1, longest / 100)));
+    return tries.find((args) => policy.accepts(args)) ?? usual;
   };
-  const drawn = Array.from({ length: DRAWS }, draw).filter((args) => args !== undefined);
-  return [...new Map(drawn.map((args) => [args.join(), args])).values()];
+  return distinct(Array.from({ length: DRAWS }, draw));
+}
+
+function usualArgs(dice: Dice, policy: Policy): Args | undefined {
+  return acceptedArgs(dice, policy, () => dice.between(1, 5000), 0);
+}
+
+/** The milliseconds for the time at this place. `scale` is how many its unit has. */
+type Timing = (at: number, scale: number) => number;
+
+function retimed({ parameters }: Policy, args: Args, time: Timing): Args {
+  return parameters.map((each, at) =>
+    each.unit ? Math.ceil(time(at, scaleOf(each)) / scaleOf(each)) + 0 : (args[at] ?? 0),
+  );
 }
 
 export class Drawer extends Dice {
-  private readonly subject: Subject;
   /** Accepted arguments may be slow to find, so that is done once. */
   private readonly pool: Args[];
 
-  constructor(subject: Subject, seed: number) {
+  constructor(
+    private readonly subject: Subject,
+    seed: number,
+  ) {
     super(seed);
-    this.subject = subject;
-    const draw = (): Args | undefined => acceptedArgs(this, subject.readings[0], () => this.between(1, 5000), 0);
-    this.pool = Array.from({ length: 200 }, draw).filter((args) => args !== undefined);
+    this.pool = Array.from({ length: 200 }, () => usualArgs(this, subject.readings[0])).filter((args) => !!args);
   }
 
   /** A round number of milliseconds. */
@@ -76,13 +86,10 @@ export class Drawer extends Dice {
     return mate && answerTo(this.subject, mate) ? mate : args;
   }
 
-  private timed(time: (at: number, scale: number) => number): Args | undefined {
-    const [policy] = this.subject.readings;
+  private timed(time: Timing): Args | undefined {
     const usual: Args | undefined = this.oneOf(this.pool);
     for (let tries = 0; usual && tries < 20; tries++) {
-      const args = policy.parameters.map((each, at) =>
-        each.unit ? Math.ceil(time(at, scaleOf(each)) / scaleOf(each)) + 0 : (usual[at] ?? 0),
-      );
+      const args = retimed(this.subject.readings[0], usual, time);
       if (answerTo(this.subject, args) === true) return args;
     }
     return usual && answerTo(this.subject, usual) ? usual : undefined;
@@ -123,11 +130,7 @@ export function scenarioOf({ parameters }: Policy, tasks: ScenarioTask[], backgr
   return { name: "", background, quantumMs: STF_QUANTUM_MS, reserveMs: STF_RESERVE_MS, parameters, tasks };
 }
 
-/** "order", "order-2" and so on. */
-export function numbered(name: string, index: number): string {
-  return index === 0 ? name : `${name}-${index + 1}`;
-}
-
-export function named<C extends { scenario: Scenario }>(each: C, name: string): C {
-  return { ...each, scenario: { ...each.scenario, name } };
+/** Cases of one name are numbered by their place: "order", "order-2" and so on. */
+export function named<C extends { scenario: Scenario }>(each: C, name: string, place = 0): C {
+  return { ...each, scenario: { ...each.scenario, name: place === 0 ? name : `${name}-${place + 1}` } };
 }

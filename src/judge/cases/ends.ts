@@ -10,7 +10,7 @@ import { isOutranked } from "../grade/excess.ts";
 import { CROWD, LEAST_SHARE } from "../grade/ordinary.ts";
 import { type Case, type Life, modelScene, PROMPT, STEP, sum, TOLERATED } from "../grade/scene.ts";
 import { choose, FAULT, NOTHING, type Tally } from "./choose.ts";
-import { Drawer, LONGEST_TIME, lasts, named, numbered, type Subject, scenarioOf, worker, workOf } from "./draw.ts";
+import { Drawer, LONGEST_TIME, lasts, named, type Subject, scenarioOf, worker, workOf } from "./draw.ts";
 import { type EndMutant, endBy, endMutants } from "./mutants.ts";
 
 export interface EndCase extends Case {
@@ -38,12 +38,18 @@ export function endReadings({ readings }: Subject): Policy[] {
   return readings.filter((policy, index) => readings.findIndex((other) => code(other) === code(policy)) === index);
 }
 
-function sceneOf(each: Case, policy: Policy): Life[] {
+export function endMutantsOf(subject: Subject): EndMutant[] {
+  return endReadings(subject).flatMap((reading) => endMutants(reading, subject.others));
+}
+
+function livesOf(each: Case, policy: Policy): Life[] {
   return modelScene({ ...each, scenario: { ...each.scenario, quantumMs: 100 } }, policy).lives;
 }
 
-/** `lacking` has, for each end, the policy without it. */
-function draw(dice: Drawer, subject: Subject, lacking: Map<string, Policy>): EndCase | undefined {
+/** `isHeld`: B is to keep A waiting until its end. */
+type Draft = Case & { isHeld: boolean };
+
+function draft(dice: Drawer, subject: Subject): Draft | undefined {
   const [policy] = subject.readings;
   const longest = dice.oneOf([5000, 5000, 8000, 8000, 15_000, 30_000]);
   // A short time beside a very long one, as a runtime may be beside a deadline.
@@ -70,9 +76,13 @@ function draw(dice: Drawer, subject: Subject, lacking: Map<string, Policy>): End
     const callMs = dice.oneOf([startMs + STEP, wakeMs - STEP]);
     tasks.push(worker(1, callMs, rival, [wakeMs - callMs, rivalMs]));
   }
+  return { scenario: scenarioOf(policy, tasks), limitMs: HORIZON, spentMs: [spentMs], isHeld };
+}
 
-  const each = { scenario: scenarioOf(policy, tasks), limitMs: HORIZON, spentMs: [spentMs] };
-  const [a, b] = sceneOf(each, policy) as [Life, Life?];
+/** Undefined unless the draft shows one end clearly. `lacking` has, for each end, the policy without it. */
+function caseOf(subject: Subject, lacking: Map<string, Policy>, { isHeld, ...each }: Draft): EndCase | undefined {
+  const [policy] = subject.readings;
+  const [a, b] = livesOf(each, policy) as [Life, Life?];
   const moments = momentsOf(a);
   const { moment, name, latest } = dueOf(policy, a, moments);
   if (!moment || !name || moment.elapsed < CLEAR - TOLERATED || latest + CLEAR > HORIZON) return undefined;
@@ -87,22 +97,15 @@ function draw(dice: Drawer, subject: Subject, lacking: Map<string, Policy>): End
   const waitsFor = (reading: Policy): boolean => b !== undefined && isOutranked(reading, a, b, at - TOLERATED, limitMs);
   if (state === "waiting" && !subject.readings.every(waitsFor)) return undefined;
   if ((dueOf(lacking.get(name) ?? policy, a, moments).moment?.at ?? Infinity) <= limitMs) return undefined;
-  const costMs = spentMs + sum(a.got, 0, at) + (b ? sum(b.got, 0, at) : 0) + at / 10;
+  const costMs = a.spent + sum(a.got, 0, at) + (b ? sum(b.got, 0, at) : 0) + at / 10;
+  const shown = { end: name, state, costMs };
   if (name !== LEFT)
-    return {
-      ...each,
-      limitMs,
-      spareMs: state === "running" ? SPARE : 0,
-      survivors: Number(isHeld),
-      end: name,
-      state,
-      costMs,
-    };
+    return { ...each, limitMs, spareMs: state === "running" ? SPARE : 0, survivors: Number(isHeld), ...shown };
   // A foreign kernel may have no policy number, so only its share of the CPU shows that a task has left.
-  if (b || spinMs || state !== "running") return undefined;
+  if (b || workOf(a.plan) > 0 || state !== "running") return undefined;
   const scenario = { ...each.scenario, background: CROWD };
   const slowLimitMs = Math.ceil(limitMs + moment.used / LEAST_SHARE);
-  return { ...each, scenario, limitMs: slowLimitMs, backgroundFromMs: startMs + STEP, end: name, state, costMs };
+  return { ...each, scenario, limitMs: slowLimitMs, backgroundFromMs: a.plan.startMs + STEP, ...shown };
 }
 
 function spared(dice: Drawer, subject: Subject, { end, state }: EndCase): EndCase | undefined {
@@ -127,7 +130,9 @@ export function endCases(subject: Subject): { cases: EndCase[]; tally: Tally[] }
   if (policy.ends.names.length === 0) return { cases: [], tally: [] };
   const dice = new Drawer(subject, 3);
   const lacking = new Map(policy.ends.names.map((end) => [end, { ...policy, verdict: verdictWithout(policy, end) }]));
-  const drawn = Array.from({ length: 4000 }, () => draw(dice, subject, lacking)).filter((each) => each !== undefined);
+  const drafts = Array.from({ length: 4000 }, () => draft(dice, subject));
+  const drawn = drafts.flatMap((each) => (each && caseOf(subject, lacking, each)) ?? []);
+  const readings = endReadings(subject);
   const kinds = policy.ends.names
     .flatMap((end) => STATES.map((state) => drawn.filter((each) => each.end === end && each.state === state)))
     .filter((all) => all.length > 0);
@@ -135,8 +140,8 @@ export function endCases(subject: Subject): { cases: EndCase[]; tally: Tally[] }
   const plainness = ({ costMs, scenario }: EndCase): number => costMs + 5000 * scenario.tasks.length;
   const given = kinds.map((all) => twice(all.reduce((a, b) => (plainness(b) < plainness(a) ? b : a))));
   const { cases, tally } = choose<EndCase, EndMutant>({
-    mutants: endReadings(subject).flatMap((reading) => endMutants(reading, subject.others)),
-    readings: endReadings(subject),
+    mutants: endMutantsOf(subject),
+    readings,
     given,
     draw() {
       if (given[0] && dice.chance(0.1)) return spared(dice, subject, given[0]);
@@ -147,9 +152,9 @@ export function endCases(subject: Subject): { cases: EndCase[]; tally: Tally[] }
     patience: 800,
     cost: ({ costMs }) => 2000 + costMs,
     shows(each) {
-      const [a] = sceneOf(each, policy) as [Life];
+      const [a] = livesOf(each, policy) as [Life];
       const moments = momentsOf(a);
-      const dues = new Map(endReadings(subject).map((reading) => [reading, dueOf(reading, a, moments)]));
+      const dues = new Map(readings.map((reading) => [reading, dueOf(reading, a, moments)]));
       return (mutant, reading) => {
         const { moment, earliest = 0, latest = Infinity } = dues.get(reading) ?? {};
         const { at } = endBy(mutant, a.plan.args, moments);
@@ -160,8 +165,5 @@ export function endCases(subject: Subject): { cases: EndCase[]; tally: Tally[] }
   });
   const isKin = (a: EndCase, b: EndCase): boolean => a.end === b.end && a.state === b.state;
   const placeOf = (each: EndCase): number => cases.filter((other) => isKin(other, each)).indexOf(each);
-  return {
-    cases: cases.map((each) => named(each, numbered(`${each.end}-${each.state}`, placeOf(each)))),
-    tally: [tally],
-  };
+  return { cases: cases.map((each) => named(each, `${each.end}-${each.state}`, placeOf(each))), tally: [tally] };
 }

@@ -35,6 +35,18 @@ type View = [cause: string, seen: (task: Fields) => Fields];
 
 const FAR = 2 ** 45;
 
+const atTheCall = (task: Fields): Fields => ({ ...task, used: 0, elapsed: 0, remaining: task.runtime ?? 0 });
+
+/** The one that is least far off, if by less than `limit`. A later one is less likely, and must be clearly nearer. */
+export function nearestOf<M>(mutants: M[], limit: number, offBy: (mutant: M, limit: number) => number): M | undefined {
+  let nearest: M | undefined;
+  for (const mutant of mutants) {
+    const own = offBy(mutant, limit);
+    if (own < limit) [nearest, limit] = [mutant, own - PROMPT];
+  }
+  return nearest;
+}
+
 /** Faults in the clocks and arguments that the function at `root` reads. */
 function viewsOf(policy: Policy, root: number | undefined): View[] {
   const { parameters } = policy;
@@ -103,11 +115,9 @@ export function orderMutants(policy: Policy, others: Policy[]): OrderMutant[] {
     Number(task.used) > 0 ? -FAR : rank(task),
   );
 
-  const scored = (): OrderMutant[] => [
+  const scored: OrderMutant[] = [
     changed(`the task with the ${opposite} score is picked`, { first: opposite }),
-    changed("the score is worked out once, at the call", {}, (task) =>
-      score({ ...task, used: 0, elapsed: 0, remaining: task.runtime ?? 0 }),
-    ),
+    changed("the score is worked out once, at the call", {}, (task) => score(atTheCall(task))),
     {
       ...changed("the choice is made again only when a task joins, wakes, sleeps or ends", {}),
       bend: (scenario) => ({ ...scenario, quantumMs: STF_MAX_QUANTUM_MS }),
@@ -126,11 +136,7 @@ export function orderMutants(policy: Policy, others: Policy[]): OrderMutant[] {
       return { ...scenario, tasks: counted, ...(untilLateWake && { durationMs: late }) };
     },
   });
-  const sharing = (): OrderMutant[] => [
-    byClock("a task that sleeps banks credit", false),
-    ...(order.shareBy < 0 ? [] : grouped()),
-  ];
-  const grouped = (): OrderMutant[] => [
+  const grouped = [
     byClock("a group's share is divided among its sleeping tasks too", true),
     changed("within a group, the first candidate is picked", { scored: true }, (task) => Number(task.calledAt)),
     changed("within a group, the last candidate is picked", { scored: true }, (task) => -Number(task.calledAt)),
@@ -140,7 +146,9 @@ export function orderMutants(policy: Policy, others: Policy[]): OrderMutant[] {
     ranked("the first candidate is picked, or the task that called first", (task) => Number(task.calledAt)),
     ranked("the last candidate is picked, or the task that called last", (task) => -Number(task.calledAt)),
     { ...stubborn, isStubborn: true },
-    ...(order.scored ? scored() : sharing()),
+    ...(order.scored
+      ? scored
+      : [byClock("a task that sleeps banks credit", false), ...(order.shareBy < 0 ? [] : grouped)]),
     ...borrowed(policy, others).map(([other, seen]) =>
       changed(`the order is that of the policy ${other.name}`, other.order, (task) => other.score(seen(task))),
     ),
@@ -244,9 +252,7 @@ export function resultMutants(policy: Policy, call: string): Mutant[] {
   });
   const root = policy.formulas.results[policy.calls.results.indexOf(call)];
   return [
-    changed("the value is worked out once, at the call", (task) =>
-      own({ ...task, used: 0, elapsed: 0, remaining: task.runtime ?? 0 }),
-    ),
+    changed("the value is worked out once, at the call", (task) => own(atTheCall(task))),
     ...(policy.order.scored ? [changed("the value is the score", policy.score)] : []),
     ...viewsOf(policy, root).map(([cause, seen]) => changed(cause, (task) => own(seen(task)))),
     ...mutationsOf<number>(policy, root).map(({ fault, run }) => changed(fault, run)),

@@ -6,21 +6,9 @@ import type { Scenario, ScenarioTask } from "../../spec/scenario/scenario.ts";
 import { dueOf } from "../grade/due.ts";
 import { type Pace, worstExcess } from "../grade/excess.ts";
 import { CROWD } from "../grade/ordinary.ts";
-import { swingOf } from "../grade/pace.ts";
-import { type Case, distance, modelScene, PROMPT, type Scene, TOLERATED } from "../grade/scene.ts";
+import { type Case, distance, modelScene, PROMPT, type Scene, swingOf, TOLERATED } from "../grade/scene.ts";
 import { choose, FAULT, NOTHING, type Search, type Tally } from "./choose.ts";
-import {
-  Drawer,
-  LONGEST_TIME,
-  lasts,
-  named,
-  numbered,
-  type Subject,
-  scenarioOf,
-  wakeOf,
-  worker,
-  workOf,
-} from "./draw.ts";
+import { Drawer, LONGEST_TIME, lasts, named, type Subject, scenarioOf, wakeOf, worker, workOf } from "./draw.ts";
 import { type OrderMutant, orderMutants } from "./mutants.ts";
 
 export interface OrderCases {
@@ -173,15 +161,11 @@ function twins(dice: Drawer, subject: Subject): Case[] {
 }
 
 function searchOf(subject: Subject, [pair]: Case[]): Pick<Search<Case, OrderMutant>, "readings" | "shows" | "cost"> {
-  const paces = new Map<OrderMutant, Pace>();
+  const swings = new Map<OrderMutant, number>();
   const paceUnder = (mutant: OrderMutant): Pace => {
-    const swing = (): number => (pair ? swingOf(sceneUnder(pair, mutant, KERNELS[0])) : Infinity);
-    const pace = paces.get(mutant) ?? {
-      ...PROVED_PACE,
-      grainMs: Math.min(TOLERATED, Math.max(PROVED_PACE.grainMs, swing())),
-    };
-    paces.set(mutant, pace);
-    return pace;
+    const swing = swings.get(mutant) ?? (pair ? swingOf(sceneUnder(pair, mutant, KERNELS[0])) : Infinity);
+    swings.set(mutant, swing);
+    return { ...PROVED_PACE, grainMs: Math.min(TOLERATED, Math.max(PROVED_PACE.grainMs, swing)) };
   };
   return {
     readings: subject.readings,
@@ -213,36 +197,31 @@ function searchOf(subject: Subject, [pair]: Case[]): Pick<Search<Case, OrderMuta
 }
 
 export function orderCases(subject: Subject): { cases: OrderCases; tally: Tally[] } {
-  const [{ order }] = subject.readings;
+  const [policy] = subject.readings;
   const cases: OrderCases = { twins: [], newcomers: [], readings: [], order: [] };
-  if (!order.scored && !shares(subject.readings[0])) return { cases, tally: [] };
+  if (!policy.order.scored && !shares(policy)) return { cases, tally: [] };
   const dice = new Drawer(subject, 2);
   cases.twins = twins(dice, subject);
   const search = searchOf(subject, cases.twins);
   const mutants = orderMutantsOf(subject);
+  const pairs = (name: string, told: OrderMutant[], draw: () => Case | undefined): Case[] =>
+    choose({ ...search, mutants: told, draw, patience: 200 }).cases.map((each, at) => named(each, name, at));
 
-  const stubborn = order.scored ? mutants.filter(({ isStubborn }) => isStubborn) : [];
-  cases.newcomers = ["newcomer", "joiner"].flatMap((name) => {
-    const pair = (): Case | undefined => newcomer(dice, subject, name === "joiner");
-    const found = choose({ ...search, mutants: stubborn, draw: pair, patience: 200 }).cases;
-    return found.map((each, index) => named(each, numbered(name, index)));
-  });
+  const stubborn = policy.order.scored ? mutants.filter(({ isStubborn }) => isStubborn) : [];
+  cases.newcomers = ["newcomer", "joiner"].flatMap((name) =>
+    pairs(name, stubborn, () => newcomer(dice, subject, name === "joiner")),
+  );
   if (subject.readings.length > 1) {
-    const readings = subject.readings.map((policy) => ({ cause: policy.name, policy }));
-    const draw = (): Case | undefined => {
-      const crowd = drawCrowd(dice, subject.readings[0], EVERYDAY);
+    const readings = subject.readings.map((reading) => ({ cause: reading.name, policy: reading }));
+    cases.readings = pairs("reading", readings, () => {
+      const crowd = drawCrowd(dice, policy, EVERYDAY);
       return crowdCase(subject, { ...crowd, tasks: crowd.tasks.slice(0, 2), late: 1 });
-    };
-    const found = choose({ ...search, mutants: readings, draw, patience: 200 }).cases;
-    cases.readings = found.map((each, index) => named(each, numbered("reading", index)));
+    });
   }
   const sizes = [EVERYDAY / 2, EVERYDAY, EVERYDAY, 2 * EVERYDAY, 10 * EVERYDAY, LONGEST_TIME];
   const draw = (nearMiss: CrowdCase | undefined): CrowdCase | undefined =>
-    crowdCase(
-      subject,
-      nearMiss ? varied(dice, nearMiss.crowd) : drawCrowd(dice, subject.readings[0], dice.oneOf(sizes)),
-    );
+    crowdCase(subject, nearMiss ? varied(dice, nearMiss.crowd) : drawCrowd(dice, policy, dice.oneOf(sizes)));
   const found = choose<CrowdCase, OrderMutant>({ ...search, mutants, draw, patience: 400 });
-  cases.order = found.cases.map((each, index) => named(each, numbered("order", index)));
+  cases.order = found.cases.map((each, at) => named(each, "order", at));
   return { cases, tally: [found.tally] };
 }

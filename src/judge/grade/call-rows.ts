@@ -1,7 +1,7 @@
 // The requirements that templates/guest/caller answers: the calls, other tasks, and ordinary ones.
 import type { Policy } from "../../policy/policy.ts";
 import { type Args, formatCArgs } from "../../spec/parameters.ts";
-import type { CallCases } from "../cases/calls.ts";
+import { type CallCases, setterCall } from "../cases/calls.ts";
 import type { Subject } from "../cases/draw.ts";
 import { setterMutants } from "../cases/mutants.ts";
 import { describeStatus } from "../log/guest-record.ts";
@@ -17,10 +17,6 @@ const [EPERM, EINVAL] = [1, 22];
 interface CallSheet extends CallCases {
   policy: Policy;
   others: Policy[];
-}
-
-function setter({ policy }: CallSheet, args: Args): string {
-  return `${policy.calls.set}(${formatCArgs(policy.parameters, args)})`;
 }
 
 function said({ record }: Evidence, line: string): number[] {
@@ -58,7 +54,7 @@ function judgeCalls(sheet: CallSheet, find: Evidence): Judgement {
   const { calls, parameters } = sheet.policy;
   const getter = calls.get;
   const [[set], { result, args }] = [said(find, "set"), got(sheet, find, "round-trip")];
-  const call = setter(sheet, sheet.good);
+  const call = setterCall(sheet.policy, sheet.good);
   if (set === undefined || result === undefined) return fail(`the task did not live through ${call} and ${getter}`);
   if (set !== 0)
     return fail(
@@ -89,14 +85,14 @@ function judgeAccepted(sheet: CallSheet, dossier: Dossier): Judgement[] {
   const evidence = dossier.usable("accepted");
   return sheet.accepted.flatMap((args) => {
     const [result] = evidence ? said(evidence, args.join()) : [];
-    return result ? fail(`${setter(sheet, args)} gave ${result}`, setterCause(sheet, dossier)) : [];
+    return result ? fail(`${setterCall(sheet.policy, args)} gave ${result}`, setterCause(sheet, dossier)) : [];
   });
 }
 
 function judgeErrors(sheet: CallSheet, dossier: Dossier, refusals: Evidence, pointers: Evidence): Judgement {
   const getter = sheet.policy.calls.get;
   const cases = [
-    ...sheet.refused.map((args) => [setter(sheet, args), said(refusals, args.join())] as const),
+    ...sheet.refused.map((args) => [setterCall(sheet.policy, args), said(refusals, args.join())] as const),
     [`${getter}(NULL)`, said(pointers, "get-null")] as const,
     [`${getter}(an unmapped address)`, said(pointers, "get-unmapped")] as const,
   ];
@@ -112,12 +108,8 @@ function judgeErrors(sheet: CallSheet, dossier: Dossier, refusals: Evidence, poi
     return fail(seen.join(", "), wrong[0][1][0] ? undefined : cause);
   }
   const find = dossier.usable("find");
-  if (
-    find &&
-    said(find, "after-refusal").length > 0 &&
-    holdsGood(sheet, find, "round-trip") &&
-    !holdsGood(sheet, find, "after-refusal")
-  )
+  const wasAsked = find && holdsGood(sheet, find, "round-trip") && said(find, "after-refusal").length > 0;
+  if (wasAsked && !holdsGood(sheet, find, "after-refusal"))
     return fail(
       "a refused call changed the task's parameters",
       "the setter stores its arguments before it checks them",
@@ -160,7 +152,7 @@ export function callRows(subject: Subject, cases: CallCases): Pick<Rubric, "requ
     {
       name: "calls",
       claim: "a task can set its parameters, and get them back as declared",
-      expected: `the setter accepts good values, and after ${setter(sheet, good)} the getter gives 0 and the same values`,
+      expected: `the setter accepts good values, and after ${setterCall(sheet.policy, good)} the getter gives 0 and the same values`,
       needs: ["find"],
       also: ["accepted", "refusals"],
       judge: (dossier, find) => allOf(judgeCalls(sheet, find), ...judgeAccepted(sheet, dossier)),

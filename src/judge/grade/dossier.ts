@@ -3,12 +3,9 @@ import type { Evidence } from "./evidence.ts";
 import { guestScene, type Scene, unfit } from "./scene.ts";
 
 export class Dossier {
-  private readonly evidence: Map<string, Evidence>;
   private readonly known = new Map<unknown, unknown>();
 
-  constructor(evidence: Map<string, Evidence>) {
-    this.evidence = evidence;
-  }
+  constructor(private readonly evidence: Map<string, Evidence>) {}
 
   /** Undefined if the job was not run, or shows nothing. */
   usable(job: string): Evidence | undefined {
@@ -18,11 +15,6 @@ export class Dossier {
 
   scene(evidence: Evidence): Scene {
     return this.once(evidence, () => guestScene(evidence));
-  }
-
-  /** Those of the jobs that are usable. */
-  scenes(jobs: string[]): [Evidence, Scene][] {
-    return jobs.flatMap((job) => this.usable(job) ?? []).map((evidence) => [evidence, this.scene(evidence)]);
   }
 
   once<T>(key: unknown, workOut: () => T): T {

@@ -3,8 +3,8 @@ import { LEFT } from "../../policy/description.ts";
 import type { Policy } from "../../policy/policy.ts";
 import { formatArgs } from "../../spec/parameters.ts";
 import type { Subject } from "../cases/draw.ts";
-import { type EndCase, endReadings } from "../cases/ends.ts";
-import { endBy, endMutants } from "../cases/mutants.ts";
+import { type EndCase, endMutantsOf, endReadings } from "../cases/ends.ts";
+import { type EndMutant, endBy, nearestOf } from "../cases/mutants.ts";
 import { describeStatus, SIGKILL } from "../log/guest-record.ts";
 import type { Dossier } from "./dossier.ts";
 import { DOING, dueOf, isEarly, momentsOf, STATES, type State } from "./due.ts";
@@ -65,33 +65,17 @@ function withMomentMore(life: Life): Life {
   return { ...life, got: life.got.slice().fill(STEP, last, last + (2 * PROMPT) / STEP) };
 }
 
-interface Nearest {
-  cause: string;
-  /** By each job's name: the end that the mutant gives there. */
-  ends: Map<string, string>;
-}
-
 /** The likeliest mutant that would have ended the tasks when the kernel did. */
-function nearestMutant(subject: Subject, cases: EndCase[], dossier: Dossier): Nearest | undefined {
-  const runs = cases.flatMap((each) =>
-    dossier.scenes([each.scenario.name]).map(([{ job }, { lives }]) => {
-      const [life] = lives as [Life];
-      const overMs = life.got.length * STEP;
-      const endMs = Math.min(overMs, endOf(dossier, each, life));
-      return { job: job.name, args: life.plan.args, moments: momentsOf(withMomentMore(life)), overMs, endMs };
-    }),
-  );
-  let nearest: Nearest | undefined;
-  let limit = TOLERATED + PROMPT;
-  for (const mutant of endReadings(subject).flatMap((policy) => endMutants(policy, subject.others))) {
-    const ends = runs.map((run) => ({ ...run, ...endBy(mutant, run.args, run.moments) }));
-    const widest = Math.max(...ends.map(({ at, overMs, endMs }) => Math.abs(Math.min(at, overMs) - endMs)));
-    if (widest >= limit) continue;
-    nearest = { cause: mutant.cause, ends: new Map(ends.map(({ job, name }) => [job, name])) };
-    // A less likely one must be clearly nearer.
-    limit = widest - PROMPT;
-  }
-  return nearest;
+function nearestMutant(subject: Subject, cases: EndCase[], dossier: Dossier): EndMutant | undefined {
+  const offs = cases.flatMap((each) => {
+    const evidence = dossier.usable(each.scenario.name);
+    if (!evidence) return [];
+    const [life] = dossier.scene(evidence).lives as [Life];
+    const [moments, overMs] = [momentsOf(withMomentMore(life)), life.got.length * STEP];
+    const endMs = Math.min(overMs, endOf(dossier, each, life));
+    return (mutant: EndMutant) => Math.abs(Math.min(endBy(mutant, life.plan.args, moments).at, overMs) - endMs);
+  });
+  return nearestOf(endMutantsOf(subject), TOLERATED + PROMPT, (mutant) => Math.max(...offs.map((off) => off(mutant))));
 }
 
 /** A task that is ended too soon may have met another end than the one that its scenario is about. */
@@ -104,12 +88,9 @@ function judgeCase(subject: Subject, cases: EndCase[], each: EndCase, dossier: D
   const judged: Reasoned = unfit(evidence) ?? all.find(({ result }) => result === "pass") ?? (all[0] as Reasoned);
   if (judged.result !== "fail") return judged;
   const nearest = dossier.once(nearestMutant, () => nearestMutant(subject, cases, dossier));
-  const given = nearest?.ends.get(evidence.job.name);
-  return {
-    ...judged,
-    cause: judged.cause ?? nearest?.cause,
-    blames: judged.isEarlyEnd && given !== each.end ? given : undefined,
-  };
+  const given = nearest && endBy(nearest, a.plan.args, momentsOf(withMomentMore(a))).name;
+  const blames = judged.isEarlyEnd && given !== each.end ? given : undefined;
+  return { ...judged, cause: judged.cause ?? nearest?.cause, blames };
 }
 
 /** An end's first state has its bare name, and the others are parts of that. */
@@ -130,9 +111,12 @@ export function endRows(subject: Subject, cases: EndCase[]): Requirement[] {
       // Only a kernel that keeps its order makes the task wait, and only one that preempts lets it die.
       suspects: state === "waiting" ? ["priority", "order", "preemption"] : [],
       judge(dossier, ...evidence) {
-        const elsewhere = (isFirst ? cases : [])
-          .flatMap((each) => dossier.scenes([each.scenario.name]).map(([seen]) => judged(dossier, each, seen)))
-          .flatMap(({ blames, ...rest }) => (blames === end ? rest : []));
+        const elsewhere = (isFirst ? cases : []).flatMap((each) => {
+          const seen = dossier.usable(each.scenario.name);
+          if (!seen) return [];
+          const { blames, ...rest } = judged(dossier, each, seen);
+          return blames === end ? rest : [];
+        });
         const all = allOf(...elsewhere, ...own.map((each, at) => judged(dossier, each, evidence[at] as Evidence)));
         return { ...all, isSuspicious: !all.isEarlyEnd };
       },

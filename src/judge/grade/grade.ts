@@ -63,8 +63,9 @@ export function rowsOf({ requirements, nameOf }: Rubric): Row[] {
 }
 
 /** The jobs that it takes to judge these rows, and to tell whose fault a failure is. */
-export function jobsFor({ requirements, nameOf }: Rubric, rows: string[]): Set<string> {
-  const wanted = new Set(requirements.filter(({ name }) => rows.includes(STABLE.name) || rows.includes(nameOf(name))));
+export function jobsFor({ requirements, nameOf }: Rubric, rows: Row[]): Set<string> {
+  const isAsked = (row: string): boolean => rows.some(({ name }) => name === row || name === STABLE.name);
+  const wanted = new Set(requirements.filter(({ name }) => isAsked(nameOf(name))));
   for (const { after = [], suspects = [] } of wanted)
     for (const other of requirements) if ([...after, ...suspects].includes(other.name)) wanted.add(other);
   return new Set([...wanted].flatMap(({ needs, also = [] }) => [...needs, ...also]));
@@ -99,20 +100,19 @@ function causeOfStop({ status, consoleTail, where = [] }: Stop): string | undefi
   return /NULL pointer|CR2: 0+[\da-f]{3}\b/.test(screen) ? "a NULL pointer is followed" : undefined;
 }
 
+function judgeStable(requirements: Requirement[], all: Evidence[]): Judged {
+  const owner = ({ job }: Evidence): string | undefined =>
+    requirements.find(({ ownsStopIn }) => ownsStopIn === job.name)?.name;
+  const stops = all.filter(({ stop }) => stop);
+  const own = stops.find((each) => !owner(each));
+  if (own) return stopIn(own);
+  const [stop, warned] = [stops[0], all.find(({ warning }) => warning)];
+  if (stop) return pass("no other job stopped", `the stop in "${stop.job.name}" counts under "${owner(stop)}"`);
+  return pass("every job ran to its end", warned && `the kernel warns in "${warned.job.name}": ${warned.warning}`);
+}
+
 /** Judges any row whose jobs are in `evidence`. */
 export function judgeRows({ requirements, nameOf }: Rubric, evidence: Map<string, Evidence>): (row: string) => Judged {
-  const judgeStable = (): Judged => {
-    const all = [...evidence.values()];
-    const owner = ({ job }: Evidence): Requirement | undefined =>
-      requirements.find(({ ownsStopIn }) => ownsStopIn === job.name);
-    const stops = all.filter(({ stop }) => stop);
-    const own = stops.find((each) => !owner(each));
-    if (own) return stopIn(own);
-    const warned = all.find(({ warning }) => warning);
-    if (stops[0])
-      return pass("no other job stopped", `the stop in "${stops[0].job.name}" counts under "${owner(stops[0])?.name}"`);
-    return pass("every job ran to its end", warned && `the kernel warns in "${warned.job.name}": ${warned.warning}`);
-  };
   const dossier = new Dossier(evidence);
   const named = (name: string | undefined): Requirement[] => requirements.filter((each) => each.name === name);
   const alone = (requirement: Requirement): Reasoned =>
@@ -139,7 +139,7 @@ export function judgeRows({ requirements, nameOf }: Rubric, evidence: Map<string
   return (row) => {
     if (row === BOOTS.name) return pass("it boots");
     const requirement = requirements.find(({ name }) => nameOf(name) === row);
-    if (!requirement) return judgeStable();
+    if (!requirement) return judgeStable(requirements, [...evidence.values()]);
     const { blames: _, isSuspicious, isUnsure, isEarlyEnd, ...judged } = alone(requirement);
     const fault = judged.hiddenBy ? undefined : hider(requirement, []);
     // Two faults must not hide one another.
@@ -158,15 +158,11 @@ export type Weights = ReadonlyMap<string, number>;
 
 /** A requirement's parts count with it, unless they have weights of their own. */
 export function weigh(all: Mark[], weights: Weights): Pick<Grade, "mark" | "unmeasured" | "outOf"> {
-  const marks = all.map((mark) => ({
-    name: mark.name,
-    result: allOf(mark, ...all.filter(({ name, partOf }) => partOf === mark.name && !weights.has(name))).result,
-  }));
-  const sum = (...results: Result[]): number =>
-    Number(
-      marks
-        .reduce((total, { name, result }) => total + (results.includes(result) ? (weights.get(name) ?? 0) : 0), 0)
-        .toFixed(6),
-    );
+  const resultOf = (mark: Mark): Result =>
+    allOf(mark, ...all.filter(({ name, partOf }) => partOf === mark.name && !weights.has(name))).result;
+  const sum = (...results: Result[]): number => {
+    const marks = all.filter((mark) => results.includes(resultOf(mark)));
+    return Number(marks.reduce((total, { name }) => total + (weights.get(name) ?? 0), 0).toFixed(6));
+  };
   return { mark: sum("pass"), unmeasured: sum("not-run"), outOf: sum("pass", "fail", "not-run") };
 }

@@ -4,7 +4,7 @@ import type { Policy } from "../../policy/policy.ts";
 import { STF_MAX_RESERVE_MS, STF_PERIOD_MS } from "../../spec/abi.ts";
 import { formatArgs } from "../../spec/parameters.ts";
 import type { Subject } from "../cases/draw.ts";
-import type { OrderMutant } from "../cases/mutants.ts";
+import { nearestOf, type OrderMutant } from "../cases/mutants.ts";
 import { type OrderCases, orderMutantsOf, sceneUnder } from "../cases/order.ts";
 import type { Dossier } from "./dossier.ts";
 import { isEarly } from "./due.ts";
@@ -50,58 +50,40 @@ function follows(policy: Policy, dossier: Dossier, evidence: Evidence): Reasoned
 /** The mutant whose runs are most like the kernel's, if they are at least twice as near as those of a right one. */
 function nearestMutant(subject: Subject, cases: Case[], dossier: Dossier): OrderMutant | undefined {
   const reserveMs = Math.min(STF_MAX_RESERVE_MS, Math.round(STF_PERIOD_MS * (1 - paceOf(dossier).share)));
-  const runs = cases.flatMap((each) =>
-    dossier.scenes([each.scenario.name]).flatMap(([, scene]) => {
-      const tasks = scene.lives.map(({ plan, called }) => ({
-        ...plan,
-        startMs: Math.round(Math.min(called, each.limitMs)),
-      }));
-      return { each: { ...each, scenario: { ...each.scenario, tasks } }, scene };
-    }),
-  );
+  const runs = cases.flatMap((each) => {
+    const evidence = dossier.usable(each.scenario.name);
+    if (!evidence) return [];
+    const scene = dossier.scene(evidence);
+    const startOf = ({ called }: Life): number => Math.round(Math.min(called, each.limitMs));
+    const tasks = scene.lives.map((life) => ({ ...life.plan, startMs: startOf(life) }));
+    return { each: { ...each, scenario: { ...each.scenario, tasks } }, scene };
+  });
   const distanceOf = (mutant: Omit<OrderMutant, "cause">, limit: number): number =>
     runs.reduce(
       (total, { each, scene }) =>
         total < limit ? total + distance(scene, sceneUnder(each, mutant, { reserveMs, quantumMs: 100 })) : total,
       0,
     );
-  let [nearest, limit] = [
-    undefined as OrderMutant | undefined,
-    Math.min(...subject.readings.map((policy) => distanceOf({ policy }, Infinity))) / 2,
-  ];
-  for (const mutant of orderMutantsOf(subject)) {
-    const own = distanceOf(mutant, limit);
-    // A less likely one must be clearly nearer.
-    if (own < limit) [nearest, limit] = [mutant, own - PROMPT];
-  }
-  return nearest;
+  const right = Math.min(...subject.readings.map((policy) => distanceOf({ policy }, Infinity)));
+  return nearestOf(orderMutantsOf(subject), right / 2, distanceOf);
 }
 
 /** `after` are the requirements whose faults would bend any order, and `ends` those whose faults could end a task. */
 export function orderRows(subject: Subject, cases: OrderCases, after: string[], ends: string[]): Requirement[] {
   const { readings, says } = subject;
   const all = [...cases.order, ...cases.newcomers, ...cases.readings];
+  const inOne = (policy: Policy, dossier: Dossier, each: Evidence): Reasoned =>
+    unfit(each) ?? dossier.once(`${readings.indexOf(policy)} ${each.job.name}`, () => follows(policy, dossier, each));
   const by = (policy: Policy, dossier: Dossier, evidence: Evidence[]): Reasoned =>
-    allOf(
-      ...evidence.map(
-        (each) =>
-          unfit(each) ??
-          dossier.once(`${readings.indexOf(policy)} ${each.job.name}`, () => follows(policy, dossier, each)),
-      ),
-    );
-  /** The readings that the kernel keeps to in these jobs. */
-  const kept = (dossier: Dossier, jobs: string[], among: Policy[]): Policy[] =>
-    among.filter(
-      (policy) =>
-        by(
-          policy,
-          dossier,
-          jobs.flatMap((job) => dossier.usable(job) ?? []),
-        ).result === "pass",
-    );
+    allOf(...evidence.map((each) => inOne(policy, dossier, each)));
+  /** The readings that the kernel keeps to in these cases. */
+  const kept = (dossier: Dossier, own: Case[], among: Policy[]): Policy[] => {
+    const evidence = jobsOf(own).flatMap((job) => dossier.usable(job) ?? []);
+    return among.filter((policy) => by(policy, dossier, evidence).result === "pass");
+  };
   const judge = (dossier: Dossier, evidence: Evidence[], among: Policy[]): Reasoned => {
     const failures = (policy: Policy): number =>
-      evidence.filter((each) => by(policy, dossier, [each]).result === "fail").length;
+      evidence.filter((each) => inOne(policy, dossier, each).result === "fail").length;
     const nearest = among.reduce((a, b) => (failures(b) < failures(a) ? b : a));
     const judged = by(nearest, dossier, evidence);
     if (judged.result !== "fail") return judged;
@@ -112,17 +94,13 @@ export function orderRows(subject: Subject, cases: OrderCases, after: string[], 
   const common = { also: [...PACE_JOBS, ...jobsOf(all)], after, suspects: ends };
   const giveWay = `no task runs for more than ${ms(TOLERATED)} while one with a better score waits`;
   const { scored, shareBy } = readings[0].order;
+  const ungrouped = scored ? "the task with the best score runs" : "the tasks take turns";
 
   return [
     {
       ...common,
       name: "order",
-      claim:
-        shareBy >= 0
-          ? "groups and their tasks get their shares of the CPU"
-          : scored
-            ? "the task with the best score runs"
-            : "the tasks take turns",
+      claim: shareBy >= 0 ? "groups and their tasks get their shares of the CPU" : ungrouped,
       expected: `${scored ? giveWay : "no task or group gets more than its share"}, apart from what CFS gives any task`,
       needs: jobsOf(cases.order.length > 0 ? [...cases.order, ...cases.twins] : []),
       judge(dossier, ...evidence) {
@@ -140,9 +118,9 @@ export function orderRows(subject: Subject, cases: OrderCases, after: string[], 
       needs: jobsOf(cases.readings),
       after: [...after, "order", "preemption"],
       judge(dossier, ...evidence) {
-        const possible = kept(dossier, jobsOf(cases.order), readings);
+        const possible = kept(dossier, cases.order, readings);
         const judged = judge(dossier, evidence, possible.length > 0 ? possible : readings);
-        const [only, other] = kept(dossier, jobsOf(cases.readings), possible);
+        const [only, other] = kept(dossier, cases.readings, possible);
         return { ...judged, isUnsure: true, ...(only && !other && { reading: says[readings.indexOf(only)] }) };
       },
     },
@@ -157,10 +135,8 @@ export function orderRows(subject: Subject, cases: OrderCases, after: string[], 
         const judged = judge(dossier, evidence, readings);
         const wasStarved = ({ lives: [a, b] }: Scene): boolean => (b?.called ?? 0) > (a?.done ?? 0) - TOLERATED;
         if (judged.result !== "pass" || !evidence.some((each) => wasStarved(dossier.scene(each)))) return judged;
-        return allOf(
-          judged,
-          pass("B was starved", "a join was not checked, since the task got no CPU to make its call"),
-        );
+        const remark = "a join was not checked, since the task got no CPU to make its call";
+        return allOf(judged, pass("B was starved", remark));
       },
     },
   ];

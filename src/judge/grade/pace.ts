@@ -4,26 +4,16 @@ import type { Dossier } from "./dossier.ts";
 import { longestGap } from "./evidence.ts";
 import type { Pace } from "./excess.ts";
 import { LEAST_SHARE, watchOf } from "./ordinary.ts";
-import { type Life, type Scene, STEP, sum, TOLERATED } from "./scene.ts";
+import { type Life, sum, swingOf, TOLERATED } from "./scene.ts";
 
 export const PACE_JOBS = ["crowded", "twins"];
-
-/** How far the two tasks' CPU times swing apart, while both are at work. */
-export function swingOf({ lives: [a, b] }: Scene): number {
-  let [lead, least, most] = [0, 0, 0];
-  for (let step = 0; a && b && step < a.got.length && step * STEP < Math.min(a.done, b.done); step++) {
-    lead += (a.got[step] ?? 0) - (b.got[step] ?? 0);
-    [least, most] = [Math.min(least, lead), Math.max(most, lead)];
-  }
-  return most - least;
-}
 
 /** What could not be measured is taken to be as coarse as is tolerated. */
 export function paceOf(dossier: Dossier): Pace {
   return dossier.once(paceOf, () => {
-    const [twins] = dossier.scenes(["twins"]);
-    const grainMs = Math.min(TOLERATED, twins ? swingOf(twins[1]) : Infinity);
-    const [[crowded, scene] = []] = dossier.scenes(["crowded"]);
+    const [twins, crowded] = [dossier.usable("twins"), dossier.usable("crowded")];
+    const grainMs = Math.min(TOLERATED, twins ? swingOf(dossier.scene(twins)) : Infinity);
+    const scene = crowded && dossier.scene(crowded);
     const watch = scene && watchOf(scene);
     if (!crowded || !watch) return { share: LEAST_SHARE, lead: 0, gapMs: TOLERATED, sliceMs: 0, grainMs };
     const { record } = crowded;

@@ -3,8 +3,7 @@ import { callNames } from "../../policy/description.ts";
 import type { Policy } from "../../policy/policy.ts";
 import { PolicyTask } from "../../policy/task.ts";
 import { numbersOf } from "../../spec/job.ts";
-import { formatCArgs } from "../../spec/parameters.ts";
-import { answersOf, questionsOf, type ResultCase } from "../cases/calls.ts";
+import { answersOf, questionsOf, type ResultCase, setterCall } from "../cases/calls.ts";
 import { resultMutants } from "../cases/mutants.ts";
 import { probeValues } from "../verify/expected-probes.ts";
 import type { Evidence } from "./evidence.ts";
@@ -15,7 +14,7 @@ import { ms, TOLERATED } from "./scene.ts";
 function judgeAnswers(policy: Policy, each: ResultCase, { record }: Evidence): Judgement {
   const { call, args } = each;
   const [task, questions] = [new PolicyTask(policy, args), questionsOf(each)];
-  const setter = `${policy.calls.set}(${formatCArgs(policy.parameters, args)})`;
+  const setter = setterCall(policy, args);
   const answers = probeValues(record.output, "result");
   const judged = answers.map(([elapsed = 0, value = 0, clock = 0], at) => {
     // A class may leave the task's CPU clock standing.
@@ -50,10 +49,8 @@ export function resultRows(
           allOf(...own.map((one, at) => judgeAnswers(each, one, evidence[at] as Evidence)));
         const judged = by(policy);
         if (judged.result !== "fail") return { ...judged, isSuspicious: true };
-        return {
-          ...judged,
-          cause: resultMutants(policy, name).find((mutant) => by(mutant.policy).result === "pass")?.cause,
-        };
+        const fitting = resultMutants(policy, name).find((mutant) => by(mutant.policy).result === "pass");
+        return { ...judged, cause: fitting?.cause };
       },
     };
   });

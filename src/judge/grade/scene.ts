@@ -72,17 +72,26 @@ export function isAsleep({ sleeps }: Life, fromMs: number, toMs = fromMs): boole
   return sleeps.some(([from, to]) => from <= toMs && to > fromMs);
 }
 
+/** The least and the most by which the one has been ahead of the other in CPU time, until then. */
+function leadsOf({ got }: Life, { got: other }: Life, untilMs = Infinity): [least: number, most: number] {
+  let [lead, least, most] = [0, 0, 0];
+  for (let step = 0; step < got.length && step * STEP < untilMs; step++) {
+    lead += (got[step] ?? 0) - (other[step] ?? 0);
+    least = Math.min(least, lead);
+    most = Math.max(most, lead);
+  }
+  return [least, most];
+}
+
 /** The widest gap between what a task has had by some moment in the one and in the other. */
 export function distance(a: Scene, b: Scene): number {
-  let widest = 0;
-  for (const [index, { got }] of a.lives.entries()) {
-    const other = (b.lives[index] as Life).got;
-    for (let [step, lead] = [0, 0]; step < got.length; step++) {
-      lead += (got[step] ?? 0) - (other[step] ?? 0);
-      widest = Math.max(widest, Math.abs(lead));
-    }
-  }
-  return widest;
+  return Math.max(0, ...a.lives.flatMap((life, at) => leadsOf(life, b.lives[at] as Life).map(Math.abs)));
+}
+
+/** How far the two tasks' CPU times swing apart, while both are at work. */
+export function swingOf({ lives: [a, b] }: Scene): number {
+  const [least, most] = a && b ? leadsOf(a, b, Math.min(a.done, b.done)) : [0, 0];
+  return most - least;
 }
 
 function inSteps(runs: Run[], limitMs: number, among = 1): Float64Array {
@@ -147,19 +156,11 @@ export function unfit({ job, record }: Evidence): Judgement | undefined {
   return why ? unmeasured(`in "${job.name}", ${why}`) : undefined;
 }
 
-/** The same order, but it takes any arguments and ends no task. */
-export function withoutEnds(policy: Policy): Policy {
-  return {
-    ...policy,
-    accepts: () => true,
-    verdict: () => ALIVE,
-    ends: { names: [], budgeted: false, watched: false, timeLimit: -1 },
-  };
-}
-
-/** The model's run, in which no task is ended. Until one is due, it is also that of a kernel with any ends. */
+/** The model's run, in which no task is refused or ended. Until an end is due, it is that of a kernel with any ends. */
 export function modelScene({ scenario, limitMs, spentMs }: Case, policy: Policy): Scene {
-  const timeline = simulate({ durationMs: limitMs, ...scenario }, withoutEnds(policy));
+  const ends = { names: [], budgeted: false, watched: false, timeLimit: -1 };
+  const endless: Policy = { ...policy, accepts: () => true, verdict: () => ALIVE, ends };
+  const timeline = simulate({ durationMs: limitMs, ...scenario }, endless);
   const lanes = slicesByTask(timeline);
   const lives = timeline.tasks.map(({ start, end, outcome }, index): Life => {
     const [plan, runs] = [scenario.tasks[index] as ScenarioTask, lanes[index] ?? []];

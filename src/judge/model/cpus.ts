@@ -31,21 +31,18 @@ export class Cpus {
   runnable = 0;
   /** For the limit on events: choices that took no step, and passes over many tasks, which are the work of several. */
   extraEvents = 0;
-  private readonly scenario: Scenario;
-  private readonly policy: Policy;
-  private readonly originMs: number;
   private readonly order: Order<Process>;
-  /** How long a switch takes, or a task of a global order to get to a free CPU. */
-  private readonly overhead: () => number;
   /** A task has joined, woken, slept, ended or used up its quantum since the last choice. */
   private news = false;
   private periodEnd = 0;
 
-  constructor(scenario: Scenario, policy: Policy, originMs: number, overhead: () => number) {
-    this.scenario = scenario;
-    this.policy = policy;
-    this.originMs = originMs;
-    this.overhead = overhead;
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly policy: Policy,
+    private readonly originMs: number,
+    /** How long a switch takes, or a task of a global order to get to a free CPU. */
+    private readonly overhead: () => number,
+  ) {
     this.order = new Order(policy, scenario.cpus);
     for (let number = (scenario.cpus ?? 1) - 1; number >= 0; number--) {
       const cpu = new Cpu(scenario.cpus && number);

@@ -16,17 +16,16 @@ enum Hold {
 
 /** A CPU, as an order and a timeline see it. */
 export class Seat<T extends Ranked> {
-  /** Only in a global order. */
-  readonly number: number | undefined;
   chosen: T | undefined = undefined;
   /** Who is on the CPU. In a global order, for a moment after a choice, that is not the chosen task. */
   running: T | undefined = undefined;
   private last: Slice | undefined = undefined;
   private lastOfTask: Slice | undefined = undefined;
 
-  constructor(number: number | undefined) {
-    this.number = number;
-  }
+  constructor(
+    /** Only in a global order. */
+    readonly number: number | undefined,
+  ) {}
 
   draw(slices: Slice[], who: number, from: number, to: number): void {
     this.last = extend(slices, this.last, who, from, to);

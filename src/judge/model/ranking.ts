@@ -22,12 +22,7 @@ export class Ranked implements Rank {
   groupMs = 0;
   score = 0;
   tieMs: number;
-  callOrder: number;
-  readonly policy: Description;
   readonly own: PolicyTask;
-  /** Its place in the timeline's tasks. */
-  readonly index: number;
-  readonly life: TaskLife;
   /** The CPU time as the policy last saw it, that which ends it, and that at which its quantum ends. */
   usedMs = 0;
   readonly cpuLimitMs: number;
@@ -41,14 +36,16 @@ export class Ranked implements Rank {
   chosenAtMs = 0;
   displacedIn = -1;
 
-  constructor(policy: Policy, index: number, life: TaskLife, callOrder: number) {
-    this.policy = policy;
+  constructor(
+    readonly policy: Policy,
+    /** Its place in the timeline's tasks. */
+    readonly index: number,
+    readonly life: TaskLife,
+    public callOrder: number,
+  ) {
     this.own = new PolicyTask(policy, life.args, life.calledAtMs);
-    this.index = index;
-    this.life = life;
     this.cpuLimitMs = this.own.cpuLimit();
     this.tieMs = policy.order.turns ? 0 : life.calledAtMs + (this.own.deadlineMs ?? 0);
-    this.callOrder = callOrder;
   }
 
   /** Rule 2. `nowMs` is on the policy's clock. */

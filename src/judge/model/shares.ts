@@ -2,13 +2,10 @@
 import { compareTie, type Ranked } from "./ranking.ts";
 
 export class Shares {
-  private readonly shareBy: number;
   private readonly runnable = new Set<Ranked>();
   private hasNewcomers = false;
 
-  constructor(shareBy: number) {
-    this.shareBy = shareBy;
-  }
+  constructor(private readonly shareBy: number) {}
 
   add(task: Ranked): void {
     this.runnable.add(task);

@@ -14,8 +14,6 @@ const UNTOLD = "a task joined, woke or ended, and no choice is told";
 export class Choices {
   readonly order: Order<Member>;
   readonly cpus: Cpu[];
-  private readonly roster: Roster;
-  private now: number;
   /** When something happened that calls for a choice, and when the choice that is being told was made. */
   private newsAt: number | undefined;
   private madeAt: number | undefined;
@@ -23,9 +21,11 @@ export class Choices {
   private quantumEnded = false;
 
   /** `cpus`: only for a global order. */
-  constructor(roster: Roster, now: number, cpus: number | undefined) {
-    this.roster = roster;
-    this.now = now;
+  constructor(
+    private readonly roster: Roster,
+    private now: number,
+    cpus: number | undefined,
+  ) {
     this.order = new Order(roster.policy, cpus);
     this.cpus = Array.from({ length: cpus ?? 1 }, (_, number) => new Cpu(roster, this.order, now, cpus && number));
   }

@@ -28,18 +28,17 @@ export class Cpu extends Seat<Member> {
   /** Where scores move: when the chosen task lately got or lost the CPU, and how much it had used by then. */
   edges: { at: number; cpu: number }[] = [];
   readonly name = this.number === undefined ? "the CPU" : `CPU ${this.number}`;
-  private readonly roster: Roster;
-  private readonly order: Order<Member>;
-  private now: number;
   private turnSince = 0;
   private period = -1;
   private ordinaryTime = 0;
 
-  constructor(roster: Roster, order: Order<Member>, now: number, number: number | undefined) {
+  constructor(
+    private readonly roster: Roster,
+    private readonly order: Order<Member>,
+    private now: number,
+    number: number | undefined,
+  ) {
     super(number);
-    this.roster = roster;
-    this.order = order;
-    this.now = now;
   }
 
   readonly suits = (task: Member): boolean => this.usable && (task.allowed?.has(this.number ?? 0) ?? true);

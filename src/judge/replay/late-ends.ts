@@ -49,10 +49,8 @@ export class LateEnds {
     const now: LastLine = { at, ran, used };
     this.alive.set(task, now);
     if (endAt(at, leastMs(at)) === ALIVE) return;
-    if (last.due) {
-      now.due = last.due;
-      return;
-    }
+    now.due = last.due;
+    if (now.due) return;
     const since = Math.min(at, firstWhere(last.at, at, isEnded));
     const message = `${describe(task, usedMs)} outlived its end "${endAt(since, leastMs(since))}"`;
     now.due = { check: endCheck({ own, usedMs: leastMs(since) }), at: since, line, message };

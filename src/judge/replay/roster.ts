@@ -27,8 +27,6 @@ export function outcomeOf({ end, event }: TaskLine): Outcome | undefined {
 }
 
 export class Roster {
-  readonly policy: Policy;
-  readonly findings: Findings;
   readonly slices = new PackedSlices();
   readonly stalls: Stall[] = [];
   /** Only where times are not exact. */
@@ -36,19 +34,18 @@ export class Roster {
   /** The longest that a task took to get to the CPU that it was chosen for. */
   longestMove = 0;
   settings: SettingsLine | undefined;
-  /** Whether times can be held to the millisecond, as under exact virtual time. */
-  timed: boolean;
   /** The time of the line that is being read. */
   at = 0;
   private readonly lives: TaskLife[] = [];
   private lineNumber = 0;
   private readonly members = new Map<number, Member>();
 
-  constructor(policy: Policy, findings: Findings, timed: boolean) {
-    this.policy = policy;
-    this.findings = findings;
-    this.timed = timed;
-  }
+  constructor(
+    readonly policy: Policy,
+    readonly findings: Findings,
+    /** Whether times can be held to the millisecond, as under exact virtual time. */
+    public timed: boolean,
+  ) {}
 
   get quantumMs(): number {
     return this.settings?.quantumMs ?? STF_QUANTUM_MS;
@@ -89,8 +86,13 @@ export class Roster {
 
   /** The task that a line is about. A second call ends the first one's task, which `leave` is then given. */
   taskOf({ event, task }: TaskLine, leave: (earlier: Member) => void): Member | undefined {
-    if (event !== StfEvent.Joins) return this.find(task);
     const earlier = this.members.get(task.pid);
+    if (event !== StfEvent.Joins) {
+      if (earlier) return earlier;
+      const message = `pid ${task.pid} (${task.comm}) is scheduled by the policy, but never joined it`;
+      this.report({ check: "membership", message });
+      return undefined;
+    }
     if (earlier) {
       this.end(earlier, "left", false);
       leave(earlier);
@@ -163,15 +165,5 @@ export class Roster {
 
   withPid(pid: number): Member | undefined {
     return this.members.get(pid);
-  }
-
-  private find(told: Snapshot): Member | undefined {
-    const task = this.members.get(told.pid);
-    if (!task)
-      this.report({
-        check: "membership",
-        message: `pid ${told.pid} (${told.comm}) is scheduled by the policy, but never joined it`,
-      });
-    return task;
   }
 }
