@@ -17,11 +17,11 @@ import { numbersOf } from "../spec/job.ts";
 import type { Invocation } from "./invocation.ts";
 import { chooseKernel } from "./steps/build.ts";
 
-type Own = { check?: boolean; inPlace?: boolean };
+type PatchFlags = { check?: boolean; inPlace?: boolean };
 
 const OUR_PATCH = /^000\d-sched-add-the-.*\.patch$/;
 
-export default async function patch({ flags, work }: Invocation<Own>): Promise<boolean> {
+export default async function patch({ flags, work }: Invocation<PatchFlags>): Promise<boolean> {
   const { selection, policy, generated, student } = await chooseKernel(flags, work);
   const { kernel } = selection;
   if (flags.inPlace && (flags.check || selection.download || !statOf(selection.source)?.isDirectory())) {

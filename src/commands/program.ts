@@ -24,7 +24,7 @@ import { type Invocation, invocationOf } from "./invocation.ts";
 /** Returns whether all checks passed. */
 type Action = (invocation: Invocation<never>) => Promise<boolean>;
 type Loader = () => Promise<{ default: Action }>;
-type Group = (command: Command) => Command;
+type OptionGroup = (command: Command) => Command;
 
 const seed = wholeNumber(0, 2 ** 31 - 1);
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -35,7 +35,7 @@ export function createProgram(journal: Journal): Command {
     .version(packageVersion())
     .showHelpAfterError('  See "stf --help", or "stf COMMAND --help".')
     .exitOverride();
-  const add = (usage: string, summary: string, load: Loader, ...groups: Group[]): void => {
+  const add = (usage: string, summary: string, load: Loader, ...groups: OptionGroup[]): void => {
     const command = program.command(usage).description(summary);
     for (const addFlags of [...groups, common]) addFlags(command);
     command.action(async () => {

@@ -18,7 +18,7 @@ export interface Followed {
   below?(name: string): Followed | undefined;
 }
 
-interface Entry {
+interface Watched {
   followed: Followed;
   /** The id of the one that was asked for. */
   top: string;
@@ -32,8 +32,8 @@ const QUIET_MS = 25;
 const [POLL_MS, TURN_MS] = [250, 4];
 
 export class Watcher {
-  private readonly entries = new Map<string, Entry>();
-  private readonly suspects = new Set<Entry>();
+  private readonly entries = new Map<string, Watched>();
+  private readonly suspects = new Set<Watched>();
   private turns = this.entries.values();
   private tops: string[] = [];
   private wake = (): void => {};
@@ -89,14 +89,14 @@ export class Watcher {
     return this.read(entry);
   }
 
-  private drop(entry: Entry): void {
+  private drop(entry: Watched): void {
     entry.events?.close();
     this.entries.delete(entry.followed.id);
     this.suspects.delete(entry);
   }
 
   /** The paths that have changed since the entry was last read, with those in its new folders. */
-  private read(entry: Entry): string[] {
+  private read(entry: Watched): string[] {
     const { followed, top, stamps: before } = entry;
     const { folder } = followed;
     this.listen(entry);
@@ -114,7 +114,7 @@ export class Watcher {
     return [...names.map((name) => join(folder, name)), ...below.flatMap((each) => this.add(each, top))];
   }
 
-  private listen(entry: Entry): void {
+  private listen(entry: Watched): void {
     const stop = (): void => {
       entry.events?.close();
       entry.events = undefined;

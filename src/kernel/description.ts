@@ -14,13 +14,13 @@ export interface Kernel {
   course?: Course;
   /** Programs that are linked with today's glibc abort or fail on it, so stf links musl. */
   predatesGlibc?: boolean;
-  source: Source;
+  source: Origins;
   compiler: Compiler;
   /** Fragments in qemu/config/, without ".config". A kernel without `debug` cannot be stressed, and one without `smp` gets
    * nothing of templates/core/global/. */
   configs: { fast: string[]; disk: string[]; debug?: string[]; smp?: string[]; smpDisk?: string[] };
   build: Build;
-  machine: Machine;
+  machine: GuestMachine;
   /** The adapter's file in templates/, and its place in the kernel's tree. A `shared` one goes beside the core. */
   adapter: { template: string; path: string; shared?: string };
   /** The numbers in a tree that had no such calls before. */
@@ -47,7 +47,7 @@ export interface Course {
   turnin: string;
 }
 
-export interface Source {
+export interface Origins {
   /** Debian's package, which puts NAME.tar.xz in /usr/src, and the systems that have it, as "debian 12". */
   debian?: { name: string; systems: string[] };
   /** Its folder below kernel.org's pub/, and the release to get from there. By default that is the newest. */
@@ -85,7 +85,7 @@ export interface Build {
   };
 }
 
-export interface Machine {
+export interface GuestMachine {
   memoryMiB: number;
   /** A guest instruction takes 2^shift ns, or less if the kernel's own work is then found to bend a schedule. */
   shift: number;

@@ -8,18 +8,18 @@ import * as errors from "../host/errors.ts";
 import { cacheKey, readIfPresent, sha256, writeWhole } from "../host/files.ts";
 import * as shipping from "../host/package.ts";
 
-type Compiler = typeof import("./compile/compile.ts");
+type PolicyCompiler = typeof import("./compile/compile.ts");
 
 /** The bundle leaves these out: there must be one UserError, and only a module knows where it is installed. */
 const SHARED: Record<string, unknown> = { "errors.ts": errors, "package.ts": shipping };
 const SEAL_BYTES = 64;
 
 /** Once for each process: like any CommonJS module, it stays in Node's cache of them. */
-export function loadCompiler(work: string): Compiler {
+export function loadCompiler(work: string): PolicyCompiler {
   const filename = shipping.shipped("dist/compiler.cjs");
   const require = createRequire(filename);
   const loaded = require.cache[filename];
-  if (loaded) return loaded.exports as Compiler;
+  if (loaded) return loaded.exports as PolicyCompiler;
 
   const source = readFileSync(filename, "latin1");
   // The first line names the bundle. V8 itself checks no more than the length of a source.
@@ -35,7 +35,7 @@ export function loadCompiler(work: string): Compiler {
     shipping.shipped("dist"),
   );
   require.cache[filename] = module;
-  const compiler = module.exports as Compiler;
+  const compiler = module.exports as PolicyCompiler;
   if (!cachedData || script.cachedDataRejected) {
     // V8 compiles a function when it first runs, and keeps only what it has compiled.
     compiler.compilePolicy("stf", shipping.readShipped("policies/stf.ts"), "stf.ts");

@@ -12,7 +12,7 @@ export interface Field {
   declared: boolean;
 }
 
-export type Fields = ReadonlyMap<string, Field>;
+export type FieldTable = ReadonlyMap<string, Field>;
 
 /** No parameter may have one of these names. */
 export const CLOCK_FIELDS = ["used", "remaining", "elapsed", "calledAt", "absoluteDeadline"];
@@ -23,7 +23,7 @@ export function rangeOfType({ type }: Parameter): Range {
 }
 
 /** `ranges` are the arguments', in the call's units. */
-export function fieldsOf(parameters: readonly Parameter[], ranges = parameters.map(rangeOfType)): Fields {
+export function fieldsOf(parameters: readonly Parameter[], ranges = parameters.map(rangeOfType)): FieldTable {
   // The prefix keeps a parameter's name from meeting one of the kernel's macros.
   const declared = parameters.map((parameter, at): Field => {
     const [least = 0, most = 0] = (ranges[at] ?? []).map((bound) => bound * scaleOf(parameter));

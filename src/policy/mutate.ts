@@ -9,7 +9,7 @@ export interface Mutation<Result> {
 }
 
 /** Words that follow the formula's own text, and the JavaScript that takes its place. */
-type Edit = [words: string, code: string];
+type Replacement = [words: string, code: string];
 
 const CONDITIONS: Record<string, string[]> = {
   "<": ["<=", ">"],
@@ -110,14 +110,14 @@ function applied(policy: Policy, { op, names, value }: Formula, [a, ...rest]: st
   return `(${a} ${op} ${b})`;
 }
 
-function editsOf(policy: Policy, formula: Formula, isBeforeJoining: boolean): Edit[] {
+function editsOf(policy: Policy, formula: Formula, isBeforeJoining: boolean): Replacement[] {
   const { op, type, parts, names, value } = formula;
   const codes = parts.map((part) => codeOf(policy, part));
   const own = applied(policy, formula, codes);
   const texts = parts.map((part) => policy.formulas.all[part]?.text);
-  const timeFaults = TIME_FAULTS.map(([words], at): Edit => [words, `faults[${at}](${own})`]);
-  const operands = codes.map((code, at): Edit => [`is only "${texts[at]}"`, code]);
-  const operators = (OTHER_OPERATORS[op] ?? []).map((other): Edit => {
+  const timeFaults = TIME_FAULTS.map(([words], at): Replacement => [words, `faults[${at}](${own})`]);
+  const operands = codes.map((code, at): Replacement => [`is only "${texts[at]}"`, code]);
+  const operators = (OTHER_OPERATORS[op] ?? []).map((other): Replacement => {
     const sign = (each: string): string => (DIVISIONS.includes(each) && each !== "%" ? "/" : each);
     return [`has ${sign(other)} in place of ${sign(op)}`, applied(policy, { ...formula, op: other }, codes)];
   });
@@ -138,17 +138,19 @@ function editsOf(policy: Policy, formula: Formula, isBeforeJoining: boolean): Ed
     const isTime = policy.parameters.every(({ name, unit }) => name !== names[0] || unit);
     return [
       ...(isTime ? timeFaults : []),
-      ...others.map(([name]): Edit => [`is mistaken for ${name}`, applied(policy, { ...formula, names: [name] }, [])]),
+      ...others.map(
+        ([name]): Replacement => [`is mistaken for ${name}`, applied(policy, { ...formula, names: [name] }, [])],
+      ),
     ];
   }
   if (["const", "call", "variable", "?"].includes(op)) return [];
   if (type === "boolean") return [["is never true", "false"], ["is always true", "true"], ...operators];
-  const swapped: Edit = ["has its two sides swapped", applied(policy, formula, codes.toReversed())];
+  const swapped: Replacement = ["has its two sides swapped", applied(policy, formula, codes.toReversed())];
   return [
     ...operands,
     ...operators,
     ...(op === "-" || DIVISIONS.includes(op) ? [swapped] : []),
-    ...(op === "*" ? [["overflows an int", `(${own} | 0)`] satisfies Edit] : []),
+    ...(op === "*" ? [["overflows an int", `(${own} | 0)`] satisfies Replacement] : []),
     ...(op === "+" || op === "-" ? timeFaults.slice(2) : []),
   ];
 }

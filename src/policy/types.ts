@@ -1,7 +1,7 @@
 // What a policy file imports, as "stf/policy". docs/language.md explains it. All times are whole milliseconds.
 
 /** One argument of the call that joins. */
-export interface Parameter {
+interface DeclaredParameter {
   readonly type: "int" | "long" | "char";
   /** Makes it a time. The call takes it in this unit, and the policy reads it in milliseconds. */
   readonly unit?: "s" | "ms";
@@ -12,7 +12,7 @@ export interface Parameter {
 }
 
 /** The type of `parameters`: one to four, in the call's order. */
-export type ParameterList = Readonly<Record<string, Parameter>>;
+export type ParameterList = Readonly<Record<string, DeclaredParameter>>;
 
 /** The type of `calls`: the names of the call that joins and of the one that reads the arguments back. */
 export interface CallNames {
@@ -38,7 +38,7 @@ type Standard = {
 };
 
 /** What `valid` sees: the call's arguments. A char is a string of one character. */
-export type Args<P extends ParameterList = Standard> = {
+type NamedArgs<P extends ParameterList = Standard> = {
   readonly [Name in keyof P]: P[Name]["type"] extends "char" ? string : number;
 };
 
@@ -64,7 +64,7 @@ interface WithDeadline {
 type Having<P, Name, Fields> = [Extract<keyof P, Name>] extends [never] ? unknown : Fields;
 
 /** A task in the policy. Write `Task<typeof parameters>` if the file declares its own. */
-export type Task<P extends ParameterList = Standard> = Args<P> &
+export type Task<P extends ParameterList = Standard> = NamedArgs<P> &
   Clocks &
   Having<P, "runtime", WithRuntime> &
   Having<P, `${string}${"d" | "D"}eadline${string}`, WithDeadline>;
@@ -75,4 +75,4 @@ export type TimedTask = Task;
 /** "alive", "left" to become an ordinary task, or the name of a kill. */
 type Fate = "alive" | "left" | "runtime-exhausted" | "deadline-missed" | (string & {});
 
-export type { Fate as Verdict };
+export type { DeclaredParameter as Parameter, Fate as Verdict, NamedArgs as Args };

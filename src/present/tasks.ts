@@ -51,7 +51,7 @@ export function milliseconds(us: number): string {
 }
 
 /** A heading as table() takes it, and a task's cell under it. */
-type Column = [heading: string, cell: (task: TaskLife, index: number) => string];
+type TaskColumn = [heading: string, cell: (task: TaskLife, index: number) => string];
 
 /** The headings, and a row for each task. With a model, the last two columns are its outcome and its end. */
 export function taskCells(timeline: Timeline, model?: Timeline): [headings: string[], rows: string[][]] {
@@ -59,10 +59,10 @@ export function taskCells(timeline: Timeline, model?: Timeline): [headings: stri
   const migrations = hasSeveralCpus(timeline) && migrationsOf(timeline);
   const lived = (task: TaskLife, us: number | undefined): string =>
     task.outcome === "refused" || us === undefined ? "" : milliseconds(us);
-  const columns: (Column | false | undefined)[] = [
+  const columns: (TaskColumn | false | undefined)[] = [
     ["task", ({ name }) => printable(name)],
     ...parameters.map(
-      (each, at): Column => [
+      (each, at): TaskColumn => [
         `>${each.label}`,
         ({ args }) => (each.unit ? `${args[at]} ${each.unit}` : formatArg(each, args[at] ?? 0)),
       ],

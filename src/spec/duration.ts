@@ -9,7 +9,7 @@ const UNITS: [names: RegExp, us: bigint][] = [
 ];
 
 /** The times that a key takes, in milliseconds. */
-export interface Range {
+export interface DurationRange {
   least: number;
   most: number;
   wholeSeconds?: boolean;
@@ -24,7 +24,7 @@ interface Fault {
   fix?: string;
 }
 
-const ANY: Range = { least: -Number.MAX_SAFE_INTEGER, most: Number.MAX_SAFE_INTEGER };
+const ANY: DurationRange = { least: -Number.MAX_SAFE_INTEGER, most: Number.MAX_SAFE_INTEGER };
 
 /** Reads `1500ms`, `1500 ms`, `1.5s`, `1,5s` or `5 sec` as whole milliseconds. */
 export function readDuration(value: Value, what: string, range = ANY): number {
@@ -37,7 +37,7 @@ export function readDuration(value: Value, what: string, range = ANY): number {
 }
 
 /** A guess is offered only if this key takes it. If it takes none, the first is mended in its turn. */
-function acceptable(guesses: string[], range: Range): string[] {
+function acceptable(guesses: string[], range: DurationRange): string[] {
   const results = guesses.map((guess) => interpret(guess, range));
   const keep = (test: (ms: number) => boolean): string[] =>
     guesses.filter((_, at) => typeof results[at] === "number" && test(results[at]));
@@ -46,7 +46,7 @@ function acceptable(guesses: string[], range: Range): string[] {
   return likely.length > 0 ? likely : taken;
 }
 
-function interpret(text: string, { least, most, wholeSeconds }: Range): number | Fault {
+function interpret(text: string, { least, most, wholeSeconds }: DurationRange): number | Fault {
   const ms = toMilliseconds(text);
   if (typeof ms !== "number") return ms;
   const written = (time: number): string => (wholeSeconds ? `${time / 1000}s` : `${time}ms`);

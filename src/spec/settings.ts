@@ -19,10 +19,10 @@ type Key = (typeof KEYS)[number];
 export type Settings = Partial<Record<Key, string>>;
 
 /** The names that "kernel" and "policy" may have. */
-export type Choices = Record<"kernel" | "policy", readonly string[]>;
+export type KnownNames = Record<"kernel" | "policy", readonly string[]>;
 
 /** Reads the given file, or else the one in `folder`, if any. Its paths start from its own folder. */
-export async function readSettings(folder: string, choices: Choices, given?: string): Promise<Settings> {
+export async function readSettings(folder: string, choices: KnownNames, given?: string): Promise<Settings> {
   const found = given ? [given] : SETTINGS_FILES.map((name) => join(folder, name)).filter(existsSync);
   const [file] = found;
   if (!file) return {};
@@ -44,7 +44,7 @@ export async function readSettings(folder: string, choices: Choices, given?: str
   return settings;
 }
 
-function readSetting(key: Key, value: Value, folder: string, choices: Choices): string {
+function readSetting(key: Key, value: Value, folder: string, choices: KnownNames): string {
   const text = value.text(key);
   // A kernel may also be named by one of its releases.
   if (key === "kernel")

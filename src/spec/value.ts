@@ -12,7 +12,7 @@ export interface Origin {
   targets: Map<Alias, unknown>;
 }
 
-type Fields<Key extends string> = Partial<Record<Key, Value>>;
+type Keyed<Key extends string> = Partial<Record<Key, Value>>;
 
 const MERGE = "<<";
 const MAX_MERGE_DEPTH = 20;
@@ -90,12 +90,12 @@ export class Value {
     keys: readonly Key[],
     aliases: Record<string, Key> = {},
     hint = "",
-  ): Fields<Key> {
+  ): Keyed<Key> {
     const known = new Map<string, Key>([...keys.map((key) => [key, key] as const), ...Object.entries(aliases)]);
     return this.collect(what, known, hint, 0);
   }
 
-  private collect<Key extends string>(what: string, known: Map<string, Key>, hint: string, depth: number): Fields<Key> {
+  private collect<Key extends string>(what: string, known: Map<string, Key>, hint: string, depth: number): Keyed<Key> {
     if (!isMap(this.node)) {
       this.checkColon();
       const isGlued = /^\w+ ?=/.test(isScalar(this.node) ? String(this.node.value) : "");
@@ -105,8 +105,8 @@ export class Value {
         isGlued ? "Put a colon and a space after each key." : keys,
       );
     }
-    const fields: Fields<Key> = {};
-    let merged: Fields<Key> | undefined;
+    const fields: Keyed<Key> = {};
+    let merged: Keyed<Key> | undefined;
     const entries = this.entries();
     const keyOf = (written: string): Key | undefined =>
       known.get(written) ?? [...known].find(([name]) => fold(name) === fold(written))?.[1];

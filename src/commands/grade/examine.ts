@@ -29,7 +29,7 @@ export interface Examined {
 const SHIFT = 3;
 
 /** Boots the kernel, and gives each job's part of the log. */
-export type Runner = (calls: Calls, jobs: Job[]) => Promise<string[]>;
+export type BootJobs = (calls: Calls, jobs: Job[]) => Promise<string[]>;
 
 export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Promise<Examined> {
   const { rubric, policy, abi, work, timeout, core } = grader;
@@ -38,12 +38,12 @@ export async function examine(bzImage: BzImage, grader: Grader, rows: Row[]): Pr
     ["brief", Buffer.alloc(0)],
   ]);
   const machine = { timeout, core, files, shift: SHIFT, pulses: true, sideBySide: 1, commandLine: ["printk.time=1"] };
-  const run: Runner = (calls, jobs) => runJobs({ bzImage, calls, policy, abi, work, ...machine }, jobs);
+  const run: BootJobs = (calls, jobs) => runJobs({ bzImage, calls, policy, abi, work, ...machine }, jobs);
   return examineWith(run, grader.calls ? [grader.calls] : usualNumbers(bzImage.kernel), rubric, rows);
 }
 
 /** `candidates` are the call numbers to try, the likeliest first. */
-export async function examineWith(run: Runner, candidates: Calls[], rubric: Rubric, rows: Row[]): Promise<Examined> {
+export async function examineWith(run: BootJobs, candidates: Calls[], rubric: Rubric, rows: Row[]): Promise<Examined> {
   const gather = async (calls: Calls, jobs: Job[]): Promise<Evidence[]> => {
     const evidence = (await run(calls, jobs)).map((text, index) => readEvidence(jobs[index] as Job, text));
     // Whatever ended QEMU from outside, the kernel did not.

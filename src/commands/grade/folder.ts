@@ -8,7 +8,7 @@ import type { Workspace } from "../../host/workspace.ts";
 import { below, claimsKernel, type Found, isHidden, isWorthOpening, Outline } from "./found.ts";
 import { HAND_IN_LIMITS, unpackKernels } from "./unpack.ts";
 
-export interface Search {
+export interface HandInSearch {
   /** Where kernels from archives are put. */
   scratch: string;
   work: Workspace;
@@ -31,7 +31,7 @@ interface Child {
   entry: Dirent<Buffer>;
 }
 
-export async function inFolder(root: string, { scratch, work, skip }: Search): Promise<Found[]> {
+export async function inFolder(root: string, { scratch, work, skip }: HandInSearch): Promise<Found[]> {
   const outline = new Outline();
   const found: Found[] = [];
   const visit = async (folder: string, above: string[]): Promise<void> => {

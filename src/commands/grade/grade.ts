@@ -23,7 +23,7 @@ import { checkCsvPlace, Outputs } from "./outputs.ts";
 import { loadRubric } from "./rubric.ts";
 import { needsBuilding } from "./tree.ts";
 
-interface Own {
+interface GradeFlags {
   csv?: string | true;
   only?: string[];
   requireGuard?: boolean;
@@ -31,7 +31,7 @@ interface Own {
   weights?: string;
 }
 
-export default async function grade({ args, flags, typed, work }: Invocation<Own>): Promise<boolean> {
+export default async function grade({ args, flags, typed, work }: Invocation<GradeFlags>): Promise<boolean> {
   const { csv, json, calls, timeout, requireGuard = false, semicolons = false } = flags;
   if (csv === true && json) throw new UserError("--csv and --json both want standard output", "Give --csv a file.");
   if (semicolons && !csv) throw new UserError("--semicolons is about the CSV", "Give --csv too.");

@@ -4,7 +4,7 @@ import { UserError } from "../../host/errors.ts";
 import { statOf } from "../../host/files.ts";
 import { printable, someOf } from "../../host/words.ts";
 import { readBzImage } from "../../kernel/bzimage.ts";
-import { inFolder, type Place, placesAt, type Search } from "./folder.ts";
+import { type HandInSearch, inFolder, type Place, placesAt } from "./folder.ts";
 import { claimOf, claimsKernel, type Found } from "./found.ts";
 import { CLASS_LIMITS, HAND_IN_LIMITS, unpackKernels } from "./unpack.ts";
 
@@ -22,7 +22,7 @@ type Note = (text: string) => void;
 
 const NO_KERNEL = "it holds no file named bzImage";
 
-export async function findHandIns(paths: string[], search: Search): Promise<HandIn[]> {
+export async function findHandIns(paths: string[], search: HandInSearch): Promise<HandIn[]> {
   const handIns: HandIn[] = [];
   const seen = new Set<string>();
   for (const path of paths) {
@@ -42,7 +42,7 @@ export async function findHandIns(paths: string[], search: Search): Promise<Hand
   );
 }
 
-async function handInsAt(place: Place, isAlone: boolean, search: Search): Promise<HandIn[]> {
+async function handInsAt(place: Place, isAlone: boolean, search: HandInSearch): Promise<HandIn[]> {
   const { shown, path } = place;
   const note: Note = (text) => search.work.journal.note(printable(text));
   const found = await foundAt(place, isAlone, search);
@@ -64,7 +64,7 @@ async function handInsAt(place: Place, isAlone: boolean, search: Search): Promis
   return rows.length > 0 || isAlone ? rows : [{ file: shown, name: shown, owner: shown, problem: NO_KERNEL }];
 }
 
-async function foundAt({ shown, path }: Place, isAlone: boolean, search: Search): Promise<Found[]> {
+async function foundAt({ shown, path }: Place, isAlone: boolean, search: HandInSearch): Promise<Found[]> {
   const { scratch, work } = search;
   if (statOf(path)?.isDirectory()) return inFolder(path, search);
   const limits = isAlone ? { limits: CLASS_LIMITS, inner: HAND_IN_LIMITS } : { limits: HAND_IN_LIMITS };
@@ -81,7 +81,7 @@ function checkKernel({ shown, path }: Place): void {
 }
 
 /** A row's own `file` names it again, even if that goes through an archive. */
-async function inArchive(path: string, search: Search): Promise<HandIn[]> {
+async function inArchive(path: string, search: HandInSearch): Promise<HandIn[]> {
   let [outer, places] = [path, [] as Place[]];
   while (places.length === 0 && outer !== dirname(outer)) {
     outer = dirname(outer);

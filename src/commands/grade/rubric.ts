@@ -5,7 +5,7 @@ import { cacheKey, readCache, writeWhole } from "../../host/files.ts";
 import { withLock } from "../../host/lock.ts";
 import { readShipped } from "../../host/package.ts";
 import type { Workspace } from "../../host/workspace.ts";
-import type { Subject } from "../../judge/cases/draw.ts";
+import type { Assignment } from "../../judge/cases/draw.ts";
 import type { Rubric } from "../../judge/grade/requirement.ts";
 import { type Exam, examOf, rubricOf } from "../../judge/grade/rubric.ts";
 import { type Handout, handoutOf, meaningOf } from "../../policy/handout.ts";
@@ -14,13 +14,13 @@ import { sameKeys } from "../../spec/parameters.ts";
 
 export async function loadRubric(policy: Policy, needsGuard: boolean, work: Workspace): Promise<Rubric> {
   const handout = handoutOf(policy);
-  const subject = await subjectOf(policy, handout, work.folder);
-  const sources = [...subject.readings, ...subject.others].map(({ source }) => source);
+  const assignment = await assignmentOf(policy, handout, work.folder);
+  const sources = [...assignment.readings, ...assignment.others].map(({ source }) => source);
   // The bundle's entry point names its parts by their hashes.
-  const key = cacheKey(readShipped("dist/cli.js"), JSON.stringify([sources, subject.open]));
+  const key = cacheKey(readShipped("dist/cli.js"), JSON.stringify([sources, assignment.open]));
   const path = join(work.folder, "generated", `exam-${key}.json`);
   const workOut = async (): Promise<Exam> => {
-    const found = examOf(subject);
+    const found = examOf(assignment);
     writeWhole(path, JSON.stringify(found));
     return found;
   };
@@ -31,10 +31,10 @@ export async function loadRubric(policy: Policy, needsGuard: boolean, work: Work
       work.journal,
       async () => readCache<Exam>(path) ?? work.journal.stage("Choose cases that tell wrong policies apart", workOut),
     ));
-  return rubricOf(subject, exam, handout.names, needsGuard);
+  return rubricOf(assignment, exam, handout.names, needsGuard);
 }
 
-export async function subjectOf(policy: Policy, { readings, open }: Handout, work: string): Promise<Subject> {
+export async function assignmentOf(policy: Policy, { readings, open }: Handout, work: string): Promise<Assignment> {
   const others: Policy[] = [];
   for (const { policy: name } of readings) if (name) others.push(await loadPolicy(name, work));
   const odd = others.find(({ parameters }) => !sameKeys(parameters, policy.parameters));

@@ -34,7 +34,7 @@ export interface Unpacker {
   inner?: Limits;
 }
 
-interface Unpacking extends Unpacker {
+interface Descent extends Unpacker {
   spent: Omit<Limits, "depth">;
   depth: number;
 }
@@ -47,7 +47,7 @@ export async function unpackKernels(file: string, unpacker: Unpacker, name = bas
   return found;
 }
 
-async function kernelsIn(file: string, name: string, unpacking: Unpacking): Promise<Found[]> {
+async function kernelsIn(file: string, name: string, unpacking: Descent): Promise<Found[]> {
   const { work, limits, depth } = unpacking;
   try {
     const head = headOf(file);
@@ -95,7 +95,7 @@ function trouble(name: string, why: string): Found {
 async function takeOut(
   stream: ByteStream,
   name: string,
-  { scratch }: Unpacking,
+  { scratch }: Descent,
   open: (path: string) => Promise<Found[]>,
 ): Promise<Found[]> {
   const head = await stream.peek(HEAD_BYTES);
@@ -116,7 +116,7 @@ async function takeOut(
 async function inArchive(
   entries: AsyncIterable<Entry>,
   name: string,
-  unpacking: Unpacking,
+  unpacking: Descent,
   isPacked: boolean,
 ): Promise<Found[]> {
   const [outline, names] = [new Outline(), new EntryNames()];
@@ -151,7 +151,7 @@ async function inArchive(
   return isHandIn ? [{ parts: [] }, ...found] : [];
 }
 
-async function inEntry(chunks: Chunks, name: string, unpacking: Unpacking): Promise<Found[]> {
+async function inEntry(chunks: Chunks, name: string, unpacking: Descent): Promise<Found[]> {
   const { scratch, work, inner, depth } = unpacking;
   const open = (path: string): Promise<Found[]> =>
     inner
@@ -172,14 +172,14 @@ function partsOf(path: string): string[] {
     .filter((part) => part && part !== "." && part !== "..");
 }
 
-async function* counted(chunks: Chunks, unpacking: Unpacking): Chunks {
+async function* counted(chunks: Chunks, unpacking: Descent): Chunks {
   for await (const chunk of chunks) {
     spend(unpacking, "bytes", chunk.length);
     yield chunk;
   }
 }
 
-function spend({ spent, limits }: Unpacking, what: keyof Unpacking["spent"], amount: number): void {
+function spend({ spent, limits }: Descent, what: keyof Descent["spent"], amount: number): void {
   spent[what] += amount;
   if (spent[what] <= limits[what]) return;
   const limit = {

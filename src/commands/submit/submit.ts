@@ -17,9 +17,9 @@ import { kernelFiles } from "./files.ts";
 import { checkPlaces, pack, placesFor } from "./pack.ts";
 import { handInReadme, policyPath } from "./readme.ts";
 
-type Own = { out: string; notes?: string; force?: boolean; packFailed?: boolean };
+type SubmitFlags = { out: string; notes?: string; force?: boolean; packFailed?: boolean };
 
-export default async function submit({ flags, typed, work }: Invocation<Own>): Promise<boolean> {
+export default async function submit({ flags, typed, work }: Invocation<SubmitFlags>): Promise<boolean> {
   const { force = false, clean } = flags;
   const { journal } = work;
   const places = placesFor(flags.out);

@@ -1,4 +1,4 @@
-import type { Machine } from "../../kernel/description.ts";
+import type { GuestMachine } from "../../kernel/description.ts";
 import { EXIT_PORT, RECORD_PORT } from "../../spec/abi.ts";
 import { gdbServerArgs } from "./gdb.ts";
 import type { Image } from "./image.ts";
@@ -6,7 +6,7 @@ import type { Image } from "./image.ts";
 /** One start of QEMU. It runs in a folder that holds `initramfs`, and writes `record` there. */
 export interface Boot {
   bzImage: string;
-  machine: Machine;
+  machine: GuestMachine;
   image?: Image | undefined;
   cpus: number;
   memoryMiB: number;

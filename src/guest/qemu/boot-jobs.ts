@@ -7,7 +7,7 @@ import type { Workspace } from "../../host/workspace.ts";
 import type { BzImage } from "../../kernel/bzimage.ts";
 import type { Boot } from "./args.ts";
 import { type Booted, bootGuest, type Patience } from "./qemu.ts";
-import { adapted, LEAST_MARGINS, type Margins, type Setup, STEPS, type Step, withPace } from "./setups.ts";
+import { adapted, LEAST_MARGINS, type Margins, type Setup, type SetupStep, STEPS, withPace } from "./setups.ts";
 
 /** The part of a Guest that its settings depend on. */
 interface Bootable {
@@ -26,7 +26,7 @@ export interface Attempt {
 }
 
 const RETRY_SECONDS = 60;
-const WORDS: Record<Step, string> = {
+const WORDS: Record<SetupStep, string> = {
   fast: "stf's fast machine settings",
   plain: "a plain PC in virtual time",
   course: "the course's own QEMU command line, in real time: choices and kills are checked, and times are not",
@@ -48,7 +48,7 @@ export async function bootJobs(guest: Bootable, attempt: Attempt): Promise<Boote
   ];
   const key = cacheKey(qemu ? fileIdentity(qemu) : "", ...identity);
   const memo = join(work.folder, "machines", `${key}.json`);
-  const known = readCache<{ step: Step; why: string }>(memo);
+  const known = readCache<{ step: SetupStep; why: string }>(memo);
   const from = Math.max(0, STEPS.indexOf(known?.step ?? "fast"));
   if (known && from > 0)
     tell(`Using ${WORDS[known.step]}. In an earlier run, ${known.why}. To try again, delete ${memo}`);
@@ -82,7 +82,7 @@ function asRetry({ timeout }: Bootable, attempt: Attempt): Attempt {
   return timeout ? attempt : { ...attempt, patience: { ...patience, boot: Math.min(patience.boot, RETRY_SECONDS) } };
 }
 
-async function bootAtFittingSpeed(guest: Bootable, attempt: Attempt, step: Step, key: string): Promise<Booted> {
+async function bootAtFittingSpeed(guest: Bootable, attempt: Attempt, step: SetupStep, key: string): Promise<Booted> {
   const { boot, initramfs, patience, margins, tell } = attempt;
   const bootUnder = (setup: Setup, waits: Patience): Promise<Booted> =>
     bootGuest(adapted(boot, setup), withPace(initramfs, setup.shift, setup), waits, guest.work);

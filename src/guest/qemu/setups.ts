@@ -4,7 +4,7 @@ import { withFile } from "./initramfs.ts";
 
 /** From the fastest to the course's own. The last runs in real time. */
 export const STEPS = ["fast", "plain", "course"] as const;
-export type Step = (typeof STEPS)[number];
+export type SetupStep = (typeof STEPS)[number];
 
 /** How many ns the kernel may take to wake a task, and to bury a killed one. */
 export interface Margins {
@@ -13,7 +13,7 @@ export interface Margins {
 }
 
 export interface Setup {
-  step: Step;
+  step: SetupStep;
   /** A guest instruction takes 2^shift ns. Absent: the guest runs in real time. */
   shift: number | undefined;
   /** Absent: the guest does not try its clock. */

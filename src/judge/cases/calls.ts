@@ -8,7 +8,7 @@ import { mayBeDue } from "../grade/due.ts";
 import { WATCHED } from "../grade/ordinary.ts";
 import { PROMPT, TOLERATED } from "../grade/scene.ts";
 import { choose, FAULT, NOTHING, type Tally } from "./choose.ts";
-import { answerTo, Drawer, everydayArgs, LONGEST_TIME, lasts, type Subject } from "./draw.ts";
+import { type Assignment, answerTo, Drawer, everydayArgs, LONGEST_TIME, lasts } from "./draw.ts";
 import { type Mutant, resultMutants, setterMutants } from "./mutants.ts";
 
 export interface CallCases {
@@ -49,10 +49,10 @@ function edgeValues(policy: Policy, good: Args, at: number): number[] {
 }
 
 /** For each parameter, the nearest values on either side of `good` that are refused, and a negative one. */
-export function refusedArgs(subject: Pick<Subject, "readings" | "open">, good: Args): Args[] {
+export function refusedArgs(assignment: Pick<Assignment, "readings" | "open">, good: Args): Args[] {
   return good.flatMap((own, at) => {
-    const refused = edgeValues(subject.readings[0], good, at).filter(
-      (value) => answerTo(subject, good.with(at, value)) === false,
+    const refused = edgeValues(assignment.readings[0], good, at).filter(
+      (value) => answerTo(assignment, good.with(at, value)) === false,
     );
     const chosen = [
       refused.findLast((value) => value < Math.min(own, 0)),
@@ -82,8 +82,8 @@ export function questionsOf({ pauses }: ResultCase): [used: number, elapsed: num
   });
 }
 
-function resultCases(dice: Drawer, subject: Subject, call: string): { cases: ResultCase[]; tally: Tally } {
-  const [policy] = subject.readings;
+function resultCases(dice: Drawer, assignment: Assignment, call: string): { cases: ResultCase[]; tally: Tally } {
+  const [policy] = assignment.readings;
   return choose({
     mutants: resultMutants(policy, call),
     readings: [policy],
@@ -116,15 +116,15 @@ function resultCases(dice: Drawer, subject: Subject, call: string): { cases: Res
   });
 }
 
-export function callCases(subject: Subject): { cases: CallCases; tally: Tally[] } {
-  const [policy] = subject.readings;
-  const dice = new Drawer(subject, 1);
-  const everyday = everydayArgs(policy).filter((args) => answerTo(subject, args));
+export function callCases(assignment: Assignment): { cases: CallCases; tally: Tally[] } {
+  const [policy] = assignment.readings;
+  const dice = new Drawer(assignment, 1);
+  const everyday = everydayArgs(policy).filter((args) => answerTo(assignment, args));
   const lasting = [4 * WATCHED, 2 * WATCHED, WATCHED + TOLERATED].flatMap((forMs) =>
-    everyday.filter((args) => lasts(subject, args, forMs)),
+    everyday.filter((args) => lasts(assignment, args, forMs)),
   );
   // With values that differ and are not 0, a getter that swaps two of them or leaves one out shows.
-  const [good] = [...lasting, ...everyday.filter((args) => lasts(subject, args, 100))].sort(
+  const [good] = [...lasting, ...everyday.filter((args) => lasts(assignment, args, 100))].sort(
     (a, b) => new Set([0, ...b]).size - new Set([0, ...a]).size,
   );
   if (!good)
@@ -134,11 +134,11 @@ export function callCases(subject: Subject): { cases: CallCases; tally: Tally[] 
     );
 
   const setter = choose<Args, Mutant>({
-    mutants: setterMutants(policy, subject.others),
+    mutants: setterMutants(policy, assignment.others),
     readings: [policy],
-    given: refusedArgs(subject, good),
+    given: refusedArgs(assignment, good),
     patience: 4000,
-    cost: (args) => (policy.accepts(args) && !lasts(subject, args, 100) ? 2 : 1),
+    cost: (args) => (policy.accepts(args) && !lasts(assignment, args, 100) ? 2 : 1),
     draw() {
       let args = (dice.chance(0.2) && dice.args(LONGEST_TIME)) || dice.oneOf(everyday);
       for (let changes = dice.between(0, 2); changes > 0; changes--) {
@@ -148,19 +148,21 @@ export function callCases(subject: Subject): { cases: CallCases; tally: Tally[] 
       return args;
     },
     shows(args) {
-      const answer = answerTo(subject, args);
+      const answer = answerTo(assignment, args);
       return (mutant) => (answer === undefined || mutant.policy.accepts(args) === answer ? NOTHING : FAULT);
     },
   });
   // Each kernel has its own origin for the clock that all tasks share, so nobody can say what follows from that.
   const isKnown = (at: number): boolean =>
     !fieldsRead(policy, policy.formulas.results[at]).some((field) => ["calledAt", "absoluteDeadline"].includes(field));
-  const results = policy.calls.results.filter((_, at) => isKnown(at)).map((call) => resultCases(dice, subject, call));
+  const results = policy.calls.results
+    .filter((_, at) => isKnown(at))
+    .map((call) => resultCases(dice, assignment, call));
   return {
     cases: {
       good,
       lasting: lasting[0],
-      working: lasting[0] ?? everyday.find((args) => lasts(subject, args, WATCHED, 0.5)),
+      working: lasting[0] ?? everyday.find((args) => lasts(assignment, args, WATCHED, 0.5)),
       accepted: setter.cases.filter((args) => policy.accepts(args)),
       refused: setter.cases.filter((args) => !policy.accepts(args)),
       results: results.flatMap(({ cases }) => cases),

@@ -10,7 +10,7 @@ import { type Args, scaleOf } from "../../spec/parameters.ts";
 import type { Scenario, ScenarioTask, Step } from "../../spec/scenario/scenario.ts";
 
 /** What is graded: the right readings of a policy, its file's own first. */
-export interface Subject {
+export interface Assignment {
   readings: [Policy, ...Policy[]];
   /** Each reading in words, if there are several. */
   says: string[];
@@ -60,11 +60,11 @@ export class Drawer extends Dice {
   private readonly pool: Args[];
 
   constructor(
-    private readonly subject: Subject,
+    private readonly assignment: Assignment,
     seed: number,
   ) {
     super(seed);
-    this.pool = Array.from({ length: 200 }, () => usualArgs(this, subject.readings[0])).filter((args) => !!args);
+    this.pool = Array.from({ length: 200 }, () => usualArgs(this, assignment.readings[0])).filter((args) => !!args);
   }
 
   /** A round number of milliseconds. */
@@ -81,29 +81,29 @@ export class Drawer extends Dice {
   near(base: Args, spreadMs: number): Args | undefined {
     const off = (): number => (this.chance(0.2) ? 0 : this.time(-spreadMs, spreadMs));
     const args = this.timed((at, scale) => (base[at] ?? 0) * scale + off());
-    const { shareBy } = this.subject.readings[0].order;
+    const { shareBy } = this.assignment.readings[0].order;
     const mate = args?.map((value, at) => (at === shareBy ? (base[at] ?? value) : value));
-    return mate && answerTo(this.subject, mate) ? mate : args;
+    return mate && answerTo(this.assignment, mate) ? mate : args;
   }
 
   private timed(time: Timing): Args | undefined {
     const usual: Args | undefined = this.oneOf(this.pool);
     for (let tries = 0; usual && tries < 20; tries++) {
-      const args = retimed(this.subject.readings[0], usual, time);
-      if (answerTo(this.subject, args) === true) return args;
+      const args = retimed(this.assignment.readings[0], usual, time);
+      if (answerTo(this.assignment, args) === true) return args;
     }
-    return usual && answerTo(this.subject, usual) ? usual : undefined;
+    return usual && answerTo(this.assignment, usual) ? usual : undefined;
   }
 }
 
 /** Whether a right kernel accepts these. Undefined if it may do either. */
-export function answerTo({ readings, open }: Pick<Subject, "readings" | "open">, args: Args): boolean | undefined {
+export function answerTo({ readings, open }: Pick<Assignment, "readings" | "open">, args: Args): boolean | undefined {
   const [own, ...others] = readings.map((policy) => policy.accepts(args));
   return others.includes(!own) || args.some((value, at) => value === open[at]) ? undefined : own;
 }
 
 /** Whether a task lives for that long with all of the CPU, with half of it, and with `least` of it. */
-export function lasts({ readings }: Subject, args: Args, forMs: number, least = 0): boolean {
+export function lasts({ readings }: Assignment, args: Args, forMs: number, least = 0): boolean {
   const moments = [0.5, 1].flatMap((part) => [least, 0.5, 1].map((share) => [part * share * forMs, part * forMs]));
   return readings.every((policy) => {
     const task = new PolicyTask(policy, args);

@@ -10,7 +10,7 @@ import { isOutranked } from "../grade/excess.ts";
 import { CROWD, LEAST_SHARE } from "../grade/ordinary.ts";
 import { type Case, type Life, modelScene, PROMPT, STEP, sum, TOLERATED } from "../grade/scene.ts";
 import { choose, FAULT, NOTHING, type Tally } from "./choose.ts";
-import { Drawer, LONGEST_TIME, lasts, named, type Subject, scenarioOf, worker, workOf } from "./draw.ts";
+import { type Assignment, Drawer, LONGEST_TIME, lasts, named, scenarioOf, worker, workOf } from "./draw.ts";
 import { type EndMutant, endBy, endMutants } from "./mutants.ts";
 
 export interface EndCase extends Case {
@@ -32,14 +32,14 @@ const SETTLE = 200;
 const SPARE = 4000;
 
 /** Of readings that have the same ends, one is enough. */
-export function endReadings({ readings }: Subject): Policy[] {
+export function endReadings({ readings }: Assignment): Policy[] {
   const code = (policy: Policy): string =>
     policy.formulas.verdict === undefined ? "" : codeOf(policy, policy.formulas.verdict);
   return readings.filter((policy, index) => readings.findIndex((other) => code(other) === code(policy)) === index);
 }
 
-export function endMutantsOf(subject: Subject): EndMutant[] {
-  return endReadings(subject).flatMap((reading) => endMutants(reading, subject.others));
+export function endMutantsOf(assignment: Assignment): EndMutant[] {
+  return endReadings(assignment).flatMap((reading) => endMutants(reading, assignment.others));
 }
 
 function livesOf(each: Case, policy: Policy): Life[] {
@@ -47,16 +47,16 @@ function livesOf(each: Case, policy: Policy): Life[] {
 }
 
 /** `isHeld`: B is to keep A waiting until its end. */
-type Draft = Case & { isHeld: boolean };
+type Sketch = Case & { isHeld: boolean };
 
-function draft(dice: Drawer, subject: Subject): Draft | undefined {
-  const [policy] = subject.readings;
+function sketch(dice: Drawer, assignment: Assignment): Sketch | undefined {
+  const [policy] = assignment.readings;
   const longest = dice.oneOf([5000, 5000, 8000, 8000, 15_000, 30_000]);
   // A short time beside a very long one, as a runtime may be beside a deadline.
   const huge = dice.chance(0.1) ? dice.args(LONGEST_TIME) : undefined;
   const usual = dice.args(longest);
   const mixed = usual?.map((value, at) => (huge && dice.chance(0.5) ? (huge[at] ?? value) : value));
-  const args = mixed && subject.readings.every((each) => each.accepts(mixed)) ? mixed : usual;
+  const args = mixed && assignment.readings.every((each) => each.accepts(mixed)) ? mixed : usual;
   if (!args) return undefined;
   const spentMs = dice.chance(0.2) ? 1500 : 0;
   const startMs = dice.chance(0.2) || spentMs ? 2500 : 0;
@@ -79,9 +79,13 @@ function draft(dice: Drawer, subject: Subject): Draft | undefined {
   return { scenario: scenarioOf(policy, tasks), limitMs: HORIZON, spentMs: [spentMs], isHeld };
 }
 
-/** Undefined unless the draft shows one end clearly. `lacking` has, for each end, the policy without it. */
-function caseOf(subject: Subject, lacking: Map<string, Policy>, { isHeld, ...each }: Draft): EndCase | undefined {
-  const [policy] = subject.readings;
+/** Undefined unless the sketch shows one end clearly. `lacking` has, for each end, the policy without it. */
+function caseOf(
+  assignment: Assignment,
+  lacking: Map<string, Policy>,
+  { isHeld, ...each }: Sketch,
+): EndCase | undefined {
+  const [policy] = assignment.readings;
   const [a, b] = livesOf(each, policy) as [Life, Life?];
   const moments = momentsOf(a);
   const { moment, name, latest } = dueOf(policy, a, moments);
@@ -95,7 +99,7 @@ function caseOf(subject: Subject, lacking: Map<string, Policy>, { isHeld, ...eac
   const isRivalEnded = b && (dueOf(policy, b).moment?.at ?? Infinity) < Math.min(b.done, limitMs);
   if (!isSteady || isRivalEnded || (isHeld && state !== "waiting")) return undefined;
   const waitsFor = (reading: Policy): boolean => b !== undefined && isOutranked(reading, a, b, at - TOLERATED, limitMs);
-  if (state === "waiting" && !subject.readings.every(waitsFor)) return undefined;
+  if (state === "waiting" && !assignment.readings.every(waitsFor)) return undefined;
   if ((dueOf(lacking.get(name) ?? policy, a, moments).moment?.at ?? Infinity) <= limitMs) return undefined;
   const costMs = a.spent + sum(a.got, 0, at) + (b ? sum(b.got, 0, at) : 0) + at / 10;
   const shown = { end: name, state, costMs };
@@ -108,10 +112,10 @@ function caseOf(subject: Subject, lacking: Map<string, Policy>, { isHeld, ...eac
   return { ...each, scenario, limitMs: slowLimitMs, backgroundFromMs: a.plan.startMs + STEP, ...shown };
 }
 
-function spared(dice: Drawer, subject: Subject, { end, state }: EndCase): EndCase | undefined {
+function spared(dice: Drawer, assignment: Assignment, { end, state }: EndCase): EndCase | undefined {
   const args = dice.args(LONGEST_TIME);
-  if (!args || end === LEFT || !lasts(subject, args, 2 * CLEAR)) return undefined;
-  const scenario = scenarioOf(subject.readings[0], [worker(0, 0, args, [SETTLE, 2 * CLEAR])]);
+  if (!args || end === LEFT || !lasts(assignment, args, 2 * CLEAR)) return undefined;
+  const scenario = scenarioOf(assignment.readings[0], [worker(0, 0, args, [SETTLE, 2 * CLEAR])]);
   return { scenario, limitMs: CLEAR, end, state, isSpared: true, costMs: CLEAR };
 }
 
@@ -125,14 +129,14 @@ function twice(each: EndCase): EndCase {
   return { ...each, scenario: { ...scenario, tasks }, limitMs: limitMs + later, isTwice: true, costMs: 2 * costMs };
 }
 
-export function endCases(subject: Subject): { cases: EndCase[]; tally: Tally[] } {
-  const [policy] = subject.readings;
+export function endCases(assignment: Assignment): { cases: EndCase[]; tally: Tally[] } {
+  const [policy] = assignment.readings;
   if (policy.ends.names.length === 0) return { cases: [], tally: [] };
-  const dice = new Drawer(subject, 3);
+  const dice = new Drawer(assignment, 3);
   const lacking = new Map(policy.ends.names.map((end) => [end, { ...policy, verdict: verdictWithout(policy, end) }]));
-  const drafts = Array.from({ length: 4000 }, () => draft(dice, subject));
-  const drawn = drafts.flatMap((each) => (each && caseOf(subject, lacking, each)) ?? []);
-  const readings = endReadings(subject);
+  const sketches = Array.from({ length: 4000 }, () => sketch(dice, assignment));
+  const drawn = sketches.flatMap((each) => (each && caseOf(assignment, lacking, each)) ?? []);
+  const readings = endReadings(assignment);
   const kinds = policy.ends.names
     .flatMap((end) => STATES.map((state) => drawn.filter((each) => each.end === end && each.state === state)))
     .filter((all) => all.length > 0);
@@ -140,11 +144,11 @@ export function endCases(subject: Subject): { cases: EndCase[]; tally: Tally[] }
   const plainness = ({ costMs, scenario }: EndCase): number => costMs + 5000 * scenario.tasks.length;
   const given = kinds.map((all) => twice(all.reduce((a, b) => (plainness(b) < plainness(a) ? b : a))));
   const { cases, tally } = choose<EndCase, EndMutant>({
-    mutants: endMutantsOf(subject),
+    mutants: endMutantsOf(assignment),
     readings,
     given,
     draw() {
-      if (given[0] && dice.chance(0.1)) return spared(dice, subject, given[0]);
+      if (given[0] && dice.chance(0.1)) return spared(dice, assignment, given[0]);
       const kind = dice.oneOf(kinds) ?? [];
       const rivalled = kind.filter(({ scenario }) => scenario.tasks.length > 1);
       return dice.oneOf(rivalled.length > 0 && dice.chance(0.5) ? rivalled : kind);

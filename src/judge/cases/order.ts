@@ -8,7 +8,7 @@ import { type Pace, worstExcess } from "../grade/excess.ts";
 import { CROWD } from "../grade/ordinary.ts";
 import { type Case, distance, modelScene, PROMPT, type Scene, swingOf, TOLERATED } from "../grade/scene.ts";
 import { choose, FAULT, NOTHING, type Search, type Tally } from "./choose.ts";
-import { Drawer, LONGEST_TIME, lasts, named, type Subject, scenarioOf, wakeOf, worker, workOf } from "./draw.ts";
+import { type Assignment, Drawer, LONGEST_TIME, lasts, named, scenarioOf, wakeOf, worker, workOf } from "./draw.ts";
 import { type OrderMutant, orderMutants } from "./mutants.ts";
 
 export interface OrderCases {
@@ -40,7 +40,7 @@ function shares({ order }: Policy): boolean {
   return order.turns || order.shareBy >= 0;
 }
 
-export function orderMutantsOf({ readings, others }: Subject): OrderMutant[] {
+export function orderMutantsOf({ readings, others }: Assignment): OrderMutant[] {
   const all = readings.flatMap((policy) => orderMutants(policy, others));
   return all.filter(({ cause }, index) => all.findIndex((other) => other.cause === cause) === index);
 }
@@ -52,7 +52,7 @@ export function sceneUnder(each: Case, { policy, bend }: Omit<OrderMutant, "caus
 }
 
 /** Undefined if the policy would end one of the tasks, for then a fault in its ends would spoil the order. */
-function caseOf({ readings }: Subject, tasks: ScenarioTask[]): Case | undefined {
+function caseOf({ readings }: Assignment, tasks: ScenarioTask[]): Case | undefined {
   const [policy] = readings;
   const wakes = tasks.map(wakeOf);
   const work = tasks.reduce((total, task) => total + workOf(task), 0);
@@ -88,11 +88,13 @@ interface Crowd {
 type CrowdCase = Case & { crowd: Crowd };
 
 /** The order of birth is also that of the calls and of the wake-ups, so one mutant stands for a walk over any of them. */
-function crowdCase(subject: Subject, crowd: Crowd): CrowdCase | undefined {
+function crowdCase(assignment: Assignment, crowd: Crowd): CrowdCase | undefined {
   const calls = crowd.tasks.map((_, index) =>
     crowd.tasks.slice(1, index + 1).reduce((at, { afterMs }) => at + afterMs, 0),
   );
-  const longer = Math.round(crowd.lateMs / (shares(subject.readings[0]) ? Math.max(1, calls.length - crowd.late) : 1));
+  const longer = Math.round(
+    crowd.lateMs / (shares(assignment.readings[0]) ? Math.max(1, calls.length - crowd.late) : 1),
+  );
   const tasks = crowd.tasks.map(({ args, workMs }, index) => {
     const isLate = index >= calls.length - crowd.late;
     const wake = Math.max(...calls) + SETTLE + index * STAGGER + (isLate ? crowd.lateMs : 0);
@@ -101,8 +103,8 @@ function crowdCase(subject: Subject, crowd: Crowd): CrowdCase | undefined {
   });
   // Where no score compares them, a kernel may take the arguments for a task's name.
   const names = new Set(tasks.map(({ args }) => args.join()));
-  const isFit = tasks.length > 1 && (subject.readings[0].order.scored || names.size === tasks.length);
-  const each = isFit ? caseOf(subject, tasks) : undefined;
+  const isFit = tasks.length > 1 && (assignment.readings[0].order.scored || names.size === tasks.length);
+  const each = isFit ? caseOf(assignment, tasks) : undefined;
   return each && { ...each, crowd };
 }
 
@@ -135,32 +137,35 @@ function varied(dice: Drawer, { tasks, late, lateMs }: Crowd): Crowd {
   };
 }
 
-function newcomer(dice: Drawer, subject: Subject, joins: boolean): Case | undefined {
+function newcomer(dice: Drawer, assignment: Assignment, joins: boolean): Case | undefined {
   const [a, b] = argsFor(dice, 2, EVERYDAY);
   if (!a || !b) return undefined;
   // The one that wakes has called first, and the one that joins calls last, so no fixed order passes for preemption.
   return caseOf(
-    subject,
+    assignment,
     joins
       ? [worker(0, 0, a, [SETTLE, 2500]), worker(1, 2 * SETTLE, b, [0, 600])]
       : [worker(0, 0, a, [2 * SETTLE, 600]), worker(1, STAGGER, b, [SETTLE, 2200])],
   );
 }
 
-function twins(dice: Drawer, subject: Subject): Case[] {
-  const [policy] = subject.readings;
+function twins(dice: Drawer, assignment: Assignment): Case[] {
+  const [policy] = assignment.readings;
   const { scored, shareBy } = policy.order;
   for (let tries = 0; tries < 100; tries++) {
     const a = dice.args(40_000);
     const b = scored ? a : dice.args(40_000);
-    if (!a || !b || !lasts(subject, a, 6000) || (!scored && shareBy >= 0 && a[shareBy] === b[shareBy])) continue;
-    const each = caseOf(subject, [worker(0, 0, a, [SETTLE, 1200]), worker(1, 10, b, [SETTLE - 10, 1200])]);
+    if (!a || !b || !lasts(assignment, a, 6000) || (!scored && shareBy >= 0 && a[shareBy] === b[shareBy])) continue;
+    const each = caseOf(assignment, [worker(0, 0, a, [SETTLE, 1200]), worker(1, 10, b, [SETTLE - 10, 1200])]);
     if (each && swingOf(sceneUnder(each, { policy }, KERNELS[0])) < 2 * PROMPT) return [named(each, "twins")];
   }
   return [];
 }
 
-function searchOf(subject: Subject, [pair]: Case[]): Pick<Search<Case, OrderMutant>, "readings" | "shows" | "cost"> {
+function searchOf(
+  assignment: Assignment,
+  [pair]: Case[],
+): Pick<Search<Case, OrderMutant>, "readings" | "shows" | "cost"> {
   const swings = new Map<OrderMutant, number>();
   const paceUnder = (mutant: OrderMutant): Pace => {
     const swing = swings.get(mutant) ?? (pair ? swingOf(sceneUnder(pair, mutant, KERNELS[0])) : Infinity);
@@ -168,7 +173,7 @@ function searchOf(subject: Subject, [pair]: Case[]): Pick<Search<Case, OrderMuta
     return { ...PROVED_PACE, grainMs: Math.min(TOLERATED, Math.max(PROVED_PACE.grainMs, swing)) };
   };
   return {
-    readings: subject.readings,
+    readings: assignment.readings,
     // An idle guest costs the host little.
     cost: ({ scenario, backgroundFromMs = 0, limitMs }) =>
       limitMs - 0.8 * backgroundFromMs + 500 * scenario.tasks.length,
@@ -196,31 +201,31 @@ function searchOf(subject: Subject, [pair]: Case[]): Pick<Search<Case, OrderMuta
   };
 }
 
-export function orderCases(subject: Subject): { cases: OrderCases; tally: Tally[] } {
-  const [policy] = subject.readings;
+export function orderCases(assignment: Assignment): { cases: OrderCases; tally: Tally[] } {
+  const [policy] = assignment.readings;
   const cases: OrderCases = { twins: [], newcomers: [], readings: [], order: [] };
   if (!policy.order.scored && !shares(policy)) return { cases, tally: [] };
-  const dice = new Drawer(subject, 2);
-  cases.twins = twins(dice, subject);
-  const search = searchOf(subject, cases.twins);
-  const mutants = orderMutantsOf(subject);
+  const dice = new Drawer(assignment, 2);
+  cases.twins = twins(dice, assignment);
+  const search = searchOf(assignment, cases.twins);
+  const mutants = orderMutantsOf(assignment);
   const pairs = (name: string, told: OrderMutant[], draw: () => Case | undefined): Case[] =>
     choose({ ...search, mutants: told, draw, patience: 200 }).cases.map((each, at) => named(each, name, at));
 
   const stubborn = policy.order.scored ? mutants.filter(({ isStubborn }) => isStubborn) : [];
   cases.newcomers = ["newcomer", "joiner"].flatMap((name) =>
-    pairs(name, stubborn, () => newcomer(dice, subject, name === "joiner")),
+    pairs(name, stubborn, () => newcomer(dice, assignment, name === "joiner")),
   );
-  if (subject.readings.length > 1) {
-    const readings = subject.readings.map((reading) => ({ cause: reading.name, policy: reading }));
+  if (assignment.readings.length > 1) {
+    const readings = assignment.readings.map((reading) => ({ cause: reading.name, policy: reading }));
     cases.readings = pairs("reading", readings, () => {
       const crowd = drawCrowd(dice, policy, EVERYDAY);
-      return crowdCase(subject, { ...crowd, tasks: crowd.tasks.slice(0, 2), late: 1 });
+      return crowdCase(assignment, { ...crowd, tasks: crowd.tasks.slice(0, 2), late: 1 });
     });
   }
   const sizes = [EVERYDAY / 2, EVERYDAY, EVERYDAY, 2 * EVERYDAY, 10 * EVERYDAY, LONGEST_TIME];
   const draw = (nearMiss: CrowdCase | undefined): CrowdCase | undefined =>
-    crowdCase(subject, nearMiss ? varied(dice, nearMiss.crowd) : drawCrowd(dice, policy, dice.oneOf(sizes)));
+    crowdCase(assignment, nearMiss ? varied(dice, nearMiss.crowd) : drawCrowd(dice, policy, dice.oneOf(sizes)));
   const found = choose<CrowdCase, OrderMutant>({ ...search, mutants, draw, patience: 400 });
   cases.order = found.cases.map((each, at) => named(each, "order", at));
   return { cases, tally: [found.tally] };

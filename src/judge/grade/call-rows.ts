@@ -2,7 +2,7 @@
 import type { Policy } from "../../policy/policy.ts";
 import { type Args, formatCArgs } from "../../spec/parameters.ts";
 import { type CallCases, setterCall } from "../cases/calls.ts";
-import type { Subject } from "../cases/draw.ts";
+import type { Assignment } from "../cases/draw.ts";
 import { setterMutants } from "../cases/mutants.ts";
 import { describeStatus } from "../log/guest-record.ts";
 import { probeValues } from "../verify/expected-probes.ts";
@@ -145,8 +145,8 @@ function judgeSharing({ record }: Evidence): Judgement {
   return shares.length === 2 && shares.every((share) => share >= 200 && share <= 400) ? pass(seen) : fail(seen);
 }
 
-export function callRows(subject: Subject, cases: CallCases): Pick<Rubric, "requirements" | "probes" | "fitOf"> {
-  const sheet = { ...cases, policy: subject.readings[0], others: subject.others };
+export function callRows(assignment: Assignment, cases: CallCases): Pick<Rubric, "requirements" | "probes" | "fitOf"> {
+  const sheet = { ...cases, policy: assignment.readings[0], others: assignment.others };
   const { good, accepted, refused } = cases;
   const requirements: Requirement[] = [
     {

@@ -2,7 +2,7 @@
 import { LEFT } from "../../policy/description.ts";
 import type { Policy } from "../../policy/policy.ts";
 import { formatArgs } from "../../spec/parameters.ts";
-import type { Subject } from "../cases/draw.ts";
+import type { Assignment } from "../cases/draw.ts";
 import { type EndCase, endMutantsOf, endReadings } from "../cases/ends.ts";
 import { type EndMutant, endBy, nearestOf } from "../cases/mutants.ts";
 import { describeStatus, SIGKILL } from "../log/guest-record.ts";
@@ -66,7 +66,7 @@ function withMomentMore(life: Life): Life {
 }
 
 /** The likeliest mutant that would have ended the tasks when the kernel did. */
-function nearestMutant(subject: Subject, cases: EndCase[], dossier: Dossier): EndMutant | undefined {
+function nearestMutant(assignment: Assignment, cases: EndCase[], dossier: Dossier): EndMutant | undefined {
   const offs = cases.flatMap((each) => {
     const evidence = dossier.usable(each.scenario.name);
     if (!evidence) return [];
@@ -75,29 +75,37 @@ function nearestMutant(subject: Subject, cases: EndCase[], dossier: Dossier): En
     const endMs = Math.min(overMs, endOf(dossier, each, life));
     return (mutant: EndMutant) => Math.abs(Math.min(endBy(mutant, life.plan.args, moments).at, overMs) - endMs);
   });
-  return nearestOf(endMutantsOf(subject), TOLERATED + PROMPT, (mutant) => Math.max(...offs.map((off) => off(mutant))));
+  return nearestOf(endMutantsOf(assignment), TOLERATED + PROMPT, (mutant) =>
+    Math.max(...offs.map((off) => off(mutant))),
+  );
 }
 
 /** A task that is ended too soon may have met another end than the one that its scenario is about. */
-function judgeCase(subject: Subject, cases: EndCase[], each: EndCase, dossier: Dossier, evidence: Evidence): Reasoned {
+function judgeCase(
+  assignment: Assignment,
+  cases: EndCase[],
+  each: EndCase,
+  dossier: Dossier,
+  evidence: Evidence,
+): Reasoned {
   const [a, b] = dossier.scene(evidence).lives as [Life, Life?];
-  const all = endReadings(subject).map((policy) => {
+  const all = endReadings(assignment).map((policy) => {
     const isJudged = b && (each.isTwice || (!b.hasFinished && isEarly(policy, b)));
     return allOf(...(isJudged ? [a, b] : [a]).map((life) => judgeEnd(policy, each, dossier, evidence, life)));
   });
   const judged: Reasoned = unfit(evidence) ?? all.find(({ result }) => result === "pass") ?? (all[0] as Reasoned);
   if (judged.result !== "fail") return judged;
-  const nearest = dossier.once(nearestMutant, () => nearestMutant(subject, cases, dossier));
+  const nearest = dossier.once(nearestMutant, () => nearestMutant(assignment, cases, dossier));
   const given = nearest && endBy(nearest, a.plan.args, momentsOf(withMomentMore(a))).name;
   const blames = judged.isEarlyEnd && given !== each.end ? given : undefined;
   return { ...judged, cause: judged.cause ?? nearest?.cause, blames };
 }
 
 /** An end's first state has its bare name, and the others are parts of that. */
-export function endRows(subject: Subject, cases: EndCase[]): Requirement[] {
-  const names = subject.readings[0].ends.names.toSorted((a, b) => Number(a === LEFT) - Number(b === LEFT));
+export function endRows(assignment: Assignment, cases: EndCase[]): Requirement[] {
+  const names = assignment.readings[0].ends.names.toSorted((a, b) => Number(a === LEFT) - Number(b === LEFT));
   const judged = (dossier: Dossier, each: EndCase, evidence: Evidence): Reasoned =>
-    dossier.once(each, () => judgeCase(subject, cases, each, dossier, evidence));
+    dossier.once(each, () => judgeCase(assignment, cases, each, dossier, evidence));
   const rowOf = (end: string, state: State, own: EndCase[], isFirst: boolean): Requirement => {
     const what = end === LEFT ? "becomes ordinary" : "is killed";
     return {

@@ -3,7 +3,7 @@
 import type { Policy } from "../../policy/policy.ts";
 import { STF_MAX_RESERVE_MS, STF_PERIOD_MS } from "../../spec/abi.ts";
 import { formatArgs } from "../../spec/parameters.ts";
-import type { Subject } from "../cases/draw.ts";
+import type { Assignment } from "../cases/draw.ts";
 import { nearestOf, type OrderMutant } from "../cases/mutants.ts";
 import { type OrderCases, orderMutantsOf, sceneUnder } from "../cases/order.ts";
 import type { Dossier } from "./dossier.ts";
@@ -48,7 +48,7 @@ function follows(policy: Policy, dossier: Dossier, evidence: Evidence): Reasoned
 }
 
 /** The mutant whose runs are most like the kernel's, if they are at least twice as near as those of a right one. */
-function nearestMutant(subject: Subject, cases: Case[], dossier: Dossier): OrderMutant | undefined {
+function nearestMutant(assignment: Assignment, cases: Case[], dossier: Dossier): OrderMutant | undefined {
   const reserveMs = Math.min(STF_MAX_RESERVE_MS, Math.round(STF_PERIOD_MS * (1 - paceOf(dossier).share)));
   const runs = cases.flatMap((each) => {
     const evidence = dossier.usable(each.scenario.name);
@@ -64,13 +64,13 @@ function nearestMutant(subject: Subject, cases: Case[], dossier: Dossier): Order
         total < limit ? total + distance(scene, sceneUnder(each, mutant, { reserveMs, quantumMs: 100 })) : total,
       0,
     );
-  const right = Math.min(...subject.readings.map((policy) => distanceOf({ policy }, Infinity)));
-  return nearestOf(orderMutantsOf(subject), right / 2, distanceOf);
+  const right = Math.min(...assignment.readings.map((policy) => distanceOf({ policy }, Infinity)));
+  return nearestOf(orderMutantsOf(assignment), right / 2, distanceOf);
 }
 
 /** `after` are the requirements whose faults would bend any order, and `ends` those whose faults could end a task. */
-export function orderRows(subject: Subject, cases: OrderCases, after: string[], ends: string[]): Requirement[] {
-  const { readings, says } = subject;
+export function orderRows(assignment: Assignment, cases: OrderCases, after: string[], ends: string[]): Requirement[] {
+  const { readings, says } = assignment;
   const all = [...cases.order, ...cases.newcomers, ...cases.readings];
   const inOne = (policy: Policy, dossier: Dossier, each: Evidence): Reasoned =>
     unfit(each) ?? dossier.once(`${readings.indexOf(policy)} ${each.job.name}`, () => follows(policy, dossier, each));
@@ -88,7 +88,7 @@ export function orderRows(subject: Subject, cases: OrderCases, after: string[], 
     const judged = by(nearest, dossier, evidence);
     if (judged.result !== "fail") return judged;
     if (judged.isEarlyEnd) return { ...judged, isSuspicious: true };
-    const mutant = dossier.once(nearestMutant, () => nearestMutant(subject, all, dossier));
+    const mutant = dossier.once(nearestMutant, () => nearestMutant(assignment, all, dossier));
     return { ...judged, cause: mutant?.cause, ...(mutant?.isStubborn && { blames: "preemption" }) };
   };
   const common = { also: [...PACE_JOBS, ...jobsOf(all)], after, suspects: ends };

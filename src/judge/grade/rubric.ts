@@ -5,7 +5,7 @@ import { LEFT } from "../../policy/description.ts";
 import type { Handout } from "../../policy/handout.ts";
 import { type CallCases, callCases } from "../cases/calls.ts";
 import type { Tally } from "../cases/choose.ts";
-import type { Subject } from "../cases/draw.ts";
+import type { Assignment } from "../cases/draw.ts";
 import { type EndCase, endCases } from "../cases/ends.ts";
 import { type OrderCases, orderCases } from "../cases/order.ts";
 import { callRows } from "./call-rows.ts";
@@ -22,8 +22,8 @@ export interface Exam extends Tally {
   ends: EndCase[];
 }
 
-export function examOf(subject: Subject): Exam {
-  const [calls, order, ends] = [callCases(subject), orderCases(subject), endCases(subject)];
+export function examOf(assignment: Assignment): Exam {
+  const [calls, order, ends] = [callCases(assignment), orderCases(assignment), endCases(assignment)];
   const tallies = [calls, order, ends].flatMap(({ tally }) => tally);
   return {
     calls: calls.cases,
@@ -35,21 +35,21 @@ export function examOf(subject: Subject): Exam {
   };
 }
 
-export function rubricOf(subject: Subject, exam: Exam, names: Handout["names"], needsGuard: boolean): Rubric {
-  const [policy] = subject.readings;
+export function rubricOf(assignment: Assignment, exam: Exam, names: Handout["names"], needsGuard: boolean): Rubric {
+  const [policy] = assignment.readings;
   const { working, lasting } = exam.calls;
-  const ends = endRows(subject, exam.ends);
+  const ends = endRows(assignment, exam.ends);
   const endNames = ends.map(({ name }) => name);
   // A fault in the count of CPU time shows in the score too.
   const whileRunning = exam.ends.flatMap(({ end, state }) => (state === "running" && end !== LEFT ? end : []));
-  const calls = callRows(subject, exam.calls);
+  const calls = callRows(assignment, exam.calls);
   const results = resultRows(policy, exam.calls.results, endNames);
   const cases = [...ordinaryCases(policy, working, lasting), ...Object.values(exam.order).flat(), ...exam.ends];
   const all = [
     ...calls.requirements,
     ...results.requirements,
     { ...PRIORITY, suspects: endNames },
-    ...orderRows(subject, exam.order, [PRIORITY.name, ...new Set(whileRunning)], endNames),
+    ...orderRows(assignment, exam.order, [PRIORITY.name, ...new Set(whileRunning)], endNames),
     ...ends,
     { ...starvation(needsGuard), suspects: endNames },
   ];
@@ -58,7 +58,7 @@ export function rubricOf(subject: Subject, exam: Exam, names: Handout["names"], 
   const kept = all.filter(({ needs }) => needs.length > 0 && needs.every((job) => jobs.includes(job)));
   const applies: Record<string, boolean> = {
     preemption: policy.order.scored,
-    reading: subject.readings.length > 1,
+    reading: assignment.readings.length > 1,
   };
   const omitted = [
     ...all.filter((each) => !kept.includes(each) && (applies[each.name] ?? true)).map(({ name }) => name),

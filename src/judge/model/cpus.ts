@@ -2,7 +2,7 @@
 import type { Policy } from "../../policy/policy.ts";
 import { STF_PERIOD_MS } from "../../spec/abi.ts";
 import { LIMITS, type Scenario } from "../../spec/scenario/scenario.ts";
-import { Order, Seat } from "./order.ts";
+import { RunOrder, Seat } from "./order.ts";
 import { Ranked, ranksAnew, toMs } from "./ranking.ts";
 import { ORDINARY, type Slice } from "./timeline.ts";
 
@@ -15,23 +15,23 @@ export class Process extends Ranked {
   stepEnd = 0;
   /** The moment that may end it. */
   timeLimit = -1;
-  lastCpu: Cpu | undefined = undefined;
+  lastCpu: ModelCpu | undefined = undefined;
 }
 
-class Cpu extends Seat<Process> {
+class ModelCpu extends Seat<Process> {
   /** When the chosen task gets there. */
   readyAt = 0;
   reserveLeft = 0;
-  next: Cpu | undefined = undefined;
+  next: ModelCpu | undefined = undefined;
 }
 
 export class Cpus {
   /** A list and no array: on one CPU, loops over an array slow the model down. */
-  readonly first: Cpu | undefined = undefined;
+  readonly first: ModelCpu | undefined = undefined;
   runnable = 0;
   /** For the limit on events: choices that took no step, and passes over many tasks, which are the work of several. */
   extraEvents = 0;
-  private readonly order: Order<Process>;
+  private readonly order: RunOrder<Process>;
   /** A task has joined, woken, slept, ended or used up its quantum since the last choice. */
   private news = false;
   private periodEnd = 0;
@@ -43,9 +43,9 @@ export class Cpus {
     /** How long a switch takes, or a task of a global order to get to a free CPU. */
     private readonly overhead: () => number,
   ) {
-    this.order = new Order(policy, scenario.cpus);
+    this.order = new RunOrder(policy, scenario.cpus);
     for (let number = (scenario.cpus ?? 1) - 1; number >= 0; number--) {
-      const cpu = new Cpu(scenario.cpus && number);
+      const cpu = new ModelCpu(scenario.cpus && number);
       cpu.next = this.first;
       this.first = cpu;
     }
@@ -74,7 +74,7 @@ export class Cpus {
 
   /** Calls that come one by one hold up only the first CPU, where they are made. */
   holdUpFirst(now: number, time: number): void {
-    const first = this.first as Cpu;
+    const first = this.first as ModelCpu;
     if (first.reserveLeft > 0) first.reserveLeft += time;
     else first.readyAt = Math.max(first.readyAt, now) + time;
   }
@@ -92,7 +92,7 @@ export class Cpus {
   }
 
   /** When something next happens on this CPU, if that is before `limit`. With no rival, a task's quanta change nothing. */
-  nextChange({ running, chosen, reserveLeft, readyAt }: Cpu, now: number, limit: number): number {
+  nextChange({ running, chosen, reserveLeft, readyAt }: ModelCpu, now: number, limit: number): number {
     if (!chosen && this.order.size === 0) return limit;
     if (!running) return Math.min(limit, reserveLeft > 0 ? now + reserveLeft : readyAt);
     const zero = now - running.life.cpu;
@@ -119,7 +119,7 @@ export class Cpus {
   }
 
   /** Rule 6 holds on each CPU: its ordinary tasks go first while they have reserve left. */
-  pass(cpu: Cpu, slices: Slice[], from: number, to: number): void {
+  pass(cpu: ModelCpu, slices: Slice[], from: number, to: number): void {
     const task = cpu.running;
     if (task) {
       cpu.draw(slices, task.index, from, to);
@@ -180,19 +180,19 @@ export class Cpus {
     }
   }
 
-  private send(task: Process, cpu: Cpu, now: number): void {
+  private send(task: Process, cpu: ModelCpu, now: number): void {
     if (this.order.isGlobal && !cpu.chosen) cpu.readyAt = now + this.overhead();
     task.lastCpu = cpu;
   }
 
   /** The free one where the task waits least for the reserve; among equals, where it last ran. Or else the weakest's. */
-  private cpuFor({ lastCpu }: Process): Cpu {
-    let best = lastCpu && !lastCpu.chosen ? lastCpu : (this.first as Cpu);
+  private cpuFor({ lastCpu }: Process): ModelCpu {
+    let best = lastCpu && !lastCpu.chosen ? lastCpu : (this.first as ModelCpu);
     for (let cpu = this.first; cpu; cpu = cpu.next) if (cpu !== best && this.isFitter(cpu, best)) best = cpu;
     return best;
   }
 
-  private isFitter({ chosen: a, reserveLeft }: Cpu, { chosen: b, reserveLeft: otherLeft }: Cpu): boolean {
+  private isFitter({ chosen: a, reserveLeft }: ModelCpu, { chosen: b, reserveLeft: otherLeft }: ModelCpu): boolean {
     if (a && b) return this.order.isWeaker(a, b);
     return !a && (b !== undefined || reserveLeft < otherLeft);
   }

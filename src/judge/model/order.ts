@@ -42,7 +42,7 @@ export class Seat<T extends Ranked> {
 }
 
 /** The runnable tasks of one CPU, or in a global order those of all. */
-export class Order<T extends Ranked> {
+export class RunOrder<T extends Ranked> {
   /** A global order chooses as soon as something happens. A CPU on its own does so just before its task runs. */
   readonly isGlobal: boolean;
   /** How many choices have begun. */

@@ -3,7 +3,7 @@
 
 import { type CheckName, type Finding, LATENCY } from "../checks.ts";
 import type { UsableLine } from "../log/kernel-line.ts";
-import { Order } from "../model/order.ts";
+import { RunOrder } from "../model/order.ts";
 import { compareRank, compareStanding, toMs, wordsFor } from "../model/ranking.ts";
 import { Cpu } from "./cpu.ts";
 import { describe, type Member } from "./member.ts";
@@ -12,7 +12,7 @@ import type { Roster } from "./roster.ts";
 const UNTOLD = "a task joined, woke or ended, and no choice is told";
 
 export class Choices {
-  readonly order: Order<Member>;
+  readonly order: RunOrder<Member>;
   readonly cpus: Cpu[];
   /** When something happened that calls for a choice, and when the choice that is being told was made. */
   private newsAt: number | undefined;
@@ -26,7 +26,7 @@ export class Choices {
     private now: number,
     cpus: number | undefined,
   ) {
-    this.order = new Order(roster.policy, cpus);
+    this.order = new RunOrder(roster.policy, cpus);
     this.cpus = Array.from({ length: cpus ?? 1 }, (_, number) => new Cpu(roster, this.order, now, cpus && number));
   }
 

@@ -4,7 +4,7 @@ import { millis } from "../../host/words.ts";
 import { STF_PERIOD_MS } from "../../spec/abi.ts";
 import { LIMITS } from "../../spec/scenario/scenario.ts";
 import { type Finding, LATENCY } from "../checks.ts";
-import { type Order, Seat } from "../model/order.ts";
+import { type RunOrder, Seat } from "../model/order.ts";
 import { ORDINARY } from "../model/timeline.ts";
 import { describe, type Member, nameOf } from "./member.ts";
 import type { Roster } from "./roster.ts";
@@ -34,7 +34,7 @@ export class Cpu extends Seat<Member> {
 
   constructor(
     private readonly roster: Roster,
-    private readonly order: Order<Member>,
+    private readonly order: RunOrder<Member>,
     private now: number,
     number: number | undefined,
   ) {

@@ -12,7 +12,7 @@ import { allPassed, type Verdict } from "../verdict.ts";
 
 export type CheckResult = "ok" | "broken" | "not-exercised";
 
-export interface Tally {
+export interface CheckTally {
   check: CheckName;
   result: CheckResult;
   cases: number;
@@ -22,7 +22,7 @@ export interface Tally {
 const ELSEWHERE: CheckName[] = ["global-order", "placement", "program", "as-is", "ending"];
 
 /** Each check that was made on this job. */
-export function talliesOf({ status, checks, findings, cases }: Verdict): Tally[] {
+export function talliesOf({ status, checks, findings, cases }: Verdict): CheckTally[] {
   const broken = new Set(findings.map(({ check }) => check));
   if (status === "crashed" || status === "timed-out") broken.add("health");
   return [...new Set([...checks, ...broken])].map((check) => {

@@ -15,7 +15,7 @@ import type { Bounds } from "./expected-probes.ts";
 import { compareWithModel } from "./model-comparison.ts";
 
 /** A line, and the range of each number that it captures. The first is always the line's time. */
-type Line = readonly [pattern: string, ...ranges: Bounds[]];
+type ExpectedLine = readonly [pattern: string, ...ranges: Bounds[]];
 
 const ANY = [0, Infinity] as const;
 /** A demo's clocks also count its start, its forks and its printing, and an ordinary parent may wait a period. */
@@ -23,7 +23,7 @@ const near = (ms: number, more = 0): Bounds => [ms - 30 - more, ms + 130 + more]
 const spread = (values: number[]): Bounds => [Math.min(...values), Math.max(...values)];
 
 /** One run of a demo. In real time it is not `timed`: its numbers are the host's doing. */
-interface Run {
+interface DemoRun {
   policy: Policy;
   job: ProgramJob;
   output: string[];
@@ -32,7 +32,7 @@ interface Run {
 }
 
 /** What is wrong with it, if anything. */
-export function checkDemo(name: string, run: Run): string | undefined {
+export function checkDemo(name: string, run: DemoRun): string | undefined {
   const { policy, job, told } = run;
   const story = Object.hasOwn(STORIES, name) ? STORIES[name] : undefined;
   if (!story) {
@@ -46,7 +46,7 @@ export function checkDemo(name: string, run: Run): string | undefined {
 }
 
 /** For each demo that is about one process, A: its lines in their order. They must agree with what dmesg tells of A. */
-const STORIES: Record<string, (life: TaskLife, run: Run) => Line[]> = {
+const STORIES: Record<string, (life: TaskLife, run: DemoRun) => ExpectedLine[]> = {
   params: (life, run) => [
     sets(life, run),
     [`the kernel has ${formatArgs(run.policy.parameters, life.args)}$`],
@@ -60,19 +60,19 @@ const STORIES: Record<string, (life: TaskLife, run: Run) => Line[]> = {
     ["under the policy, A gets (\\d+)%", ANY, [92, 96]],
   ],
   starvation: (life, run) => {
-    const share: Line = ["the ordinary parent gets (\\d+)%", ANY, [3, 7]];
+    const share: ExpectedLine = ["the ordinary parent gets (\\d+)%", ANY, [3, 7]];
     const more = run.output.filter((line) => line.includes("parent gets")).slice(2);
     return [sets(life, run), ["A starts to spin"], share, share, ...more.map(() => share), [`A ${endWord(life)}`]];
   },
   errors: (life, run) => [
-    ...refusedCalls(run.policy, life.args).map((): Line => ["\\w+\\(.*\\): EINVAL"]),
+    ...refusedCalls(run.policy, life.args).map((): ExpectedLine => ["\\w+\\(.*\\): EINVAL"]),
     [`nothing has changed: ${formatArgs(run.policy.parameters, [])}$`],
     sets(life, run),
     [".* is accepted"],
   ],
 };
 
-function sets({ name, args }: TaskLife, { policy, job }: Run): Line {
+function sets({ name, args }: TaskLife, { policy, job }: DemoRun): ExpectedLine {
   const score = showsScore(policy) && !job.derived ? `, so S=${new PolicyTask(policy, args).score(0, 0)}ms` : "";
   return [`${name} \\(pid \\d+\\) sets ${formatArgs(policy.parameters, args)}${score}$`];
 }
@@ -87,7 +87,7 @@ function endOfGreedy(policy: Policy, args: Args): string {
 }
 
 /** What params prints after a round of spinning. It overshoots a little, and printing takes time. */
-function progress({ args, calledAtMs }: TaskLife, round: number, { policy, job }: Run): Line[] {
+function progress({ args, calledAtMs }: TaskLife, round: number, { policy, job }: DemoRun): ExpectedLine[] {
   const task = new PolicyTask(policy, args, calledAtMs);
   const ms = round * spinOf(policy, args, job.derived);
   const used = [ms, ms + 10 + 20 * round];
@@ -99,22 +99,22 @@ function progress({ args, calledAtMs }: TaskLife, round: number, { policy, job }
     showsScore(policy) && !job.derived
       ? ["R=(\\d+)ms S=(-?\\d+)ms", near(ms), spread(left), spread(scores)]
       : ["A has spun for (\\d+)ms", near(ms), spread(used)],
-    ...policy.calls.results.map((call): Line => [`${call}\\(\\) gives (\\d+)`, ANY, spread(given(call))]),
+    ...policy.calls.results.map((call): ExpectedLine => [`${call}\\(\\) gives (\\d+)`, ANY, spread(given(call))]),
   ];
 }
 
 /** Each process's lines must come in their order, and both they and dmesg must agree with the model. */
-function checkCast(cast: Scenario, run: Run): string | undefined {
+function checkCast(cast: Scenario, run: DemoRun): string | undefined {
   const model = simulate(cast, run.policy);
   // A process that stops by its own clock overshoots, and delays those behind it.
   const more = cast.tasks.some(({ steps }) => steps.at(-1)?.kind === "exit") ? 30 : 0;
   const runs = firstRuns(model);
   for (const [at, life] of model.tasks.entries()) {
     const [{ name, outcome, end }, first, cpu] = [life, runs[at], toMs(life.cpu)];
-    const spins: Line[] = first === undefined ? [] : [[`${name} starts to spin`, near(toMs(first), more)]];
+    const spins: ExpectedLine[] = first === undefined ? [] : [[`${name} starts to spin`, near(toMs(first), more)]];
     const used: Bounds = more ? [cpu - 60, cpu + 60] : [cpu - 40, cpu + 40];
     // One that has left says so only when it next has the CPU, which is now the ordinary tasks' to give.
-    const ends: Line =
+    const ends: ExpectedLine =
       outcome === LEFT
         ? [`${name} became ordinary`]
         : [`${name} ${endWord(life)} after (\\d+)ms`, near(toMs(end), more), used];
@@ -139,7 +139,7 @@ function checkEnds(told: TaskLife[], model: Timeline): string | undefined {
 }
 
 /** The lines must come in this order. */
-function checkLines(lines: Line[], { output, timed }: Run): string | undefined {
+function checkLines(lines: ExpectedLine[], { output, timed }: DemoRun): string | undefined {
   let from = 0;
   for (const [pattern, ...ranges] of lines) {
     const line = new RegExp(`^\\[ *(\\d+) ms\\] ${pattern}`);

@@ -1,7 +1,7 @@
 // Proves what the kernel relies on: that no value overflows, that no divisor is 0, and which way each value moves.
 import type { Node } from "ts-morph";
 import type { Range } from "../description.ts";
-import type { Fields } from "../fields.ts";
+import type { FieldTable } from "../fields.ts";
 import {
   COMPARED,
   differenceIf,
@@ -18,7 +18,7 @@ import { overflow, quote, Refusal } from "./refusal.ts";
 import type { Arithmetic, Comparison, Term } from "./term.ts";
 import { either, reversed, scaled, type Trend, together } from "./trend.ts";
 
-export interface Value {
+export interface Estimate {
   /** A condition is 0 or 1, and a verdict is 1 for any end. */
   range: Range;
   elapsed: Trend;
@@ -37,17 +37,17 @@ type Binary = Extract<Term, { op: Arithmetic | Comparison | "&&" | "||" }>;
 
 /** A helper is analysed at each call, so this also bounds the kernel's work. */
 const MAX_STEPS = 200_000;
-const TRUE: Value = { range: [1, 1], elapsed: "still", used: "still" };
-const FALSE: Value = { ...TRUE, range: [0, 0] };
+const TRUE: Estimate = { range: [1, 1], elapsed: "still", used: "still" };
+const FALSE: Estimate = { ...TRUE, range: [0, 0] };
 
 export class Analysis {
   /** No two variables of a file share a name, and no function calls itself. */
-  private readonly variables = new Map<string, Value>();
+  private readonly variables = new Map<string, Estimate>();
   private steps = 0;
 
-  constructor(private readonly fields: Fields) {}
+  constructor(private readonly fields: FieldTable) {}
 
-  valueOf(term: Term, facts: Facts): Value {
+  valueOf(term: Term, facts: Facts): Estimate {
     if (++this.steps > MAX_STEPS)
       throw new Refusal(term.node, "the policy is too much work to do under the runqueue lock", "Simplify it.");
     const value = this.evaluate(term, facts);
@@ -87,7 +87,7 @@ export class Analysis {
     ]);
   }
 
-  private evaluate(term: Term, facts: Facts): Value {
+  private evaluate(term: Term, facts: Facts): Estimate {
     switch (term.op) {
       case "literal":
         return { ...TRUE, range: [term.value, term.value] };
@@ -98,13 +98,13 @@ export class Analysis {
           used: term.name === "used" ? "rises" : term.name === "remaining" ? "falls" : "still",
         };
       case "variable":
-        return this.variables.get(term.c) as Value;
+        return this.variables.get(term.c) as Estimate;
       case "const":
         this.variables.set(term.variable, this.valueOf(term.value, facts));
         return this.valueOf(term.rest, facts);
       case "call": {
         const args = term.args.map((each) => this.valueOf(each, facts));
-        for (const [at, name] of term.callee.variables.entries()) this.variables.set(name, args[at] as Value);
+        for (const [at, name] of term.callee.variables.entries()) this.variables.set(name, args[at] as Estimate);
         return this.valueOf(term.callee.result, facts);
       }
       case "negate": {
@@ -132,7 +132,7 @@ export class Analysis {
   }
 
   /** Each side is analysed with what the condition shows of it, and not at all if it is never taken. */
-  private choose(term: Term, test: Term, facts: Facts, ...sides: (Term | Value)[]): Value {
+  private choose(term: Term, test: Term, facts: Facts, ...sides: (Term | Estimate)[]): Estimate {
     const condition = this.valueOf(test, facts);
     const [a, b] = sides.map((side, at) => {
       const known = this.assume(test, at === 0, facts);
@@ -153,7 +153,7 @@ function isComparison(term: Term): term is Binary & { op: Comparison } {
   return term.op in COMPARED;
 }
 
-function isFixed({ elapsed, used }: Value): boolean {
+function isFixed({ elapsed, used }: Estimate): boolean {
   return elapsed === "still" && used === "still";
 }
 
@@ -168,23 +168,23 @@ function common(a: Facts | undefined, b: Facts | undefined): Facts | undefined {
   return new Map([...a].map(([c, range]) => [c, union(range, b.get(c) ?? [-Infinity, Infinity])]));
 }
 
-function derived(term: Term, range: Range, parts: Value[], trendOf: (clock: Clock) => Trend): Value {
+function derived(term: Term, range: Range, parts: Estimate[], trendOf: (clock: Clock) => Trend): Estimate {
   const [elapsed, used] = [trendOf("elapsed"), trendOf("used")];
   const lostAt = elapsed === "unknown" ? (parts.find((part) => part.lostAt)?.lostAt ?? term.node) : undefined;
   const watched = used === "rises" ? elapsed !== "still" : used !== "still" && used !== "falls";
   return { range, elapsed, used, watched, lostAt };
 }
 
-function not(term: Term, a: Value): Value {
+function not(term: Term, a: Estimate): Estimate {
   return derived(term, [1 - a.range[1], 1 - a.range[0]], [a], (clock) => reversed(a[clock]));
 }
 
-function and(term: Term, a: Value, b: Value): Value {
+function and(term: Term, a: Estimate, b: Estimate): Estimate {
   const value = derived(term, rangeOf("min", a.range, b.range), [a, b], (clock) => together(a[clock], b[clock]));
   return isFixed(a) || isFixed(b) ? { ...value, watched: Boolean(a.watched || b.watched) } : value;
 }
 
-function or(term: Term, a: Value, b: Value): Value {
+function or(term: Term, a: Estimate, b: Estimate): Estimate {
   const value = derived(term, rangeOf("max", a.range, b.range), [a, b], (clock) => either(a[clock], b[clock]));
   return { ...value, watched: Boolean(a.watched || b.watched) };
 }
@@ -195,7 +195,7 @@ function differenceOf(term: Binary, a: Range, b: Range, facts: Facts): Range {
   return isEmpty(known) ? difference : known;
 }
 
-function compare(term: Binary & { op: Comparison }, a: Value, b: Value, facts: Facts): Value {
+function compare(term: Binary & { op: Comparison }, a: Estimate, b: Estimate, facts: Facts): Estimate {
   const difference = differenceOf(term, a.range, b.range, facts);
   const can = (op: Comparison): boolean => !isEmpty(differenceIf(op, difference));
   const direction: Range = term.op[0] === ">" ? [1, 1] : term.op[0] === "<" ? [-1, -1] : [-1, 1];
@@ -204,7 +204,7 @@ function compare(term: Binary & { op: Comparison }, a: Value, b: Value, facts: F
   );
 }
 
-function calculate(term: Binary, a: Value, b: Value): Value {
+function calculate(term: Binary, a: Estimate, b: Estimate): Estimate {
   const op = term.op as Arithmetic;
   const divides = ["floor", "ceil", "trunc", "%"].includes(op);
   if (divides && holdsZero(b.range)) {

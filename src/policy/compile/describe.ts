@@ -1,8 +1,8 @@
 // Checks a file's functions as a whole, and works out its Description.
 import { type Parameter, runtimeIndex, sameKeys, scaleOf } from "../../spec/parameters.ts";
 import type { Description, Range } from "../description.ts";
-import { type Fields, fieldsOf, rangeOfType } from "../fields.ts";
-import { Analysis, type Facts, type Value } from "./analyse.ts";
+import { type FieldTable, fieldsOf, rangeOfType } from "../fields.ts";
+import { Analysis, type Estimate, type Facts } from "./analyse.ts";
 import type { PolicyFile } from "./file.ts";
 import { intersection, isEmpty } from "./range.ts";
 import { quote, Refusal } from "./refusal.ts";
@@ -11,7 +11,7 @@ import type { Compiled, Term } from "./term.ts";
 export interface Program extends PolicyFile {
   parameters: Parameter[];
   description: Description;
-  fields: Fields;
+  fields: FieldTable;
   /** The C for the time since the call, and for the CPU time, at which a task ends. Undefined: none ever does. */
   timeLimit: string | "search" | undefined;
   cpuLimit: string | "search" | undefined;
@@ -27,7 +27,7 @@ export function describe(own: PolicyFile, defaults: PolicyFile): Program {
   const { verdict, ends: names } = own.verdict ? own : base;
   const { ranges, facts } = acceptedBy(valid, parameters);
   const fields = fieldsOf(parameters, ranges);
-  const analysed = (term: Term, known = facts): Value => new Analysis(fields).valueOf(term, known);
+  const analysed = (term: Term, known = facts): Estimate => new Analysis(fields).valueOf(term, known);
 
   for (const [at, { result }] of own.results.entries()) {
     if (analysed(result).range[0] >= 0) continue;
@@ -101,7 +101,7 @@ function acceptedBy(valid: Compiled | undefined, parameters: Parameter[]): { ran
 }
 
 /** The kernel finds when a sleeping task ends by halving, which needs an end that holds from then on. */
-function checkEnds({ result }: Compiled, value: Value): Value {
+function checkEnds({ result }: Compiled, value: Estimate): Estimate {
   if (value.elapsed !== "unknown") return value;
   const node = value.lostAt ?? result.node;
   throw new Refusal(
@@ -115,9 +115,9 @@ function checkEnds({ result }: Compiled, value: Value): Value {
 /** A limit that can be read off the text spares the kernel a search. */
 function limitsOf(
   { result }: Compiled,
-  ends: Value,
-  fields: Fields,
-  analysed: (term: Term) => Value,
+  ends: Estimate,
+  fields: FieldTable,
+  analysed: (term: Term) => Estimate,
 ): Pick<Program, "timeLimit" | "cpuLimit"> {
   const conditions: Term[] = [];
   let rest = result;

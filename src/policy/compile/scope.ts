@@ -1,6 +1,6 @@
 // The names that a piece of a policy can use.
 import type { ArrowFunction, FunctionDeclaration, FunctionExpression, Node } from "ts-morph";
-import type { Fields } from "../fields.ts";
+import type { FieldTable } from "../fields.ts";
 import { Refusal } from "./refusal.ts";
 import type { Compiled, Term, Type } from "./term.ts";
 
@@ -14,7 +14,7 @@ export interface Scope {
 
 /** What all functions of one file share. */
 export interface FileScope {
-  fields: Fields;
+  fields: FieldTable;
   constants: Map<string, Term>;
   functions: Map<string, FunctionNode>;
   /** The ends that it has named so far, and the numbers and characters that it has mentioned. */

@@ -5,20 +5,20 @@ import { endOf } from "../../judge/model/timeline.ts";
 import { ANY_CPU, hasSeveralCpus } from "../cpus.ts";
 import { shortened } from "../labels.ts";
 import { keyOf } from "./key.ts";
-import { AXIS_HEIGHT, axis, CPU_HEIGHT, cpuLanes, type Frame, grid, laneHeight, taskLanes } from "./lanes.ts";
+import { AXIS_HEIGHT, axis, CPU_HEIGHT, cpuLanes, grid, laneHeight, type TimeAxis, taskLanes } from "./lanes.ts";
 import { html, Markup } from "./markup.ts";
 import type { Section, Track } from "./section.ts";
 import { CHART_HEIGHT, slackChart } from "./slack.ts";
 
 /** One drawn row: its left margin, its plot and its height. */
-type Row = [names: Markup, plot: Markup, height: number];
+type ChartRow = [names: Markup, plot: Markup, height: number];
 
-function frameOf({ tracks, verdict }: Section): Frame {
+function frameOf({ tracks, verdict }: Section): TimeAxis {
   const marker = verdict?.findings[0]?.at;
   return { span: Math.max(1000, marker ?? 0, ...tracks.map(({ timeline }) => endOf(timeline))) * 1.03, marker };
 }
 
-function trackRows({ label, timeline }: Track, frame: Frame): [head: Row, lanes: Row] {
+function trackRows({ label, timeline }: Track, frame: TimeAxis): [head: ChartRow, lanes: ChartRow] {
   const height = laneHeight(timeline);
   const names = timeline.tasks.map(({ name }, index) => {
     return html`<text class="name" x="100%" dx="-12" y="${(index + 0.5) * height}">${shortened(name)}<title>${name}</title></text>`;
@@ -40,9 +40,9 @@ function trackRows({ label, timeline }: Track, frame: Frame): [head: Row, lanes:
 export function charts(section: Section, withScores = true): Markup {
   const frame = frameOf(section);
   const timelines = section.tracks.map(({ timeline }) => timeline);
-  const row = ([names, plot, height]: Row, kind = ""): Markup =>
+  const row = ([names, plot, height]: ChartRow, kind = ""): Markup =>
     html`<div class="row ${kind}"><svg class="names" height="${height}">${names}</svg><svg class="plot" height="${height}">${plot}</svg></div>`;
-  const pane = (label: string, [head, body]: [Row, Row]): Markup =>
+  const pane = (label: string, [head, body]: [ChartRow, ChartRow]): Markup =>
     html`<div class="pane" role="img" tabindex="0" aria-label="${label}" style="--head: ${head[2]}px">${row(head, "head")}${row(body)}</div>`;
   const slack = (track: Track): Markup => {
     const { scale, plot } = slackChart(track, frame);

@@ -17,7 +17,7 @@ const RESOLUTION = 1 / 20_000;
 const MAX_SHAPES = 20_000;
 const MAX_MARKS = 2000;
 
-export interface Frame {
+export interface TimeAxis {
   span: number;
   /** When the divergence is. */
   marker: number | undefined;
@@ -28,7 +28,7 @@ export function laneHeight({ tasks, cpus = 1 }: Timeline): number {
   return cpus > 1 && tasks.length > 9 ? 24 : 34;
 }
 
-export function axis({ span, marker }: Frame): Markup {
+export function axis({ span, marker }: TimeAxis): Markup {
   const coarse = ticks(0, span, 10);
   const label = (at: number, kind: string): Markup =>
     html`<text class="${kind}" x="${percent(at, span)}" dx="3" y="14">${secondsLabel(at / 1e6)}</text>`;
@@ -39,14 +39,14 @@ export function axis({ span, marker }: Frame): Markup {
   }`;
 }
 
-export function grid({ span, marker }: Frame): Markup {
+export function grid({ span, marker }: TimeAxis): Markup {
   const line = (at: number, kind: string): Markup =>
     html`<line class="${kind}" x1="${percent(at, span)}" x2="${percent(at, span)}" y2="100%"/>`;
   return html`${ticks(0, span, 10).map((at) => line(at, "grid"))}${marker !== undefined && line(marker, "divergence")}`;
 }
 
 /** A lane for each CPU, which shows who has it. The first begins at `top`. */
-export function cpuLanes(timeline: Timeline, { span }: Frame, top: number): Markup {
+export function cpuLanes(timeline: Timeline, { span }: TimeAxis, top: number): Markup {
   const gap = gapFor(timeline, span);
   const nameOf = (task: number): string => timeline.tasks[task]?.name ?? ORDINARY_NAME;
   return html`${slicesByCpu(timeline).map((lane, cpu) => {
@@ -67,7 +67,7 @@ function colourOf(task: number): string {
   return task === ORDINARY ? "ordinary" : `c${task % COLOURS}`;
 }
 
-export function taskLanes(timeline: Timeline, { span }: Frame): Markup {
+export function taskLanes(timeline: Timeline, { span }: TimeAxis): Markup {
   const height = laneHeight(timeline);
   const bar = Math.min(13, height * 0.56);
   const lanes = slicesByTask(timeline);

@@ -3,7 +3,7 @@ import { toMs } from "../../judge/model/ranking.ts";
 import { slicesByTask } from "../../judge/model/timeline.ts";
 import { PolicyTask } from "../../policy/task.ts";
 import { percent, secondsLabel, ticks } from "./axis.ts";
-import { COLOURS, type Frame, grid } from "./lanes.ts";
+import { COLOURS, grid, type TimeAxis } from "./lanes.ts";
 import { html, type Markup } from "./markup.ts";
 import type { Track } from "./section.ts";
 
@@ -14,7 +14,7 @@ const MAX_LABELS = 10;
 type Point = readonly [at: number, score: number];
 
 /** `scale` holds the labels of the S axis, and `plot` the lines. */
-export function slackChart({ timeline, policy }: Track, frame: Frame): { scale: Markup; plot: Markup } {
+export function slackChart({ timeline, policy }: Track, frame: TimeAxis): { scale: Markup; plot: Markup } {
   const lanes = slicesByTask(timeline);
   const stride = Math.ceil((2 * timeline.slices.length + 1) / MAX_POINTS);
   const inSeconds = policy.order.inSeconds;

@@ -1,7 +1,7 @@
 // The keys of a scenario's task that are its policy's parameters.
 
 import { fold } from "../../host/words.ts";
-import { type Range, readDuration } from "../duration.ts";
+import { type DurationRange, readDuration } from "../duration.ts";
 import { type Args, deadlineIndex, INT_MAX, type Parameter, runtimeIndex, scaleOf } from "../parameters.ts";
 import type { Value } from "../value.ts";
 
@@ -44,7 +44,7 @@ export function readArgs(parameters: readonly Parameter[], given: Given, task: V
   });
 }
 
-function rangeOf(parameter: Parameter): Range {
+function rangeOf(parameter: Parameter): DurationRange {
   const scale = scaleOf(parameter);
   return { least: (-INT_MAX - 1) * scale, most: INT_MAX * scale, wholeSeconds: parameter.unit === "s" };
 }
