@@ -24,13 +24,9 @@ export async function loadRubric(policy: Policy, needsGuard: boolean, work: Work
     writeWhole(path, JSON.stringify(found));
     return found;
   };
-  const exam =
-    readCache<Exam>(path) ??
-    (await withLock(
-      path,
-      work.journal,
-      async () => readCache<Exam>(path) ?? work.journal.stage("Choose cases that tell wrong policies apart", workOut),
-    ));
+  const unlessDone = async (): Promise<Exam> =>
+    readCache<Exam>(path) ?? work.journal.stage("Choose cases that tell wrong policies apart", workOut);
+  const exam = readCache<Exam>(path) ?? (await withLock(path, work.journal, unlessDone));
   return rubricOf(assignment, exam, handout.names, needsGuard);
 }
 
@@ -44,13 +40,12 @@ export async function assignmentOf(policy: Policy, { readings, open }: Handout, 
       "Give all readings the same parameters.",
     );
   const meanings = [policy, ...others].map(meaningOf);
+  const builtIn = POLICY_NAMES.map((name) => builtInPolicy(name) as Policy);
   const own = readings.find((each) => !each.policy)?.says ?? `as ${policy.name} has it`;
   return {
     readings: [policy, ...others],
     says: [own, ...readings.filter((each) => each.policy).map(({ says }) => says)],
-    others: POLICY_NAMES.map((name) => builtInPolicy(name) as Policy).filter(
-      (each) => !meanings.includes(meaningOf(each)),
-    ),
+    others: builtIn.filter((each) => !meanings.includes(meaningOf(each))),
     open,
   };
 }

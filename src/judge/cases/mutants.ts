@@ -4,7 +4,7 @@ import { fieldsRead, mutationsOf, TIME_FAULTS, verdictWithout } from "../../poli
 import type { Policy } from "../../policy/policy.ts";
 import { argumentFields, PolicyTask } from "../../policy/task.ts";
 import { STF_MAX_QUANTUM_MS } from "../../spec/abi.ts";
-import { type Args, deadlineIndex, type Parameter, scaleOf } from "../../spec/parameters.ts";
+import { type Args, deadlineIndex, scaleOf } from "../../spec/parameters.ts";
 import type { Scenario } from "../../spec/scenario/scenario.ts";
 import { DOING, type Moment, STATES } from "../grade/due.ts";
 import { PROMPT, TOLERATED } from "../grade/scene.ts";
@@ -82,21 +82,16 @@ function viewsOf(policy: Policy, root: number | undefined): View[] {
 
 /** Those of `others` that have a meaning for this policy's tasks, each with the view in which it has. */
 function borrowed({ parameters }: Policy, others: Policy[]): [Policy, View[1]][] {
-  const source = (wanted: Parameter): string | undefined =>
-    (
-      parameters.find((own) => own.name === wanted.name) ??
-      (wanted.name === "deadline" ? parameters[deadlineIndex(parameters)] : undefined)
-    )?.name;
-  return others
-    .filter((other) => other.parameters.every(source))
-    .map((other) => {
-      const renamed = other.parameters.map((each) => [each.name, source(each) ?? ""] as const);
-      const seen: View[1] = (task) => ({
-        ...task,
-        ...Object.fromEntries(renamed.map(([to, from]) => [to, task[from] ?? 0])),
-      });
-      return [other, renamed.every(([to, from]) => to === from) ? (task) => task : seen];
-    });
+  const has = (name: string): boolean => parameters.some((own) => own.name === name);
+  const deadline = parameters[deadlineIndex(parameters)]?.name;
+  return others.flatMap((other): [Policy, View[1]][] => {
+    const lacked = other.parameters.map(({ name }) => name).filter((name) => !has(name));
+    if (lacked.length === 0) return [[other, (task) => task]];
+    // The last deadline stands in for one that is called just "deadline".
+    return deadline && lacked.join() === "deadline"
+      ? [[other, (task) => ({ ...task, deadline: task[deadline] ?? 0 })]]
+      : [];
+  });
 }
 
 /** The likelier ones come first. */

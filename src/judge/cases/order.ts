@@ -92,9 +92,8 @@ function crowdCase(assignment: Assignment, crowd: Crowd): CrowdCase | undefined 
   const calls = crowd.tasks.map((_, index) =>
     crowd.tasks.slice(1, index + 1).reduce((at, { afterMs }) => at + afterMs, 0),
   );
-  const longer = Math.round(
-    crowd.lateMs / (shares(assignment.readings[0]) ? Math.max(1, calls.length - crowd.late) : 1),
-  );
+  const sharers = shares(assignment.readings[0]) ? Math.max(1, calls.length - crowd.late) : 1;
+  const longer = Math.round(crowd.lateMs / sharers);
   const tasks = crowd.tasks.map(({ args, workMs }, index) => {
     const isLate = index >= calls.length - crowd.late;
     const wake = Math.max(...calls) + SETTLE + index * STAGGER + (isLate ? crowd.lateMs : 0);

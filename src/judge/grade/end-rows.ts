@@ -75,37 +75,36 @@ function nearestMutant(assignment: Assignment, cases: EndCase[], dossier: Dossie
     const endMs = Math.min(overMs, endOf(dossier, each, life));
     return (mutant: EndMutant) => Math.abs(Math.min(endBy(mutant, life.plan.args, moments).at, overMs) - endMs);
   });
-  return nearestOf(endMutantsOf(assignment), TOLERATED + PROMPT, (mutant) =>
-    Math.max(...offs.map((off) => off(mutant))),
-  );
+  const widest = (mutant: EndMutant): number => Math.max(...offs.map((off) => off(mutant)));
+  return nearestOf(endMutantsOf(assignment), TOLERATED + PROMPT, widest);
 }
 
-/** A task that is ended too soon may have met another end than the one that its scenario is about. */
-function judgeCase(
-  assignment: Assignment,
-  cases: EndCase[],
-  each: EndCase,
-  dossier: Dossier,
-  evidence: Evidence,
-): Reasoned {
+function judgeCase(assignment: Assignment, each: EndCase, dossier: Dossier, evidence: Evidence): Reasoned {
   const [a, b] = dossier.scene(evidence).lives as [Life, Life?];
   const all = endReadings(assignment).map((policy) => {
     const isJudged = b && (each.isTwice || (!b.hasFinished && isEarly(policy, b)));
     return allOf(...(isJudged ? [a, b] : [a]).map((life) => judgeEnd(policy, each, dossier, evidence, life)));
   });
-  const judged: Reasoned = unfit(evidence) ?? all.find(({ result }) => result === "pass") ?? (all[0] as Reasoned);
-  if (judged.result !== "fail") return judged;
-  const nearest = dossier.once(nearestMutant, () => nearestMutant(assignment, cases, dossier));
-  const given = nearest && endBy(nearest, a.plan.args, momentsOf(withMomentMore(a))).name;
-  const blames = judged.isEarlyEnd && given !== each.end ? given : undefined;
-  return { ...judged, cause: judged.cause ?? nearest?.cause, blames };
+  return unfit(evidence) ?? all.find(({ result }) => result === "pass") ?? (all[0] as Reasoned);
+}
+
+/** A task that is ended too soon may have met another end than the one that its scenario is about. */
+function explained(failure: Reasoned, { end }: EndCase, life: Life, nearest: EndMutant | undefined): Reasoned {
+  const given = nearest && endBy(nearest, life.plan.args, momentsOf(withMomentMore(life))).name;
+  const blames = failure.isEarlyEnd && given !== end ? given : undefined;
+  return { ...failure, cause: failure.cause ?? nearest?.cause, blames };
 }
 
 /** An end's first state has its bare name, and the others are parts of that. */
 export function endRows(assignment: Assignment, cases: EndCase[]): Requirement[] {
   const names = assignment.readings[0].ends.names.toSorted((a, b) => Number(a === LEFT) - Number(b === LEFT));
   const judged = (dossier: Dossier, each: EndCase, evidence: Evidence): Reasoned =>
-    dossier.once(each, () => judgeCase(assignment, cases, each, dossier, evidence));
+    dossier.once(each, () => {
+      const own = judgeCase(assignment, each, dossier, evidence);
+      if (own.result !== "fail") return own;
+      const nearest = dossier.once(nearestMutant, () => nearestMutant(assignment, cases, dossier));
+      return explained(own, each, dossier.scene(evidence).lives[0] as Life, nearest);
+    });
   const rowOf = (end: string, state: State, own: EndCase[], isFirst: boolean): Requirement => {
     const what = end === LEFT ? "becomes ordinary" : "is killed";
     return {

@@ -47,18 +47,17 @@ export class RunOrder<T extends Ranked> {
   readonly isGlobal: boolean;
   /** How many choices have begun. */
   choices = 0;
-  private readonly policy: Description;
-  private readonly cpus: number;
   /** Sorted where ranks stand still while their tasks wait. */
   private readonly waiting: WaitQueue<T> | Set<T>;
   private readonly shares: Shares | undefined;
   private tickets = 0;
 
-  /** `cpus`: only for a global order. */
-  constructor(policy: Description, cpus: number | undefined) {
+  constructor(
+    private readonly policy: Description,
+    /** Only for a global order. */
+    private readonly cpus: number | undefined,
+  ) {
     this.isGlobal = cpus !== undefined;
-    this.policy = policy;
-    this.cpus = cpus ?? 1;
     this.waiting = ranksAnew(policy) ? new Set() : new WaitQueue();
     this.shares = policy.order.shareBy >= 0 ? new Shares(policy.order.shareBy) : undefined;
   }
@@ -108,7 +107,7 @@ export class RunOrder<T extends Ranked> {
   rank(nowMs: number, quantumMs: number): void {
     if (!ranksAnew(this.policy)) return;
     this.shares?.place(quantumMs);
-    if (this.isGlobal) this.shares?.catchUp(2 * this.cpus * quantumMs);
+    if (this.cpus !== undefined) this.shares?.catchUp(2 * this.cpus * quantumMs);
     for (const task of this.waiting.values()) task.rescore(nowMs);
   }
 

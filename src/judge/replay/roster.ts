@@ -86,16 +86,16 @@ export class Roster {
 
   /** The task that a line is about. A second call ends the first one's task, which `leave` is then given. */
   taskOf({ event, task }: TaskLine, leave: (earlier: Member) => void): Member | undefined {
-    const earlier = this.members.get(task.pid);
+    const known = this.members.get(task.pid);
     if (event !== StfEvent.Joins) {
-      if (earlier) return earlier;
+      if (known) return known;
       const message = `pid ${task.pid} (${task.comm}) is scheduled by the policy, but never joined it`;
       this.report({ check: "membership", message });
       return undefined;
     }
-    if (earlier) {
-      this.end(earlier, "left", false);
-      leave(earlier);
+    if (known) {
+      this.end(known, "left", false);
+      leave(known);
     }
     return this.join(task);
   }
