@@ -17,6 +17,8 @@ export interface Delays {
   spin(): number;
   /** How late each task calls. With this, the calls of one instant come one by one, and each is followed by a choice. */
   calls?: number[];
+  /** The CPU time that a task spends before a sleep with no spin before it, as it waits for the instant's other events. */
+  linger?(): number;
 }
 
 export interface Conditions {
@@ -242,6 +244,11 @@ export abstract class Machine {
         task.spun += step.ms * 1000;
         task.stepEnd = task.spun >= task.cpuLimit ? Infinity : task.spun + this.delays.spin();
       } else if (step.ms > 0) {
+        if (this.delays.linger && task.plan.steps[task.step - 2]?.kind !== "spin") {
+          task.life.cpu += this.delays.linger();
+          task.usedMs = toMs(task.life.cpu);
+          if (this.judge(task)) return false;
+        }
         const at = (toMs(this.now) + step.ms) * 1000 + this.delays.wake();
         this.alarms.push({ at, alarm: Alarm.Wake, index: task.index });
         this.dequeue(task);

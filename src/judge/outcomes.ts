@@ -53,6 +53,7 @@ export function compareOutcomes(
       wake: (): number => Math.round(spread * random()),
       spin: (): number => Math.round(spread * (random() - 0.5)),
       ...(trial >= trials && { calls }),
+      ...(trial >= trials && trial % 4 === 0 && { linger: (): number => Math.round(spread * random()) }),
     };
     admit(simulate(scenario, policy, { originMs, delays }));
   }

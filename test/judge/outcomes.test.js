@@ -68,3 +68,15 @@ test("of two tasks that start together, the first to call may take the free CPU"
 test("a long row of calls holds up one CPU and not the other, which may decide an end", async () => {
   expect(await verdictsOf(LONG_START)).toMatchObject([{ status: "passed", closeCalls: ["T11"] }]);
 });
+
+test("a task that only sleeps may use up a runtime of 1 ms on the way, but not one of 5 ms", () => {
+  const killedOnWaking = (runtime) => {
+    const text = `{ cpus: 2, tasks: [{ deadline: 1s, runtime: ${runtime}, steps: [{ sleep: 200ms }, { sleep: 900ms }] }] }`;
+    const [scenario] = parseScenarios(text, "s.yaml", rm);
+    const model = simulate(scenario, rm);
+    const tasks = [{ ...model.tasks[0], outcome: "runtime-exhausted", end: 200_200, cpu: 600 }];
+    return compareOutcomes(scenario, rm, { ...model, tasks }, 0, 50);
+  };
+  expect(killedOnWaking("1ms")).toMatchObject({ closeCalls: ["task1"], finding: undefined });
+  expect(killedOnWaking("5ms").finding).toMatchObject({ check: "model" });
+});
