@@ -22,10 +22,27 @@ static s64 over;
 /* For each millisecond: how far into it its last start or wake-up comes. */
 static volatile unsigned short *busy_until;
 
+/*
+ * A task's first write to a shared page locks it. Tasks that first run together
+ * would sleep on that lock, and a good one could be left behind a poor one.
+ */
+static void write_first_pages(volatile void *start, unsigned long size)
+{
+	enum { PAGE = 4096, MOST = 4 * PAGE };
+	unsigned long at;
+
+	for (at = 0; at < size && at < MOST; at += PAGE)
+		__asm__ volatile("lock orb $0, %0" : "+m"(((volatile char *)start)[at]));
+}
+
 static void wait_for_zero(void)
 {
 	char byte;
 
+	write_first_pages(sightings, sightings->room * sizeof(struct run));
+	write_first_pages(busy_until, (plan->limit_ms + 1) * sizeof(*busy_until));
+	/* This writes to the page by which the CPUs take turns. */
+	give_way();
 	sys1(close, gate[1]);
 	sys3(read, gate[0], &byte, 1);
 }
