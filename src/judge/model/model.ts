@@ -186,7 +186,7 @@ class Machine {
         task.spun += step.ms * 1000;
         task.stepEnd = task.spun >= task.cpuLimitMs * 1000 ? Infinity : task.spun + this.delays.spin();
       } else if (step.ms > 0) {
-        if (this.delays.linger && task.plan.steps[task.step - 2]?.kind !== "spin") {
+        if (this.delays.linger && this.scenario.tasks[task.index]?.steps[task.step - 2]?.kind !== "spin") {
           task.life.cpu += this.delays.linger();
           task.usedMs = toMs(task.life.cpu);
           if (this.judge(task)) return false;
