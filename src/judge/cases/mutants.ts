@@ -19,7 +19,9 @@ export interface Mutant {
 export interface OrderMutant extends Mutant {
   /** For a fault that no score can say: the scenario which shows it under `policy`. */
   bend?(scenario: Scenario): Scenario;
+  /** These two faults may show only when a task wakes, or only when one joins, so each gets a case for both. */
   isStubborn?: boolean;
+  isBanking?: boolean;
 }
 
 export interface EndMutant extends Mutant {
@@ -143,7 +145,10 @@ export function orderMutants(policy: Policy, others: Policy[]): OrderMutant[] {
     { ...stubborn, isStubborn: true },
     ...(order.scored
       ? scored
-      : [byClock("a task that sleeps banks credit", false), ...(order.shareBy < 0 ? [] : grouped)]),
+      : [
+          { ...byClock("a task that sleeps or joins late banks credit", false), isBanking: true },
+          ...(order.shareBy < 0 ? [] : grouped),
+        ]),
     ...borrowed(policy, others).map(([other, seen]) =>
       changed(`the order is that of the policy ${other.name}`, other.order, (task) => other.score(seen(task))),
     ),

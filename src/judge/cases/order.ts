@@ -33,6 +33,8 @@ const LARGE_CROWD = 31;
 /** The longest time in arguments such as a student's own tests would use. */
 const EVERYDAY = 60_000;
 const MOST_TASKS = 5;
+/** A task that joins late is an ordinary one among spinners until then, and may wait this long to make its call. */
+const SLOW_CALL = 3000;
 /** From the last call to the first wake-up, and from each of those to the next. */
 const [SETTLE, STAGGER] = [300, 100];
 
@@ -143,9 +145,16 @@ function newcomer(dice: Drawer, assignment: Assignment, joins: boolean): Case | 
   return caseOf(
     assignment,
     joins
-      ? [worker(0, 0, a, [SETTLE, 2500]), worker(1, 2 * SETTLE, b, [0, 600])]
+      ? [worker(0, 0, a, [SETTLE, 2500 + SLOW_CALL]), worker(1, 2 * SETTLE, b, [0, 600])]
       : [worker(0, 0, a, [2 * SETTLE, 600]), worker(1, STAGGER, b, [SETTLE, 2200])],
   );
+}
+
+/** Under shares, a newcomer's clock must be brought level, just as a sleeper's. */
+function latecomer(dice: Drawer, assignment: Assignment): Case | undefined {
+  const [[a, b], lateMs] = [argsFor(dice, 2, EVERYDAY), dice.time(3000, 9000)];
+  if (!a || !b || a.join() === b.join()) return undefined;
+  return caseOf(assignment, [worker(0, 0, a, [SETTLE, lateMs + 3 * SLOW_CALL]), worker(1, lateMs, b, [0, 3000])]);
 }
 
 function twins(dice: Drawer, assignment: Assignment): Case[] {
@@ -227,5 +236,7 @@ export function orderCases(assignment: Assignment): { cases: OrderCases; tally: 
     crowdCase(assignment, nearMiss ? varied(dice, nearMiss.crowd) : drawCrowd(dice, policy, dice.oneOf(sizes)));
   const found = choose<CrowdCase, OrderMutant>({ ...search, mutants, draw, patience: 400 });
   cases.order = found.cases.map((each, at) => named(each, "order", at));
+  const banking = mutants.filter(({ isBanking }) => isBanking);
+  cases.order.push(...pairs("latecomer", banking, () => latecomer(dice, assignment)));
   return { cases, tally: [found.tally] };
 }

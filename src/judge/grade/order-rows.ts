@@ -13,7 +13,7 @@ import { type Excess, worstExcess } from "./excess.ts";
 import { allOf, fail, pass, type Reasoned, unmeasured } from "./judgement.ts";
 import { PACE_JOBS, paceOf } from "./pace.ts";
 import type { Requirement } from "./requirement.ts";
-import { type Case, distance, jobsOf, type Life, ms, PROMPT, type Scene, TOLERATED, unfit } from "./scene.ts";
+import { type Case, distance, jobsOf, type Life, ms, PROMPT, TOLERATED, unfit } from "./scene.ts";
 
 function describe({ parameters }: Policy, job: string, { ms: time, from, to, lives, part, better }: Excess): string {
   const who = ({ plan }: Life): string => `${plan.name} (${formatArgs(parameters, plan.args)})`;
@@ -40,6 +40,9 @@ function follows(policy: Policy, dossier: Dossier, evidence: Evidence): Reasoned
     ({ plan, called }) => plan.steps[0]?.kind === "sleep" && called > plan.startMs + TOLERATED,
   );
   if (absent) return unmeasured(`in "${name}", ${absent.plan.name} did not get the CPU in time to make its call`);
+  const [a, b] = scene.lives as [Life, Life];
+  if (b.plan.steps[0]?.kind !== "sleep" && b.called > a.done - TOLERATED)
+    return pass(`in "${name}", B was starved`, "a join was not checked, since the task got no CPU to make its call");
   const isSlow = excess.better && excess.ms > PROMPT + pace.sliceMs;
   return pass(
     `in "${name}", no task had more than ${ms(excess.ms)} beyond its due`,
@@ -131,13 +134,7 @@ export function orderRows(assignment: Assignment, cases: OrderCases, after: stri
       expected: giveWay,
       needs: jobsOf(cases.newcomers),
       after: [...after, "order"],
-      judge(dossier, ...evidence) {
-        const judged = judge(dossier, evidence, readings);
-        const wasStarved = ({ lives: [a, b] }: Scene): boolean => (b?.called ?? 0) > (a?.done ?? 0) - TOLERATED;
-        if (judged.result !== "pass" || !evidence.some((each) => wasStarved(dossier.scene(each)))) return judged;
-        const remark = "a join was not checked, since the task got no CPU to make its call";
-        return allOf(judged, pass("B was starved", remark));
-      },
+      judge: (dossier, ...evidence) => judge(dossier, evidence, readings),
     },
   ];
 }
