@@ -4,7 +4,9 @@ const MINUTE = 60_000;
 
 // The two halves of the slow tests run side by side. Files that build a student's tree or 6.12 must share a half, since
 // some of them read the log of the last build.
-const SECOND_HALF = ["test/slow/{as-is,grade-matrix,grade-students,linux-6.12,several-cpus,years,stress}.test.js"];
+const SECOND_HALF = [
+  "test/slow/{as-is,grade-matrix,grade-students,grade-steward,linux-6.12,several-cpus,years,stress}.test.js",
+];
 
 // One file at a time: they share the kernels that they build.
 const booting = (name, groupOrder, files) => ({

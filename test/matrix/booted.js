@@ -3,15 +3,14 @@ import { readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { studentKernel } from "../students/tree.js";
 import { stf, tempFolder } from "../support/cli.js";
-import { stamped } from "./switches.js";
 
 export async function matrixBzImage() {
   return readFileSync(await studentKernel("../matrix/kernel"));
 }
 
-/** The results of `kernels`, which all have this policy. */
-export async function gradeBooted(bzImage, policy, kernels) {
-  const files = kernels.map(({ name, switches }) => [`${name}/bzImage`, stamped(bzImage, switches)]);
+/** The results of `kernels`, which all have this policy. `bytesOf` gives each one's bzImage. */
+export async function gradeBooted(bytesOf, policy, kernels) {
+  const files = kernels.map((kernel) => [`${kernel.name}/bzImage`, bytesOf(kernel)]);
   const { stdout, stderr } = await stf(["grade", tempFolder(Object.fromEntries(files)), "--policy", policy, "--json"]);
   const grades = JSON.parse(stdout || "{}").kernels;
   if (!grades) throw new Error(`stf grade gave no grades:\n${stdout}\n${stderr}`);

@@ -3,10 +3,13 @@ import { beforeAll } from "vitest";
 import { gradeBooted, matrixBzImage } from "../matrix/booted.js";
 import { testGrader } from "../matrix/grading.js";
 import { asked, sample } from "../matrix/kernels.js";
+import { stamped } from "../matrix/switches.js";
 
 let bzImage;
 beforeAll(async () => {
   bzImage = await matrixBzImage();
 });
 
-testGrader(asked(sample()), (policy, kernels) => gradeBooted(bzImage, policy, kernels));
+testGrader(asked(sample()), (policy, kernels) =>
+  gradeBooted(({ switches }) => stamped(bzImage, switches), policy, kernels),
+);
