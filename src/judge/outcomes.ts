@@ -10,6 +10,8 @@ import type { TaskLife, Timeline } from "./timeline.ts";
 
 export const MODEL_TOLERANCE = 30_000;
 const MAX_TRIALS = 400;
+/** Several CPUs have more ways to go, and some right ends come once in a thousand trials. */
+const MAX_TRIALS_OF_CALLS = 4000;
 /** Slices of all trials together. */
 const TRIAL_BUDGET = 4_000_000;
 
@@ -31,6 +33,8 @@ export function compareOutcomes(
   seen: Timeline,
   originMs: number,
   overhead: number,
+  /** Another check has failed already, so the long search would change no verdict. */
+  failsAnyway = false,
 ): Comparison {
   const model = simulate(scenario, policy, { originMs });
   const open = new Map(seen.tasks.map((life, index) => [index, new Envelope(life)]));
@@ -39,13 +43,14 @@ export function compareOutcomes(
   };
   admit(model);
   const differing = [...open.keys()];
-  const trials = Math.min(MAX_TRIALS, TRIAL_BUDGET / (model.slices.length + model.tasks.length));
+  const affordable = TRIAL_BUDGET / (model.slices.length + model.tasks.length);
+  const trials = Math.min(MAX_TRIALS, affordable);
   // While tasks call in turn on one CPU, the others already choose. A second round of trials has the calls as they came.
   const calls = scenario.tasks.map(({ startMs }, index) =>
     Math.min(Math.max(0, (seen.tasks[index] as TaskLife).start - startMs * 1000), LATENCY * 0.9),
   );
-  const rounds = (scenario.cpus ?? 1) > 1 ? 2 : 1;
-  for (let trial = 0; trial < rounds * trials && open.size > 0; trial++) {
+  const more = (scenario.cpus ?? 1) > 1 ? Math.min(failsAnyway ? MAX_TRIALS : MAX_TRIALS_OF_CALLS, affordable) : 0;
+  for (let trial = 0; trial < trials + more && open.size > 0; trial++) {
     const random = seeded(trial);
     const [spread, cost] = [random() * LATENCY * 0.9, Math.min(LATENCY * 0.9, overhead * 2 * random() + 1)];
     const delays = {

@@ -75,7 +75,8 @@ export function judgeScenario(
       (most, { from, to, startsAndEnds }) => Math.max(most, (to - from) / Math.max(1, startsAndEnds)),
       roster.longestMove,
     );
-  const { model, closeCalls, finding } = compareOutcomes(scenario, policy, seen, originMs, overhead);
+  const failsAnyway = findings.list().length > 0;
+  const { model, closeCalls, finding } = compareOutcomes(scenario, policy, seen, originMs, overhead, failsAnyway);
   findings.met("model", seen.tasks.length);
   if (finding) findings.add(finding);
   verdict.checks.push("prompt-death", "model", ...(scenario.background > 0 ? (["reserve"] as const) : []));

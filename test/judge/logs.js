@@ -8,6 +8,7 @@ const read = (name) => readFileSync(new URL(`../fixtures/logs/${name}.log`, impo
 export const HANDOUT = read("handout");
 export const TWO_CPUS = read("two-cpus");
 export const LONG_START = read("long-start");
+export const RARE_END = read("rare-end");
 export const SCENARIOS = read("scenarios");
 
 /** One job of SCENARIOS, as a run of its own. */

@@ -3,7 +3,7 @@ import { simulate } from "../../src/judge/model.ts";
 import { compareOutcomes } from "../../src/judge/outcomes.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
 import { parseScenarios } from "../../src/spec/scenario-parse.ts";
-import { LONG_START, verdictsOf } from "./logs.js";
+import { LONG_START, RARE_END, verdictsOf } from "./logs.js";
 
 const rm = builtInPolicy("rm");
 
@@ -79,4 +79,8 @@ test("a task that only sleeps may use up a runtime of 1 ms on the way, but not o
   };
   expect(killedOnWaking("1ms")).toMatchObject({ closeCalls: ["task1"], finding: undefined });
   expect(killedOnWaking("5ms").finding).toMatchObject({ check: "model" });
+});
+
+test("an end that few of the delayed runs give is still found", async () => {
+  expect(await verdictsOf(RARE_END)).toMatchObject([{ status: "passed", closeCalls: ["T11"] }]);
 });
