@@ -61,7 +61,8 @@ export function judgeScenario(scenario: Scenario, roster: Roster, whole: boolean
       (most, { from, to, startsAndEnds }) => Math.max(most, (to - from) / Math.max(1, startsAndEnds)),
       roster.longestMove,
     );
-  const { model, closeCalls, finding } = compareOutcomes(scenario, policy, seen, originMs, overhead);
+  const failsAnyway = findings.list().length > 0;
+  const { model, closeCalls, finding } = compareOutcomes(scenario, policy, seen, originMs, overhead, failsAnyway);
   findings.met("model", seen.tasks.length);
   if (finding) findings.add(finding);
   findings.make("prompt-death", "model", ...(scenario.background > 0 ? (["reserve"] as const) : []));
