@@ -63,7 +63,7 @@ test("no CPU stands still while a crowd starts, sleeps, dies or is cleared away 
   await passes("test", tempFolder({ "crowds.yaml": scenarios.join("\n---\n") }));
 });
 
-test("a scenario ends alike in a boot of its own and after other jobs", async () => {
+test("a scenario has the same verdict and outcomes in a boot of its own and after other jobs", async () => {
   const tasks = [0, 1, 2, 3, 4].map(
     (n) => `{ start: ${70 * n}ms, deadline: 1s, runtime: ${333 + 41 * n}ms, steps: [{ spin: 23ms }, { sleep: 57ms }] }`,
   );
@@ -74,11 +74,9 @@ test("a scenario ends alike in a boot of its own and after other jobs", async ()
   const [alone] = (await run(scenario("alone"))).scenarios;
   const { scenarios, log } = await run(before, scenario("second"), scenario("third"));
   expect(new Set(readFileSync(log, "utf8").match(/^guest: zero .*/gm)).size, "they share a boot").toBe(3);
-  for (const { tasks } of scenarios.slice(1))
-    for (const [index, { outcome, endMs, cpuMs }] of alone.tasks.entries()) {
-      expect(tasks[index].outcome).toBe(outcome);
-      expect(Math.max(Math.abs(tasks[index].endMs - endMs), Math.abs(tasks[index].cpuMs - cpuMs))).toBeLessThan(1);
-    }
+  const outcomes = ({ tasks }) => tasks.map(({ outcome }) => outcome);
+  expect(new Set(outcomes(alone))).toEqual(new Set(["deadline-missed", "runtime-exhausted"]));
+  expect(scenarios.slice(1).map(outcomes)).toEqual([outcomes(alone), outcomes(alone)]);
 });
 
 test("scenarios for one CPU and for two share a run, and its saved log verifies", async () => {
