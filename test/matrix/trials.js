@@ -67,7 +67,7 @@ export function* trialsFor(switches, scenarios = 500) {
   const numbers = [set, get, ...Object.values(entry ?? {})].join();
   const { lists } = ARGUMENTS[switches.calls];
   const probes = { find: [lists[0]], refusals: lists, pointers: [], family: [lists[0]] };
-  if (switches.calls === "two-deadlines") probes.result = [lists[0], "0", "0,0", "3500,0"];
+  if (switches.calls === "two-deadlines") probes.result = [lists[0], "453", "0,0", "3500,0"];
   for (const [name, args] of Object.entries(probes))
     yield { kind: "program", name, argv: ["/stf/caller", name, numbers, ...args], uid: 0, limitMs: 10_000 };
   const dice = new Dice(1);
