@@ -27,6 +27,8 @@ export default defineConfig({
       {
         test: {
           name: "unit",
+          // By default one core is left free, and that is half of a small machine.
+          maxWorkers: "100%",
           include: ["test/**/*.test.js"],
           exclude: ["test/booted/**", "test/slow/**"],
           testTimeout: 2 * MINUTE,
