@@ -5,7 +5,7 @@ import { html, type Markup } from "./page/markup.ts";
 
 function summary({ told, untold, alike }: Proof): string {
   const all = plural(told + untold.length + alike.length, "mutant");
-  return `The rubric fails ${told} of the policy's ${all}, and ${alike.length} acted like a right kernel in every case that was tried.`;
+  return `The rubric catches ${told} of the policy's ${all}, and ${alike.length} acted like a right kernel in every case that was tried.`;
 }
 
 function gaps({ untold, omitted }: Proof): [heading: string, items: string[]][] {

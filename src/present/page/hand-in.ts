@@ -41,7 +41,7 @@ export function handInPage(grade: Grade, rows: Row[], evidence: Evidence[], poli
   });
   const mark = describeMark(grade);
   const body = html`<p class="tally ${ok ? "good" : "bad"}">${counts.join(", ")}${mark && `. Mark: ${mark}`}</p>
-<p class="aside">${printable(factsOf(grade).join(", "))}${grade.kernel && ". "}Each requirement opens to its evidence. The model's timeline is one right schedule, and yours need not match it.</p>
+<p class="aside">${printable(factsOf(grade).join(", "))}${grade.kernel && ". "}Each requirement opens to its evidence. The model's timeline is one right schedule, and yours need not match it. A scenario about the order stops when one task is left.</p>
 ${sections}${proofSection(proof)}`;
   return page(printable(file), body, "grade.css");
 }
