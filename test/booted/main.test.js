@@ -155,6 +155,6 @@ test("stf shell has the demos, dmesg and the settings", async () => {
     [],
     "./params; dmesg | grep joins; echo q=$(cat /proc/sys/kernel/sched_stf_quantum_ms); exit\n",
   );
-  expect(screen).toMatch(/\(A\) joins: D=5s T=2000ms/);
+  expect(screen).toMatch(/\(A\) joins: D=25s T=3000ms/);
   expect(screen).toContain("q=10");
 });
