@@ -51,11 +51,11 @@ test("stf shell starts in a raw disk, without a login, and leaves it as it was",
   const before = hashes();
   const screen = await inShell(["--image", images.raw], "cat /proc/mounts; echo >/new; ./errors; exit\n", start);
   expect(screen).toMatch(/ \/ ext2 /);
-  expect(screen).toContain("set_task_params(0, 100): EINVAL");
+  expect(screen).toContain("set_task_params(5, 0): EINVAL");
   expect(hashes()).toEqual(before);
 });
 
 test("stf shell has the demos and dmesg on the course's kernel without a disk", async () => {
   const screen = await inShell(["--image", "none"], "./errors; sleep 1; dmesg | grep joins; exit\n", start);
-  expect(screen).toMatch(/\(A\) joins: D=1s T=1000ms/);
+  expect(screen).toMatch(/\(A\) joins: D=5s T=5000ms/);
 });
