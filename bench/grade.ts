@@ -3,14 +3,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { create } from "tar";
-import { buildRequest } from "../src/commands/requests.ts";
-import { chooseKernel } from "../src/commands/step-build.ts";
+import { chooseKernel } from "../src/commands/steps/build.ts";
 import { writeWhole } from "../src/host/files.ts";
 import { Journal } from "../src/host/journal.ts";
 import { shipped } from "../src/host/package.ts";
 import { openWorkspace, type Workspace } from "../src/host/workspace.ts";
-import type { Grade } from "../src/judge/grade.ts";
-import { type BuildOrder, buildKernel } from "../src/kernel/build.ts";
+import type { Grade } from "../src/judge/grade/grade.ts";
+import { type BuildOrder, buildKernel } from "../src/kernel/build/build.ts";
 import type { Row } from "./row.ts";
 
 const SIZE = Number(process.env.STF_BENCH_CLASS) || 100;
@@ -33,7 +32,7 @@ export async function gradingRows(scratch: string): Promise<Row[]> {
     folder: process.env.STF_WORK || join(scratch, "work"),
     journal: new Journal(process.stderr),
   });
-  const chosen = await chooseKernel(buildRequest({ kernel: "6.1" }), work);
+  const chosen = await chooseKernel({ kernel: "6.1" }, work);
   const right = await buildKernel({ ...chosen, profile: "fast" }, work);
   const hanging = await buildKernel({ ...chosen, profile: "fast", alter: hangAtEachKill }, work);
   const kernels = Array.from({ length: SIZE }, (_, index) => (index % 10 === 0 ? hanging : right).bzImage);

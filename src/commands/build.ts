@@ -1,18 +1,17 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { statOf, writeWhole } from "../host/files.ts";
-import { buildKernel } from "../kernel/build.ts";
+import { buildKernel } from "../kernel/build/build.ts";
 import { openBzImage } from "../kernel/bzimage.ts";
 import { printJson } from "../present/json.ts";
 import { NO_IMAGE } from "../spec/settings.ts";
 import type { Invocation } from "./invocation.ts";
-import { buildRequest } from "./requests.ts";
-import { chooseKernel } from "./step-build.ts";
-import { checkCpus, profileFor } from "./step-guest.ts";
+import { chooseKernel } from "./steps/build.ts";
+import { checkCpus, profileFor } from "./steps/guest.ts";
 
-export default async function build({ flags, work }: Invocation<{ debug?: boolean; cpus?: number }>): Promise<boolean> {
-  const chosen = await chooseKernel(buildRequest(flags), work);
-  const profile = flags.debug ? "debug" : profileFor(flags.cpus ?? 1, Boolean(flags.image && flags.image !== NO_IMAGE));
+export default async function build({ flags, work }: Invocation<{ cpus?: number }>): Promise<boolean> {
+  const chosen = await chooseKernel(flags, work);
+  const profile = profileFor(flags, Boolean(flags.image && flags.image !== NO_IMAGE));
   checkCpus(flags.cpus, chosen.selection.kernel);
   const { bzImage: stored, sha256, cached, config, plan } = await buildKernel({ ...chosen, profile }, work);
   const { out = stored } = flags;

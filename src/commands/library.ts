@@ -1,19 +1,17 @@
 // What `import ... from "stf"` gives: the steps of "stf test", one by one. docs/library.md has an example.
-import { scenarioJob } from "../guest/jobs.ts";
+import { scenarioJob } from "../guest/jobs/jobs.ts";
 import { Journal } from "../host/journal.ts";
 import { openWorkspace, type Workspace } from "../host/workspace.ts";
-import { simulate as runModel } from "../judge/model.ts";
-import type { Timeline } from "../judge/timeline.ts";
+import { simulate as runModel } from "../judge/model/model.ts";
+import type { Timeline } from "../judge/model/timeline.ts";
 import { allPassed, type Verdict } from "../judge/verdict.ts";
-import { verifyLog } from "../judge/verify-log.ts";
+import { verifyLog } from "../judge/verify/log.ts";
 import { loadPolicy, type Policy, policyOfLog } from "../policy/policy.ts";
 import type { Calls } from "../spec/job.ts";
-import { mostCpus, type Scenario } from "../spec/scenario.ts";
-import { loadScenarios as load } from "../spec/scenario-load.ts";
-import { guestRequest } from "./requests.ts";
-import { chooseKernel } from "./step-build.ts";
-import { buildGuest, openGuest } from "./step-guest.ts";
-import { recordRun } from "./step-run.ts";
+import { loadScenarios as load } from "../spec/scenario/load.ts";
+import { mostCpus, type Scenario } from "../spec/scenario/scenario.ts";
+import { openGuest } from "./steps/guest.ts";
+import { recordRun } from "./steps/run.ts";
 
 export { UserError } from "../host/errors.ts";
 export type { Scenario, Timeline, Verdict };
@@ -57,19 +55,18 @@ export async function simulate(scenario: Scenario, options: Options = {}): Promi
 
 /** Patches and builds a kernel, or finds the one that an earlier call built. */
 export async function build(options: BuildOptions = {}): Promise<BuiltKernel> {
-  const [request, work] = [{ ...guestRequest(options), cpus: options.cpus }, workspaceOf(options)];
-  const { bzImage, calls, image } = (await buildGuest(await chooseKernel(request.build, work), request, work)).guest;
+  const { bzImage, calls, image } = await openGuest(options, workspaceOf(options));
   return { bzImage: bzImage.path, release: bzImage.release, calls, options: { ...options, image: image?.path } };
 }
 
 /** Boots the kernel and runs the scenarios in it. Returns the text of a run.log. */
 export async function run({ bzImage, calls, options }: BuiltKernel, scenarios: Scenario[]): Promise<string> {
-  const request = { ...guestRequest(options), bzImage, calls, cpus: mostCpus(scenarios) };
-  const guest = await openGuest(request, workspaceOf(options));
-  return recordRun(
-    guest,
-    scenarios.map((scenario) => scenarioJob(scenario, guest.policy)),
+  const guest = await openGuest(
+    { ...options, bzimage: bzImage, calls, cpus: mostCpus(scenarios) },
+    workspaceOf(options),
   );
+  const jobs = scenarios.map((scenario) => scenarioJob(scenario, guest.policy));
+  return recordRun(guest, jobs);
 }
 
 /** Judges the text of a run.log or of a dmesg. Without `policy`, by the policy that the log names. */

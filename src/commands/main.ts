@@ -4,7 +4,7 @@ import { Journal } from "../host/journal.ts";
 import { shipped } from "../host/package.ts";
 import { printJson } from "../present/json.ts";
 import { createProgram } from "./program.ts";
-import { showError } from "./show-error.ts";
+import { showError } from "./steps/show-error.ts";
 
 exitCleanlyOnSignals();
 // npm runs a script in the checkout's root, but the user's paths start from where they typed it.
@@ -21,7 +21,7 @@ try {
   await createProgram(journal).parseAsync();
 } catch (error) {
   process.exitCode =
-    error instanceof CommanderError ? usage(error) : showError(error, hasFlag("--json") ? "json" : "text", journal);
+    error instanceof CommanderError ? usage(error) : showError(error, { json: hasFlag("--json") }, journal);
   // A guest on the other core may still be running.
   process.stdout.write("", () => process.exit());
 }

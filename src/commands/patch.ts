@@ -3,27 +3,26 @@ import { join, resolve } from "node:path";
 import { UserError } from "../host/errors.ts";
 import { cacheKey, remove, statOf, writeWhole } from "../host/files.ts";
 import { plural, shellWord } from "../host/words.ts";
-import type { Changes } from "../kernel/draft.ts";
-import { probedFixes, rememberedFixes } from "../kernel/host-fixes.ts";
-import { writeInPlace } from "../kernel/in-place.ts";
-import { assertApplies, describeEdit, planPatch } from "../kernel/plan.ts";
-import { provideSource } from "../kernel/provide-source.ts";
-import type { Student } from "../kernel/student.ts";
-import { openTree } from "../kernel/tree.ts";
+import { probedFixes, rememberedFixes } from "../kernel/build/host-fixes.ts";
+import type { Changes } from "../kernel/patch/draft.ts";
+import { writeInPlace } from "../kernel/patch/in-place.ts";
+import { assertApplies, describeEdit, planPatch } from "../kernel/patch/plan.ts";
+import type { Student } from "../kernel/patch/student.ts";
+import { provideSource } from "../kernel/source/provide.ts";
+import { openTree } from "../kernel/source/tree.ts";
 import { callNames } from "../policy/description.ts";
 import { printJson } from "../present/json.ts";
-import { table } from "../present/table.ts";
+import { table } from "../present/terminal/table.ts";
 import { numbersOf } from "../spec/job.ts";
 import type { Invocation } from "./invocation.ts";
-import { buildRequest } from "./requests.ts";
-import { chooseKernel } from "./step-build.ts";
+import { chooseKernel } from "./steps/build.ts";
 
-type Own = { check?: boolean; inPlace?: boolean };
+type PatchFlags = { check?: boolean; inPlace?: boolean };
 
 const OUR_PATCH = /^000\d-sched-add-the-.*\.patch$/;
 
-export default async function patch({ flags, work }: Invocation<Own>): Promise<boolean> {
-  const { selection, policy, generated, student } = await chooseKernel(buildRequest(flags), work);
+export default async function patch({ flags, work }: Invocation<PatchFlags>): Promise<boolean> {
+  const { selection, policy, generated, student } = await chooseKernel(flags, work);
   const { kernel } = selection;
   if (flags.inPlace && (flags.check || selection.download || !statOf(selection.source)?.isDirectory())) {
     throw new UserError(
@@ -47,20 +46,13 @@ export default async function patch({ flags, work }: Invocation<Own>): Promise<b
     printJson({ ok, edits, kernel: kernel.version, calls, replaced, warnings, hostFixes, files, series });
     return ok;
   }
-  work.journal.tell(
-    table(
-      ["edit", "file", "why"],
-      edits.map((edit) => [edit.status, describeEdit(edit), edit.why]),
-    ),
-  );
+  const rows = edits.map((edit) => [edit.status, describeEdit(edit), edit.why]);
+  work.journal.tell(table(["edit", "file", "why"], rows));
   for (const line of replaced) work.journal.tell(`Replaced: ${line}`);
   for (const line of warnings) work.journal.tell(`Warning: ${line}`);
   const numbers = numbersOf(calls, policy.calls.results);
-  work.journal.tell(
-    `System calls: ${callNames(policy)
-      .map((name, at) => `${name} is ${numbers[at]}`)
-      .join(", ")}.`,
-  );
+  const numbered = callNames(policy).map((name, at) => `${name} is ${numbers[at]}`);
+  work.journal.tell(`System calls: ${numbered.join(", ")}.`);
   if (!series)
     work.journal.tell(ok ? "Every edit fits. Nothing was written." : "The patch does not fit. Nothing was written.");
   else if (series.length === 0) work.journal.tell("The tree has this patch already.");
@@ -81,7 +73,7 @@ async function writeSeries(
   out: string | undefined,
   work: string,
 ): Promise<string[]> {
-  const series = await (await import("../kernel/series.ts")).formatSeries(changes, student, work);
+  const series = await (await import("../kernel/patch/series.ts")).formatSeries(changes, student, work);
   const folder = out === undefined ? join(work, "patches", cacheKey(...series.values())) : resolve(out);
   for (const name of series.size > 0 && statOf(folder) ? readdirSync(folder) : [])
     if (OUR_PATCH.test(name)) remove(join(folder, name));

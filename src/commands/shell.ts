@@ -1,18 +1,18 @@
-import { bootInteractive } from "../guest/qemu.ts";
-import { prepareBoot } from "../guest/run-jobs.ts";
-import { shellTools } from "../guest/shell-tools.ts";
-import { demoPrograms, mainDemo } from "../guest/user-programs.ts";
+import { prepareBoot } from "../guest/jobs/run-jobs.ts";
+import { mainDemo } from "../guest/programs/demo-sources.ts";
+import { shellTools } from "../guest/programs/shell-tools.ts";
+import { demoPrograms } from "../guest/programs/user-programs.ts";
+import { bootInteractive } from "../guest/qemu/qemu.ts";
 import { CheckError } from "../host/errors.ts";
 import { ensureTools } from "../host/install.ts";
 import { fillTemplate } from "../host/package.ts";
 import type { ProgramJob } from "../spec/job.ts";
 import { INT_MAX } from "../spec/parameters.ts";
 import type { Invocation } from "./invocation.ts";
-import { guestRequest } from "./requests.ts";
-import { openGuest } from "./step-guest.ts";
+import { openGuest } from "./steps/guest.ts";
 
 export default async function shell({ flags, work }: Invocation): Promise<boolean> {
-  const guest = await openGuest(guestRequest(flags), work);
+  const guest = await openGuest(flags, work);
   await ensureTools(["qemu-system-i386"], work);
   const { files, jobs } = await demoPrograms(guest);
   files.set("stf/shell.sh", Buffer.from(fillTemplate("user/shell.sh", { demo: mainDemo(jobs) })));

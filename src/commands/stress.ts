@@ -1,14 +1,13 @@
-import { guestProgram } from "../guest/programs.ts";
-import { stressJobs } from "../guest/stress-jobs.ts";
-import { stressNgFiles } from "../guest/stress-load.ts";
+import { stressJobs } from "../guest/jobs/stress-jobs.ts";
+import { stressNgFiles } from "../guest/jobs/stress-load.ts";
+import { guestProgram } from "../guest/programs/freestanding.ts";
 import { UserError } from "../host/errors.ts";
 import { plural } from "../host/words.ts";
 import { KERNELS, kernelNamed } from "../kernel/kernels.ts";
 import { type Invocation, withoutKernelFiles } from "./invocation.ts";
-import { guestRequest, showRequest } from "./requests.ts";
-import { showRun } from "./show-run.ts";
-import { openGuest } from "./step-guest.ts";
-import { judge, recordRun, saveRun } from "./step-run.ts";
+import { openGuest } from "./steps/guest.ts";
+import { judge, recordRun } from "./steps/run.ts";
+import { showRun } from "./steps/show-run.ts";
 
 /** A poisoned task_struct shows a use after its end, and makes the slab's count exact. */
 const COMMAND_LINE = ["slub_debug=FZP,task_struct"];
@@ -26,13 +25,9 @@ export default async function stress({
       "Leave out --kernel and --image.",
     );
   // The settings file may be meant for the course's kernel.
-  const request = guestRequest({
-    ...withoutKernelFiles(flags),
-    kernel: canBe(flags.kernel) ? flags.kernel : undefined,
-    ...typed,
-  });
-  request.build.source.notCourse = true;
-  const guest = await openGuest(request, work, "debug");
+  const kernel = canBe(flags.kernel) ? flags.kernel : undefined;
+  const request = { ...withoutKernelFiles(flags), kernel, ...typed, cpus: undefined, debug: true, notCourse: true };
+  const guest = await openGuest(request, work);
   const files = await stressNgFiles(work);
   files.set("stf/stress", await guestProgram("stress", guest.abi, work));
 
@@ -43,5 +38,5 @@ export default async function stress({
     log += await work.journal.stage(`Stress ${plural(cpus, "CPU")}`, () => recordRun(stormy, jobs));
   }
   const run = await judge(log, guest.policy);
-  return showRun(run, await saveRun(run, flags.out, work.folder), showRequest(flags), work.journal);
+  return showRun(run, flags, work);
 }

@@ -4,6 +4,7 @@
 import { type FSWatcher, readdirSync, watch } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { orNothing } from "./errors.ts";
 import { statOf } from "./files.ts";
 
 /** Some files of a folder. Neither need exist. */
@@ -17,7 +18,7 @@ export interface Followed {
   below?(name: string): Followed | undefined;
 }
 
-interface Entry {
+interface Watched {
   followed: Followed;
   /** The id of the one that was asked for. */
   top: string;
@@ -31,8 +32,8 @@ const QUIET_MS = 25;
 const [POLL_MS, TURN_MS] = [250, 4];
 
 export class Watcher {
-  private readonly entries = new Map<string, Entry>();
-  private readonly suspects = new Set<Entry>();
+  private readonly entries = new Map<string, Watched>();
+  private readonly suspects = new Set<Watched>();
   private turns = this.entries.values();
   private tops: string[] = [];
   private wake = (): void => {};
@@ -47,14 +48,11 @@ export class Watcher {
   /** Waits until files differ from when it last returned, and have come to rest. Returns their paths. */
   async changes(): Promise<string[]> {
     const changed = new Set<string>();
-    while (changed.size === 0) {
-      for (const path of this.poll()) changed.add(path);
-      if (changed.size === 0) await this.nextEvent();
-    }
-    for (let more = [...changed]; more.length > 0; ) {
-      await sleep(QUIET_MS);
-      more = this.poll();
+    let more = this.poll();
+    for (; more.length === 0; more = this.poll()) await this.nextEvent();
+    for (; more.length > 0; more = this.poll()) {
       for (const path of more) changed.add(path);
+      await sleep(QUIET_MS);
     }
     return [...changed].sort();
   }
@@ -91,17 +89,18 @@ export class Watcher {
     return this.read(entry);
   }
 
-  private drop(entry: Entry): void {
+  private drop(entry: Watched): void {
     entry.events?.close();
     this.entries.delete(entry.followed.id);
     this.suspects.delete(entry);
   }
 
   /** The paths that have changed since the entry was last read, with those in its new folders. */
-  private read(entry: Entry): string[] {
+  private read(entry: Watched): string[] {
     const { followed, top, stamps: before } = entry;
     const { folder } = followed;
     this.listen(entry);
+    // A folder may be missing or unreadable.
     const held = orNothing(() => readdirSync(folder, { withFileTypes: true }));
     const now = new Map<string, string>();
     for (const name of followed.files(held?.map((each) => each.name) ?? [])) {
@@ -115,12 +114,13 @@ export class Watcher {
     return [...names.map((name) => join(folder, name)), ...below.flatMap((each) => this.add(each, top))];
   }
 
-  private listen(entry: Entry): void {
+  private listen(entry: Watched): void {
     const stop = (): void => {
       entry.events?.close();
       entry.events = undefined;
     };
     const { folder } = entry.followed;
+    // The system may have no watch left to give.
     entry.events ??= orNothing(() =>
       watch(folder, { persistent: false }, (_, name) => {
         // The folder itself has gone or moved, and another may take its place.
@@ -129,14 +129,5 @@ export class Watcher {
         this.wake();
       }).on("error", stop),
     );
-  }
-}
-
-/** A folder may be missing or unreadable, and the system may have no watch left to give. */
-function orNothing<T>(attempt: () => T): T | undefined {
-  try {
-    return attempt();
-  } catch {
-    return undefined;
   }
 }

@@ -2,24 +2,24 @@
 // is kept in the work folder, because to parse TypeScript's compiler takes longer than to build the kernel again.
 import { readFileSync } from "node:fs";
 import { createRequire, Module } from "node:module";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { Script } from "node:vm";
 import * as errors from "../host/errors.ts";
 import { cacheKey, readIfPresent, sha256, writeWhole } from "../host/files.ts";
 import * as shipping from "../host/package.ts";
 
-type Compiler = typeof import("./compile.ts");
+type PolicyCompiler = typeof import("./compile/compile.ts");
 
 /** The bundle leaves these out: there must be one UserError, and only a module knows where it is installed. */
-const SHARED: Record<string, unknown> = { "../host/errors.ts": errors, "../host/package.ts": shipping };
+const SHARED: Record<string, unknown> = { "errors.ts": errors, "package.ts": shipping };
 const SEAL_BYTES = 64;
 
 /** Once for each process: like any CommonJS module, it stays in Node's cache of them. */
-export function loadCompiler(work: string): Compiler {
+export function loadCompiler(work: string): PolicyCompiler {
   const filename = shipping.shipped("dist/compiler.cjs");
   const require = createRequire(filename);
   const loaded = require.cache[filename];
-  if (loaded) return loaded.exports as Compiler;
+  if (loaded) return loaded.exports as PolicyCompiler;
 
   const source = readFileSync(filename, "latin1");
   // The first line names the bundle. V8 itself checks no more than the length of a source.
@@ -28,9 +28,14 @@ export function loadCompiler(work: string): Compiler {
   const cachedData = unsealed(readIfPresent(path));
   const script = new Script(source, { filename, cachedData });
   const module = new Module(filename);
-  script.runInThisContext()(module, (id: string) => SHARED[id] ?? require(id), filename, shipping.shipped("dist"));
+  script.runInThisContext()(
+    module,
+    (id: string) => SHARED[basename(id)] ?? require(id),
+    filename,
+    shipping.shipped("dist"),
+  );
   require.cache[filename] = module;
-  const compiler = module.exports as Compiler;
+  const compiler = module.exports as PolicyCompiler;
   if (!cachedData || script.cachedDataRejected) {
     // V8 compiles a function when it first runs, and keeps only what it has compiled.
     compiler.compilePolicy("stf", shipping.readShipped("policies/stf.ts"), "stf.ts");

@@ -1,7 +1,7 @@
 // The fields of a policy's task: what each is called in C, and what it can hold.
 import { deadlineIndex, INT_MAX, type Parameter, runtimeIndex, scaleOf } from "../spec/parameters.ts";
-import { snakeCase } from "./c-text.ts";
 import { CLOCK_MAX, type Range } from "./description.ts";
+import { snakeCase } from "./emit/c-text.ts";
 
 export interface Field {
   type: "number" | "char";
@@ -12,7 +12,7 @@ export interface Field {
   declared: boolean;
 }
 
-export type Fields = ReadonlyMap<string, Field>;
+export type FieldTable = ReadonlyMap<string, Field>;
 
 /** No parameter may have one of these names. */
 export const CLOCK_FIELDS = ["used", "remaining", "elapsed", "calledAt", "absoluteDeadline"];
@@ -23,7 +23,7 @@ export function rangeOfType({ type }: Parameter): Range {
 }
 
 /** `ranges` are the arguments', in the call's units. */
-export function fieldsOf(parameters: readonly Parameter[], ranges = parameters.map(rangeOfType)): Fields {
+export function fieldsOf(parameters: readonly Parameter[], ranges = parameters.map(rangeOfType)): FieldTable {
   // The prefix keeps a parameter's name from meeting one of the kernel's macros.
   const declared = parameters.map((parameter, at): Field => {
     const [least = 0, most = 0] = (ranges[at] ?? []).map((bound) => bound * scaleOf(parameter));

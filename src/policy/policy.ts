@@ -6,7 +6,7 @@ import { printable, suggest } from "../host/words.ts";
 import { withoutFence } from "../spec/pasted.ts";
 import { readDocument } from "../spec/text.ts";
 import { generate, precompiled } from "./cache.ts";
-import type { Generated } from "./compile.ts";
+import type { Generated } from "./compile/compile.ts";
 import { ALIVE, type Fields, type Policy } from "./description.ts";
 import { POLICY_NAMES } from "./names.ts";
 import { argumentFields } from "./task.ts";
@@ -91,9 +91,4 @@ function run(script: string): Exports {
 
 function functionIn<T>(...candidates: (T | undefined)[]): T | undefined {
   return candidates.find((each) => typeof each === "function");
-}
-
-/** Whether this is Shortest Task First itself, and not a file that merely has its name. */
-export function isStf(policy: Policy): boolean {
-  return policy.source === readShipped("policies/stf.ts");
 }

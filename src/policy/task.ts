@@ -13,21 +13,19 @@ export function argumentFields(parameters: readonly Parameter[], args: Args): Fi
 
 /** A task that has joined with accepted arguments. */
 export class PolicyTask {
-  readonly args: Args;
-  readonly calledAtMs: number;
   readonly runtimeMs: number | undefined;
   /** The last one. */
   readonly deadlineMs: number | undefined;
   /** Where the CPU time that the policy sees stops. */
   readonly mostUsedMs: number;
-  private readonly policy: Policy;
   private readonly fields: Fields;
 
-  constructor(policy: Policy, args: Args, calledAtMs = 0) {
+  constructor(
+    private readonly policy: Policy,
+    readonly args: Args,
+    readonly calledAtMs = 0,
+  ) {
     const { runtimeMs, deadlineMs } = timesOf(policy.parameters, args);
-    this.policy = policy;
-    this.args = args;
-    this.calledAtMs = calledAtMs;
     this.runtimeMs = runtimeMs;
     this.deadlineMs = deadlineMs;
     this.mostUsedMs = policy.ends.budgeted ? Math.min(Math.max(runtimeMs ?? 0, 0), INT_MAX) : INT_MAX;
@@ -59,14 +57,19 @@ export class PolicyTask {
 
   /** The time since the call at which it ends if it runs no more, or Infinity. */
   timeLimit(usedMs = 0, elapsedMs = 0): number {
-    if (this.policy.standard.ends && usedMs < this.mostUsedMs) return Math.max(elapsedMs, this.deadlineMs ?? 0);
-    return firstWhere(elapsedMs, CLOCK_MAX - 1, (elapsed) => this.verdict(usedMs, elapsed) !== ALIVE);
+    const { parameters, ends } = this.policy;
+    const limit = ends.timeLimit >= 0 && parameters[ends.timeLimit];
+    if (limit && usedMs < this.mostUsedMs) return Math.max(elapsedMs, this.fields[limit.name] as number);
+    const isEnded = (elapsed: number): boolean => this.verdict(usedMs, elapsed) !== ALIVE;
+    // Most ends are only seconds away, and are found in a third of the steps.
+    const soon = Math.min(elapsedMs + 2 ** 13, CLOCK_MAX - 1);
+    return firstWhere(elapsedMs, isEnded(soon) ? soon : CLOCK_MAX - 1, isEnded);
   }
 
   /** The CPU time at which it ends at the latest, or Infinity. A watched end may come at any time before that. */
   cpuLimit(): number {
-    const { standard, ends } = this.policy;
-    if (standard.ends || ends.watched) return ends.budgeted ? this.mostUsedMs : Infinity;
+    const { ends } = this.policy;
+    if (ends.timeLimit >= 0 || ends.watched) return ends.budgeted ? this.mostUsedMs : Infinity;
     return firstWhere(0, this.mostUsedMs, (used) => this.verdict(used, 0) !== ALIVE);
   }
 

@@ -1,6 +1,6 @@
 // What a guest can be asked to do.
 import type { Args } from "./parameters.ts";
-import type { Scenario } from "./scenario.ts";
+import type { Scenario } from "./scenario/scenario.ts";
 
 /** System call numbers. */
 export interface Calls {
@@ -12,17 +12,23 @@ export interface Calls {
   entry?: { policy: number; priority: number };
 }
 
-export function resultNumber({ set, get, results }: Calls, index: number): number {
-  return results?.[index] ?? Math.max(set, get) + 1 + index;
-}
-
 /** The numbers of a policy's calls, in their order. */
 export function numbersOf(calls: Calls, results: readonly string[]): number[] {
-  return [calls.set, calls.get, ...results.map((_, at) => resultNumber(calls, at))];
+  return [
+    calls.set,
+    calls.get,
+    ...results.map((_, at) => calls.results?.[at] ?? Math.max(calls.set, calls.get) + 1 + at),
+  ];
 }
 
 export function callsOf([set = 0, get = set + 1, ...results]: number[]): Calls {
   return { set, get, ...(results.length > 0 && { results }) };
+}
+
+/** From the numbers that are known, which include the setter's or the getter's. The others are taken to follow on. */
+export function completeCalls([set, get, ...results]: (number | undefined)[]): Calls {
+  const pair = [set ?? (get ?? 0) - 1, get ?? (set ?? 0) + 1];
+  return callsOf([...pair, ...results.map((number, at) => number ?? Math.max(...pair) + 1 + at)]);
 }
 
 export interface ScenarioJob {
@@ -55,7 +61,11 @@ export interface ProgramJob {
   limitMs: number;
   /** A user's program: how it ends is its own business. */
   own?: boolean;
-  /** A demo that follows from the policy's file, and is none of the handout's. */
+  /** Of a probe: which lines it prints. A run that an earlier stf saved has none. */
+  revision?: 2;
+  /** Of a demo with several processes or an end to show: those processes, as the text of a scenario. */
+  cast?: string;
+  /** Only in a run that an earlier stf saved: the demo had nothing of a handout's, and printed no S. */
   derived?: boolean;
   /** It computes for real, so it needs a machine with slower instructions. */
   computes?: boolean;
@@ -68,8 +78,8 @@ export interface ProgramJob {
 export interface InitCallJob {
   kind: "init-call";
   name: string;
-  /** Arguments that the policy accepts, if Shortest Task First's will not do. */
-  args?: Args;
+  /** Arguments that the policy accepts. */
+  args: Args;
 }
 
 /** One thing for the guest to do. */

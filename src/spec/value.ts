@@ -1,7 +1,7 @@
 // One value of a YAML or JSON document, which knows its line for errors.
 import { type Alias, isAlias, isMap, isNode, isScalar, isSeq, type LineCounter, type Pair, Scalar } from "yaml";
 import { UserError } from "../host/errors.ts";
-import { printable, suggest } from "../host/words.ts";
+import { fold, printable, suggest } from "../host/words.ts";
 import { COLON_FIX, gluedCause } from "./colon.ts";
 import { withoutCurlyQuotes } from "./pasted.ts";
 
@@ -12,7 +12,7 @@ export interface Origin {
   targets: Map<Alias, unknown>;
 }
 
-type Fields<Key extends string> = Partial<Record<Key, Value>>;
+type Keyed<Key extends string> = Partial<Record<Key, Value>>;
 
 const MERGE = "<<";
 const MAX_MERGE_DEPTH = 20;
@@ -90,12 +90,12 @@ export class Value {
     keys: readonly Key[],
     aliases: Record<string, Key> = {},
     hint = "",
-  ): Fields<Key> {
+  ): Keyed<Key> {
     const known = new Map<string, Key>([...keys.map((key) => [key, key] as const), ...Object.entries(aliases)]);
     return this.collect(what, known, hint, 0);
   }
 
-  private collect<Key extends string>(what: string, known: Map<string, Key>, hint: string, depth: number): Fields<Key> {
+  private collect<Key extends string>(what: string, known: Map<string, Key>, hint: string, depth: number): Keyed<Key> {
     if (!isMap(this.node)) {
       this.checkColon();
       const isGlued = /^\w+ ?=/.test(isScalar(this.node) ? String(this.node.value) : "");
@@ -105,8 +105,8 @@ export class Value {
         isGlued ? "Put a colon and a space after each key." : keys,
       );
     }
-    const fields: Fields<Key> = {};
-    let merged: Fields<Key> | undefined;
+    const fields: Keyed<Key> = {};
+    let merged: Keyed<Key> | undefined;
     const entries = this.entries();
     const keyOf = (written: string): Key | undefined =>
       known.get(written) ?? [...known].find(([name]) => fold(name) === fold(written))?.[1];
@@ -137,14 +137,6 @@ export class Value {
     }
     return { ...merged, ...fields };
   }
-}
-
-/** The form in which keys and keywords are compared. */
-export function fold(word: string): string {
-  return word
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/[\s_\u200b-]/g, "");
 }
 
 /** A message quotes the user's text, which may be a whole file. */

@@ -1,14 +1,13 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { guestRequest } from "../../src/commands/requests.ts";
-import { openGuest } from "../../src/commands/step-guest.ts";
-import { runAndJudge } from "../../src/commands/step-run.ts";
-import { scenarioJob } from "../../src/guest/jobs.ts";
+import { openGuest } from "../../src/commands/steps/guest.ts";
+import { runAndJudge } from "../../src/commands/steps/run.ts";
+import { scenarioJob } from "../../src/guest/jobs/jobs.ts";
 import { Journal } from "../../src/host/journal.ts";
 import { which } from "../../src/host/process.ts";
 import { openBzImage } from "../../src/kernel/bzimage.ts";
-import { loadScenarios } from "../../src/spec/scenario-load.ts";
+import { loadScenarios } from "../../src/spec/scenario/load.ts";
 import { writeScript } from "../kernel/stand-in.js";
 import { stfJson, tempFolder } from "../support/cli.js";
 import { OLD, workspace } from "../support/workspace.js";
@@ -85,7 +84,7 @@ test("a kernel that spins at boot is given up by the CPU time that it takes, und
   writeFileSync(path, bytes);
   const told = [];
   const work = { ...workspace(tempFolder()), journal: new Journal({ write: (text) => told.push(text) }) };
-  const guest = await openGuest(guestRequest({ bzimage: bzImage }), workspace());
+  const guest = await openGuest({ bzimage: bzImage }, workspace());
   const { kernel, ...opened } = openBzImage(path);
   const spins = { ...opened, kernel: { ...kernel, machine: { ...kernel.machine, bootSeconds: 15 } } };
   const jobs = loadScenarios(["tie"]).map((scenario) => scenarioJob(scenario, guest.policy));
@@ -98,7 +97,7 @@ test("a kernel that spins at boot is given up by the CPU time that it takes, und
 test("a clock under which the kernel's code costs four times what the course's settings expect is made to suit", async () => {
   const told = [];
   const work = { ...workspace(tempFolder()), journal: new Journal({ write: (text) => told.push(text) }) };
-  const guest = await openGuest(guestRequest({ bzimage: bzImage }), workspace());
+  const guest = await openGuest({ bzimage: bzImage }, workspace());
   const { kernel } = guest.bzImage;
   const costly = {
     ...guest.bzImage,

@@ -2,10 +2,9 @@ import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { afterEach, beforeAll, expect, test, vi } from "vitest";
-import { guestRequest } from "../../src/commands/requests.ts";
-import { openGuest } from "../../src/commands/step-guest.ts";
-import { runSuite } from "../../src/commands/step-suite.ts";
-import { demoSources } from "../../src/guest/user-programs.ts";
+import { openGuest } from "../../src/commands/steps/guest.ts";
+import { runSuite } from "../../src/commands/steps/suite.ts";
+import { demoSources } from "../../src/guest/programs/demo-sources.ts";
 import { Journal } from "../../src/host/journal.ts";
 import { which } from "../../src/host/process.ts";
 import { EDITS, PROGRAMS, TYPICAL, TYPICAL_OUTPUT } from "../guest/students.js";
@@ -17,7 +16,7 @@ import { expectPass } from "./support.js";
 
 let guest;
 beforeAll(async () => {
-  guest = await openGuest(guestRequest({ kernel: "6.1" }), workspace());
+  guest = await openGuest({ kernel: "6.1" }, workspace());
 });
 afterEach(() => vi.unstubAllEnvs());
 
@@ -48,7 +47,7 @@ test("students' programs run unchanged, also where an implicit declaration is an
 test.each(Object.keys(EDITS))("they and the demos build with a gcc whose unistd.h has %s", async (name) => {
   const env = { PATH: pathWithEdit(EDITS[name]) };
   await expectAllJoin(guest, { build: buildWith(env) });
-  const demos = tempFolder(Object.fromEntries(demoSources(guest.calls)));
+  const demos = tempFolder(Object.fromEntries(demoSources(guest.calls, guest.policy)));
   expect((await execa("make", ["CC=gcc", "takeover", "errors"], { cwd: demos, env })).stderr).toBe("");
 });
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { simulate } from "../../src/judge/model.ts";
+import { simulate } from "../../src/judge/model/model.ts";
 import { builtInPolicy } from "../../src/policy/policy.ts";
 import { comparisonRows, metricsOf } from "../../src/present/comparison.ts";
-import { parseScenarios } from "../../src/spec/scenario-parse.ts";
+import { parseScenarios } from "../../src/spec/scenario/parse.ts";
 import { onTwoCpus, sectionOf, timelineOf } from "./timelines.js";
 
 function compared(name, text) {
@@ -37,7 +37,7 @@ test.each([
 ])("under a policy with ends of its own, one that is %s after %i of its 8000 ms", (outcome, ms, missed) => {
   const timeline = timelineOf(1, ["A"], [[0, 0, ms]]);
   timeline.tasks[0].outcome = outcome;
-  const policy = { standard: { ends: false }, ends: { names: ["done", "hog", "left"] } };
+  const policy = { ends: { timeLimit: -1, names: ["done", "hog", "left"] } };
   expect(metricsOf({ timeline, policy }).missed).toBe(missed);
 });
 

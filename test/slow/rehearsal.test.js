@@ -2,15 +2,15 @@
 import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { runAndJudge } from "../../src/commands/step-run.ts";
-import { bootJobs } from "../../src/guest/boot-jobs.ts";
-import { probeJobs, scenarioJob } from "../../src/guest/jobs.ts";
-import { prepareBoot } from "../../src/guest/run-jobs.ts";
-import { shellTools, TOOL_NAMES } from "../../src/guest/shell-tools.ts";
-import { demoPrograms } from "../../src/guest/user-programs.ts";
+import { runAndJudge } from "../../src/commands/steps/run.ts";
+import { probeJobs, scenarioJob } from "../../src/guest/jobs/jobs.ts";
+import { prepareBoot } from "../../src/guest/jobs/run-jobs.ts";
+import { shellTools, TOOL_NAMES } from "../../src/guest/programs/shell-tools.ts";
+import { demoPrograms } from "../../src/guest/programs/user-programs.ts";
+import { bootJobs } from "../../src/guest/qemu/boot-jobs.ts";
 import { remove } from "../../src/host/files.ts";
 import { Journal } from "../../src/host/journal.ts";
-import { loadScenarios } from "../../src/spec/scenario-load.ts";
+import { loadScenarios } from "../../src/spec/scenario/load.ts";
 import { standInDisk } from "../booted/disks.js";
 import { expectAllJoin, prepared } from "../booted/students.js";
 import { expectCases, expectPass } from "../booted/support.js";
@@ -74,7 +74,8 @@ describe("without a disk", () => {
   test("our programs need no call or flag that the course's kernel lacks", async () => {
     const [demos, own] = [await demoPrograms(guest), await prepared({ "p.c": TYPICAL }, guest, Buffer.from("7\n"))];
     const script = `dmesg -c | tail -1 | wc -l; ls /bin | head -n 2; sleep 0.1; ps | grep -c ' sh$'; uname; echo a >/tmp/f; cat /tmp/f`;
-    const tools = { ...demos.jobs[0], name: "tools", uid: 0, argv: ["/bin/sh", "-c", script] };
+    // Only a job of this name may print anything, so long as it ends well.
+    const tools = { ...demos.jobs[0], name: "disk/build", uid: 0, argv: ["/bin/sh", "-c", script] };
     const files = new Map([...demos.files, ...own.files, ...(await shellTools(REHEARSAL, guest.work))]);
     const brief = demos.jobs.filter(({ name }) => /params|order|errors/.test(name));
     const run = await runAndJudge({ ...logging(), files }, [

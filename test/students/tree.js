@@ -4,15 +4,14 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { buildRequest } from "../../src/commands/requests.ts";
-import { chooseKernel } from "../../src/commands/step-build.ts";
+import { chooseKernel } from "../../src/commands/steps/build.ts";
 import { readCache, readIfPresent, remove, writeIfChanged, writeWhole } from "../../src/host/files.ts";
 import { withLock } from "../../src/host/lock.ts";
-import { buildKernel } from "../../src/kernel/build.ts";
-import { bytesOf, Draft } from "../../src/kernel/draft.ts";
+import { buildKernel } from "../../src/kernel/build/build.ts";
 import { kernelNamed } from "../../src/kernel/kernels.ts";
-import { provideSource } from "../../src/kernel/provide-source.ts";
-import { openTree } from "../../src/kernel/tree.ts";
+import { bytesOf, Draft } from "../../src/kernel/patch/draft.ts";
+import { provideSource } from "../../src/kernel/source/provide.ts";
+import { openTree } from "../../src/kernel/source/tree.ts";
 import { DEBIAN_TARBALL, workspace } from "../support/workspace.js";
 import { FAULTS, VARIANTS } from "./faults.js";
 
@@ -68,7 +67,7 @@ export function withStudentTree(solution, faultName, use) {
 
 export function studentKernel(solution, faultName) {
   return withStudentTree(solution, faultName, async (source) => {
-    const chosen = await chooseKernel(buildRequest({ source, asIs: true }), workspace());
+    const chosen = await chooseKernel({ source, asIs: true }, workspace());
     return (await buildKernel({ ...chosen, profile: "fast" }, workspace())).bzImage;
   });
 }

@@ -2,14 +2,14 @@
 import { LEFT } from "../../policy/description.ts";
 import type { Policy } from "../../policy/policy.ts";
 import { formatArgs } from "../../spec/parameters.ts";
-import type { Evidence } from "../grade-evidence.ts";
-import { allOf, fail, pass, type Reasoned, unmeasured } from "../grade-requirement.ts";
-import { describeStatus, SIGKILL } from "../seen.ts";
+import type { Assignment } from "../cases/draw.ts";
+import { type EndCase, endMutantsOf, endReadings } from "../cases/ends.ts";
+import { type EndMutant, endBy, nearestOf } from "../cases/mutants.ts";
+import { describeStatus, SIGKILL } from "../log/guest-record.ts";
 import type { Dossier } from "./dossier.ts";
-import type { Subject } from "./draw.ts";
 import { DOING, dueOf, isEarly, momentsOf, STATES, type State } from "./due.ts";
-import { type EndCase, endReadings } from "./end-cases.ts";
-import { endBy, endMutants } from "./mutants.ts";
+import type { Evidence } from "./evidence.ts";
+import { allOf, fail, pass, type Reasoned, unmeasured } from "./judgement.ts";
 import { CROWD } from "./ordinary.ts";
 import { PACE_JOBS, paceOf } from "./pace.ts";
 import type { Requirement } from "./requirement.ts";
@@ -65,58 +65,46 @@ function withMomentMore(life: Life): Life {
   return { ...life, got: life.got.slice().fill(STEP, last, last + (2 * PROMPT) / STEP) };
 }
 
-interface Nearest {
-  cause: string;
-  /** By each job's name: the end that the mutant gives there. */
-  ends: Map<string, string>;
-}
-
 /** The likeliest mutant that would have ended the tasks when the kernel did. */
-function nearestMutant(subject: Subject, cases: EndCase[], dossier: Dossier): Nearest | undefined {
-  const runs = cases.flatMap((each) =>
-    dossier.scenes([each.scenario.name]).map(([{ job }, { lives }]) => {
-      const [life] = lives as [Life];
-      const overMs = life.got.length * STEP;
-      const endMs = Math.min(overMs, endOf(dossier, each, life));
-      return { job: job.name, args: life.plan.args, moments: momentsOf(withMomentMore(life)), overMs, endMs };
-    }),
-  );
-  let nearest: Nearest | undefined;
-  let limit = TOLERATED + PROMPT;
-  for (const mutant of endReadings(subject).flatMap((policy) => endMutants(policy, subject.others))) {
-    const ends = runs.map((run) => ({ ...run, ...endBy(mutant, run.args, run.moments) }));
-    const widest = Math.max(...ends.map(({ at, overMs, endMs }) => Math.abs(Math.min(at, overMs) - endMs)));
-    if (widest >= limit) continue;
-    nearest = { cause: mutant.cause, ends: new Map(ends.map(({ job, name }) => [job, name])) };
-    // A less likely one must be clearly nearer.
-    limit = widest - PROMPT;
-  }
-  return nearest;
+function nearestMutant(assignment: Assignment, cases: EndCase[], dossier: Dossier): EndMutant | undefined {
+  const offs = cases.flatMap((each) => {
+    const evidence = dossier.usable(each.scenario.name);
+    if (!evidence) return [];
+    const [life] = dossier.scene(evidence).lives as [Life];
+    const [moments, overMs] = [momentsOf(withMomentMore(life)), life.got.length * STEP];
+    const endMs = Math.min(overMs, endOf(dossier, each, life));
+    return (mutant: EndMutant) => Math.abs(Math.min(endBy(mutant, life.plan.args, moments).at, overMs) - endMs);
+  });
+  const widest = (mutant: EndMutant): number => Math.max(...offs.map((off) => off(mutant)));
+  return nearestOf(endMutantsOf(assignment), TOLERATED + PROMPT, widest);
 }
 
-/** A task that is ended too soon may have met another end than the one that its scenario is about. */
-function judgeCase(subject: Subject, cases: EndCase[], each: EndCase, dossier: Dossier, evidence: Evidence): Reasoned {
+function judgeCase(assignment: Assignment, each: EndCase, dossier: Dossier, evidence: Evidence): Reasoned {
   const [a, b] = dossier.scene(evidence).lives as [Life, Life?];
-  const all = endReadings(subject).map((policy) => {
+  const all = endReadings(assignment).map((policy) => {
     const isJudged = b && (each.isTwice || (!b.hasFinished && isEarly(policy, b)));
     return allOf(...(isJudged ? [a, b] : [a]).map((life) => judgeEnd(policy, each, dossier, evidence, life)));
   });
-  const judged: Reasoned = unfit(evidence) ?? all.find(({ result }) => result === "pass") ?? (all[0] as Reasoned);
-  if (judged.result !== "fail") return judged;
-  const nearest = dossier.once(nearestMutant, () => nearestMutant(subject, cases, dossier));
-  const given = nearest?.ends.get(evidence.job.name);
-  return {
-    ...judged,
-    cause: judged.cause ?? nearest?.cause,
-    blames: judged.isEarlyEnd && given !== each.end ? given : undefined,
-  };
+  return unfit(evidence) ?? all.find(({ result }) => result === "pass") ?? (all[0] as Reasoned);
+}
+
+/** A task that is ended too soon may have met another end than the one that its scenario is about. */
+function explained(failure: Reasoned, { end }: EndCase, life: Life, nearest: EndMutant | undefined): Reasoned {
+  const given = nearest && endBy(nearest, life.plan.args, momentsOf(withMomentMore(life))).name;
+  const blames = failure.isEarlyEnd && given !== end ? given : undefined;
+  return { ...failure, cause: failure.cause ?? nearest?.cause, blames };
 }
 
 /** An end's first state has its bare name, and the others are parts of that. */
-export function endRows(subject: Subject, cases: EndCase[]): Requirement[] {
-  const names = subject.readings[0].ends.names.toSorted((a, b) => Number(a === LEFT) - Number(b === LEFT));
+export function endRows(assignment: Assignment, cases: EndCase[]): Requirement[] {
+  const names = assignment.readings[0].ends.names.toSorted((a, b) => Number(a === LEFT) - Number(b === LEFT));
   const judged = (dossier: Dossier, each: EndCase, evidence: Evidence): Reasoned =>
-    dossier.once(each, () => judgeCase(subject, cases, each, dossier, evidence));
+    dossier.once(each, () => {
+      const own = judgeCase(assignment, each, dossier, evidence);
+      if (own.result !== "fail") return own;
+      const nearest = dossier.once(nearestMutant, () => nearestMutant(assignment, cases, dossier));
+      return explained(own, each, dossier.scene(evidence).lives[0] as Life, nearest);
+    });
   const rowOf = (end: string, state: State, own: EndCase[], isFirst: boolean): Requirement => {
     const what = end === LEFT ? "becomes ordinary" : "is killed";
     return {
@@ -130,9 +118,12 @@ export function endRows(subject: Subject, cases: EndCase[]): Requirement[] {
       // Only a kernel that keeps its order makes the task wait, and only one that preempts lets it die.
       suspects: state === "waiting" ? ["priority", "order", "preemption"] : [],
       judge(dossier, ...evidence) {
-        const elsewhere = (isFirst ? cases : [])
-          .flatMap((each) => dossier.scenes([each.scenario.name]).map(([seen]) => judged(dossier, each, seen)))
-          .flatMap(({ blames, ...rest }) => (blames === end ? rest : []));
+        const elsewhere = (isFirst ? cases : []).flatMap((each) => {
+          const seen = dossier.usable(each.scenario.name);
+          if (!seen) return [];
+          const { blames, ...rest } = judged(dossier, each, seen);
+          return blames === end ? rest : [];
+        });
         const all = allOf(...elsewhere, ...own.map((each, at) => judged(dossier, each, evidence[at] as Evidence)));
         return { ...all, isSuspicious: !all.isEarlyEnd };
       },

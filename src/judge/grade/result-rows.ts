@@ -1,20 +1,20 @@
 // A requirement for each call that returns a computed value.
+import { callNames } from "../../policy/description.ts";
 import type { Policy } from "../../policy/policy.ts";
 import { PolicyTask } from "../../policy/task.ts";
-import { resultNumber } from "../../spec/job.ts";
-import { formatCArgs } from "../../spec/parameters.ts";
-import { probeValues } from "../expected-probes.ts";
-import type { Evidence } from "../grade-evidence.ts";
-import { allOf, fail, type Judgement, pass, unmeasured } from "../grade-requirement.ts";
-import { answersOf, questionsOf, type ResultCase } from "./call-cases.ts";
-import { resultMutants } from "./mutants.ts";
+import { numbersOf } from "../../spec/job.ts";
+import { answersOf, questionsOf, type ResultCase, setterCall } from "../cases/calls.ts";
+import { resultMutants } from "../cases/mutants.ts";
+import { probeValues } from "../verify/expected-probes.ts";
+import type { Evidence } from "./evidence.ts";
+import { allOf, fail, type Judgement, pass, unmeasured } from "./judgement.ts";
 import type { Requirement, Rubric } from "./requirement.ts";
 import { ms, TOLERATED } from "./scene.ts";
 
 function judgeAnswers(policy: Policy, each: ResultCase, { record }: Evidence): Judgement {
   const { call, args } = each;
   const [task, questions] = [new PolicyTask(policy, args), questionsOf(each)];
-  const setter = `${policy.calls.set}(${formatCArgs(policy.parameters, args)})`;
+  const setter = setterCall(policy, args);
   const answers = probeValues(record.output, "result");
   const judged = answers.map(([elapsed = 0, value = 0, clock = 0], at) => {
     // A class may leave the task's CPU clock standing.
@@ -49,16 +49,14 @@ export function resultRows(
           allOf(...own.map((one, at) => judgeAnswers(each, one, evidence[at] as Evidence)));
         const judged = by(policy);
         if (judged.result !== "fail") return { ...judged, isSuspicious: true };
-        return {
-          ...judged,
-          cause: resultMutants(policy, name).find((mutant) => by(mutant.policy).result === "pass")?.cause,
-        };
+        const fitting = resultMutants(policy, name).find((mutant) => by(mutant.policy).result === "pass");
+        return { ...judged, cause: fitting?.cause };
       },
     };
   });
   const lists = ({ args, call, pauses }: ResultCase): Rubric["probes"][string] => [
     args.join(),
-    (calls) => resultNumber(calls, policy.calls.results.indexOf(call)),
+    (calls) => numbersOf(calls, policy.calls.results)[callNames(policy).indexOf(call)] ?? 0,
     ...pauses.map(String),
   ];
   return { requirements, probes: Object.fromEntries(cases.map((each) => [jobOf(each), lists(each)])) };

@@ -23,22 +23,20 @@ static void make_moves(int count);
 
 static int join(void)
 {
-	int deadline = 1 + below(2);
-
-	return join_as(OTHERS, deadline, 1 + below(below(4) ? 300 : 1000));
+	return join_as(OTHERS);
 }
 
 static int join_int_max(void)
 {
-	return join_as(EXTREME, INT_MAX, below(2) ? INT_MAX : 1 + below(50));
+	return join_as(EXTREME);
 }
 
 static int join_refused(void)
 {
 	int params[STF_MAX_PARAMS];
 
-	get_task_params((void *)params);
-	return !join_as(REFUSED, below(2) ? INT_MAX / 1000 : -INT_MAX - 1, INT_MAX);
+	get_task_params(params);
+	return !join_as(REFUSED);
 }
 
 static int spin(void)
@@ -97,7 +95,7 @@ static int exec(void)
 	if (below(4))
 		return 1;
 	arguments[1] = "exec";
-	add(&shared->made[0], 1);
+	__sync_fetch_and_add(&shared->made[0], 1);
 	return sys3(execve, arguments[0], arguments, 0);
 }
 
@@ -214,7 +212,7 @@ static void make_moves(int count)
 		for (i = 0; (drawn -= moves[i].weight) >= 0; i++)
 			;
 		if (!moves[i].make())
-			add(&shared->made[i], 1);
+			__sync_fetch_and_add(&shared->made[i], 1);
 	}
 }
 

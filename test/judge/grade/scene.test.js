@@ -1,9 +1,9 @@
 // What the judge makes of a guest's record, where a wrong kernel could mislead it.
 import { expect, test } from "vitest";
 import { isEarly } from "../../../src/judge/grade/due.ts";
+import { readEvidence } from "../../../src/judge/grade/evidence.ts";
 import { worstExcess } from "../../../src/judge/grade/excess.ts";
 import { guestScene } from "../../../src/judge/grade/scene.ts";
-import { readEvidence } from "../../../src/judge/grade-evidence.ts";
 import { builtInPolicy } from "../../../src/policy/policy.ts";
 
 const policy = builtInPolicy("rm");
