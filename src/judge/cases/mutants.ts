@@ -166,6 +166,11 @@ export function orderMutants(policy: Policy, others: Policy[]): OrderMutant[] {
   ];
 }
 
+/** As with a time stamp that is not renewed at the pick: the task's sleep counts, and this part of its waiting. */
+function onceRunning(part: number): (moment: Moment) => number {
+  return ({ state, used, elapsed, waited }) => (state === "running" ? elapsed - (1 - part) * waited : used);
+}
+
 export function endMutants(policy: Policy, others: Policy[]): EndMutant[] {
   const { verdict, ends } = policy;
   if (ends.names.length === 0) return [];
@@ -199,6 +204,8 @@ export function endMutants(policy: Policy, others: Policy[]): EndMutant[] {
     ...viewsOf(policy, policy.formulas.verdict).map(([cause, seen]) => changed(cause, (task) => verdict(seen(task)))),
     { ...changed("waiting is charged as CPU time"), used: ({ used, waited }) => used + waited },
     { ...changed("sleep is charged as CPU time"), used: ({ elapsed, waited }) => elapsed - waited },
+    { ...changed("wall time is charged as CPU time when a task runs again"), used: onceRunning(1) },
+    { ...changed("sleep is charged as CPU time when a task runs again"), used: onceRunning(0) },
     { ...changed("CPU time from before the call counts"), used: ({ used, spent }) => used + spent },
     { ...changed("CPU time is counted only since the task last got the CPU"), used: ({ stretch }) => stretch },
     { ...changed("time is counted from the task's birth, not from its call"), elapsed: ({ at }) => at },
