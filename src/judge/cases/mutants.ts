@@ -186,7 +186,7 @@ export function endMutants(policy: Policy, others: Policy[]): EndMutant[] {
       lapse: { at, policy: without },
     });
     return [
-      when(`nothing checks for "${name}"`, () => true),
+      when(`nothing checks for "${name}", or mixed units put it far off`, () => true),
       ...STATES.map((missed) =>
         when(
           `"${name}" is not checked while the task ${DOING[missed]}${missed === "waiting" ? ", or a killed task does not get the CPU that it needs to die" : ""}`,

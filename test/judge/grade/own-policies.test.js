@@ -71,7 +71,7 @@ describe.each(Object.entries(ENDS))("%s", (name, ends) => {
     const failed = unmet(rubric, { ...policy, verdict, ends: { ...policy.ends, timeLimit: -1 } }).filter(
       ({ result }) => result === "fail",
     );
-    expect(failed).toMatchObject([{ name: end, cause: `nothing checks for "${end}"` }]);
+    expect(failed).toMatchObject([{ name: end, cause: `nothing checks for "${end}", or mixed units put it far off` }]);
   });
 });
 
